@@ -1,0 +1,50 @@
+import type { Parser } from '../parse/parser.ts';
+import { recordToJson } from '../record/record-json.ts';
+import type { Source } from '../record/source.ts';
+import { IdleTimer } from './idle-timer.ts';
+import type { Consumer, Feed, FeedOptions, Intake } from './input.ts';
+
+// Short enough that a held record is still out within the promised 50 ms.
+const HOLD_MS = 40;
+const PROMPT_MS = 250;
+// A C program's buffered output stops in mid-line at multiples of this; that is no prompt.
+const STDIO_BLOCK_BYTES = 4096;
+
+/** Joins inputs to a consumer through the parser. */
+export function createIntake(parser: Parser, consumer: Consumer): Intake {
+  return {
+    parser,
+    wholeRecords: consumer.wholeRecords,
+    open: (source, options = {}) => openFeed(parser, consumer, source, options),
+    deliver: (batch) => consumer.deliver(batch),
+    backlog: () => consumer.backlog(),
+    note: (message) => consumer.note(message),
+    fail: (message) => consumer.fail(message),
+  };
+}
+
+function openFeed(parser: Parser, consumer: Consumer, source: Source, options: FeedOptions): Feed {
+  const scanner = parser.createScanner(source, {
+    wholeRecords: options.wholeRecords ?? consumer.wholeRecords,
+    emit: options.emit ?? ((batch) => consumer.deliver(batch)),
+  });
+  const backlog = (): Promise<void> | undefined => consumer.backlog();
+  const hold = new IdleTimer(HOLD_MS, backlog, () => scanner.flush());
+  const prompt = new IdleTimer(PROMPT_MS, backlog, () => scanner.flushUnfinishedLine());
+  return {
+    write(chunk) {
+      scanner.write(chunk);
+      if (!options.neverIdle) hold.restart();
+      if (options.mayPrompt && chunk.length % STDIO_BLOCK_BYTES !== 0) prompt.restart();
+      else prompt.cancel();
+    },
+    writeFramed: (frames) => scanner.writeFramed(frames),
+    writeRecords: (records) => scanner.writeFramed(records.map((record) => Buffer.from(`${recordToJson(record)}\n`))),
+    flush: () => scanner.flush(),
+    end() {
+      hold.cancel();
+      prompt.cancel();
+      scanner.end();
+    },
+  };
+}

@@ -1,0 +1,15 @@
+import type { LevelNames } from '../record/levels.ts';
+
+export type KeyName = 'time' | 'level' | 'logger' | 'message';
+
+/** What the user has said about the input, for what inference cannot know. */
+export interface ParseOptions {
+  readonly levelNames: LevelNames;
+  /** `--format` and `--datefmt`, in the order given. */
+  readonly formats: readonly string[];
+  readonly dateFormats: readonly string[];
+  /** `--key`: dotted paths. */
+  readonly keys: Readonly<Partial<Record<KeyName, string>>>;
+  readonly levelScale: 'pino' | 'python' | 'syslog';
+  readonly multiline: 'auto' | 'indented';
+}

@@ -1,0 +1,38 @@
+import type { Batch } from '../record/batch.ts';
+import type { LevelNames } from '../record/levels.ts';
+import type { LogRecord } from '../record/log-record.ts';
+import type { LoggerTable } from '../record/logger-table.ts';
+import type { Source } from '../record/source.ts';
+
+/** Parses in two depths: a scanner finds bounds, level and logger in the bytes, and `decode` builds a whole record. */
+export interface Parser {
+  readonly loggers: LoggerTable;
+  readonly levelNames: LevelNames;
+  createScanner(source: Source, options: ScannerOptions): Scanner;
+  /** Never throws, and gives the same answer whenever it is asked. */
+  decode(batch: Batch, index: number): LogRecord;
+  /** Messages for the user so far, such as a `--format` that has matched no line. */
+  complaints(): string[];
+}
+
+export interface ScannerOptions {
+  /**
+   * Whether a record's end matters. If so, a record that could go on is held until the next starts or `flush`.
+   * If not, each whole line goes out in input order as soon as its level is known, flagged CONTINUES where it is late.
+   */
+  readonly wholeRecords: boolean;
+  readonly emit: (batch: Batch) => void;
+}
+
+/** Cuts one source's bytes into records. Every byte is emitted once, and how they were chunked makes no difference. */
+export interface Scanner {
+  /** The chunk now belongs to the scanner and its batches. */
+  write(chunk: Buffer): void;
+  /** Messages whose ends are known, such as syslog frames: each is one record, whatever lines it holds. */
+  writeFramed(frames: readonly Buffer[]): void;
+  /** The source is idle: emits what is held, but not an unfinished line. */
+  flush(): void;
+  /** Also emits an unfinished line, such as a prompt. Its rest will be flagged MID_LINE. */
+  flushUnfinishedLine(): void;
+  end(): void;
+}

@@ -1,0 +1,43 @@
+import { ExactNumber, type FieldValue, type LogRecord, type Micros } from './log-record.ts';
+
+/** ISO 8601 in UTC, with milliseconds, or microseconds when the time has them. */
+export function isoTime(time: Micros): string {
+  const millis = Math.floor(time / 1000);
+  const iso = new Date(millis).toISOString();
+  const micros = time - millis * 1000;
+  return micros > 0 && micros < 1000 ? `${iso.slice(0, -1)}${String(Math.floor(micros)).padStart(3, '0')}Z` : iso;
+}
+
+// JSON.stringify leaves DEL and the C1 controls as they are, and a terminal would obey them.
+const NEEDS_ESCAPE = /["\\\x00-\x1f\x7f-\x9f\ud800-\udfff]/;
+
+function quote(text: string): string {
+  if (!NEEDS_ESCAPE.test(text)) return `"${text}"`;
+  return JSON.stringify(text).replace(/[\x7f-\x9f]/g, (control) => `\\u00${control.charCodeAt(0).toString(16)}`);
+}
+
+export function valueToJson(value: FieldValue): string {
+  if (typeof value === 'string') return quote(value);
+  if (typeof value === 'number') return Number.isFinite(value) ? String(value) : `"${value}"`;
+  if (value === null || typeof value === 'boolean') return String(value);
+  if (value instanceof ExactNumber) return value.digits;
+  if (Array.isArray(value)) return `[${value.map(valueToJson).join(',')}]`;
+  let members = '';
+  for (const [key, member] of value) members += `${members && ','}${quote(key)}:${valueToJson(member)}`;
+  return `{${members}}`;
+}
+
+/** A field as text: a string as it is, anything else as JSON. */
+export function valueToText(value: FieldValue): string {
+  return typeof value === 'string' ? value : valueToJson(value);
+}
+
+/** The `--output json` record, without a line end. Users store these: keys may be added, never changed. */
+export function recordToJson(record: LogRecord): string {
+  return (
+    `{"time":${record.time === null ? 'null' : `"${isoTime(record.time)}"`},"level":${valueToJson(record.level)}` +
+    `,"levelno":${record.levelno},"logger":${valueToJson(record.logger)},"message":${quote(record.message)}` +
+    `,"exception":${valueToJson(record.exception)},"fields":${valueToJson(record.fields)}` +
+    `,"source":${quote(record.source)},"line":${record.line}}`
+  );
+}

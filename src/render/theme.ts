@@ -1,0 +1,79 @@
+import { Chalk, type ChalkInstance, type ColorSupportLevel } from 'chalk';
+import { CRITICAL, DEBUG, ERROR, INFO, WARNING } from '../record/levels.ts';
+
+/** The codes that turn a look on and off. Both are empty without colour. */
+export interface Style {
+  readonly open: string;
+  readonly close: string;
+}
+
+export const PLAIN: Style = { open: '', close: '' };
+
+export type ThemeName = 'dark' | 'light';
+
+export interface Theme {
+  readonly name: ThemeName;
+  /** 0 for none, 1 for 16 colours, 2 and 3 for more. */
+  readonly colorLevel: ColorSupportLevel;
+  readonly faint: Style;
+  readonly strong: Style;
+  readonly key: Style;
+  /** The line of a stack trace that names the error. */
+  readonly failure: Style;
+  level(levelno: number): Style;
+  message(levelno: number): Style;
+  /** The same for a name in every run. */
+  logger(name: string): Style;
+}
+
+// From the 256-colour cube, leaving out the reds and yellows that mean trouble.
+const LOGGER_COLORS: Record<ThemeName, readonly number[]> = {
+  dark: [39, 43, 69, 75, 78, 80, 105, 111, 114, 116, 135, 141, 147, 150, 176, 182],
+  light: [18, 20, 22, 23, 24, 25, 26, 28, 29, 30, 54, 55, 57, 61, 90, 91],
+};
+
+export function styleOf(paint: ChalkInstance): Style {
+  const [open = '', close = ''] = paint('\0').split('\0');
+  return { open, close };
+}
+
+export function styled(text: string, style: Style): string {
+  return style.open + text + style.close;
+}
+
+function hashOf(name: string): number {
+  let hash = 0x811c9dc5;
+  for (let index = 0; index < name.length; index++) hash = Math.imul(hash ^ name.charCodeAt(index), 0x01000193);
+  return (hash ^ (hash >>> 15)) >>> 0;
+}
+
+export function createTheme(name: ThemeName, colorLevel: ColorSupportLevel): Theme {
+  const chalk = new Chalk({ level: colorLevel });
+  const yellow = name === 'light' && colorLevel > 1 ? chalk.ansi256(130) : chalk.yellow;
+  const faint = styleOf(chalk.dim);
+  const [debug, info, warning] = [styleOf(chalk.blue), styleOf(chalk.green), styleOf(yellow)];
+  const [error, critical] = [styleOf(chalk.red.bold), styleOf(chalk.bgRed.whiteBright.bold)];
+  const failure = styleOf(chalk.red);
+  const loggers = (
+    colorLevel > 1
+      ? LOGGER_COLORS[name].map((color) => chalk.ansi256(color))
+      : [chalk.cyan, chalk.magenta, chalk.blue, chalk.green, chalk.magentaBright, chalk.blueBright]
+  ).map(styleOf);
+  return {
+    name,
+    colorLevel,
+    faint,
+    strong: styleOf(chalk.bold),
+    key: styleOf(chalk.cyan),
+    failure,
+    level(levelno) {
+      if (levelno >= CRITICAL) return critical;
+      if (levelno >= ERROR) return error;
+      if (levelno >= WARNING) return warning;
+      if (levelno >= INFO) return info;
+      return levelno >= DEBUG ? debug : faint;
+    },
+    message: (levelno) => (levelno >= ERROR ? failure : levelno >= WARNING ? warning : PLAIN),
+    logger: (logger) => loggers[hashOf(logger) % loggers.length]!,
+  };
+}
