@@ -1,0 +1,34 @@
+import type { Parser } from '../parse/parser.ts';
+import type { Batch } from '../record/batch.ts';
+import { Continuations } from './continuations.ts';
+import { hasTerm } from './describe-query.ts';
+import type { Filters } from './filters.ts';
+import { LevelGate } from './level-gate.ts';
+import { createMatcher } from './matcher.ts';
+import { parseQuery } from './query.ts';
+
+/** All the filters, for batches that pass once and in order. */
+export interface StreamFilter {
+  /** Level and logger are known from a record's first line; anything else needs all of it. */
+  readonly wholeRecords: boolean;
+  /** 1 for each record that is shown, or null when all are. */
+  select(batch: Batch): Uint8Array | null;
+}
+
+export function createStreamFilter(filters: Filters, parser: Parser): StreamFilter {
+  const gate = new LevelGate(parser.loggers, filters.levels, filters.subtrees);
+  const query = parseQuery(filters.query, parser.levelNames);
+  const match = createMatcher(query, parser, filters);
+  if (!match)
+    return { wholeRecords: false, select: gate.passesEverything ? () => null : (batch) => gate.maskOf(batch) };
+  const continuations = new Continuations(!hasTerm(query, 'not') && !hasTerm(query, 'field'));
+  return {
+    wholeRecords: true,
+    select(batch) {
+      const mask = gate.maskOf(batch);
+      match(batch, mask);
+      continuations.apply(batch, mask);
+      return mask;
+    },
+  };
+}

@@ -1,0 +1,140 @@
+import { write } from 'node:fs';
+import { errorCode } from '../record/problems.ts';
+
+const BLOCK_BYTES = 256 * 1024;
+const BACKLOG_BYTES = 1024 * 1024;
+const MAX_RETRY_MS = 16;
+
+interface Waiter {
+  readonly promise: Promise<void>;
+  readonly resolve: () => void;
+}
+
+function createWaiter(): Waiter {
+  let resolve = (): void => {};
+  const promise = new Promise<void>((settle) => {
+    resolve = settle;
+  });
+  return { promise, resolve };
+}
+
+/**
+ * Buffered writing to a file descriptor, off the main thread. `process.stdout` would block on a full pipe, and with it
+ * sockets and signals. After a failure, which is reported once, whatever is written is dropped.
+ */
+export class ByteSink {
+  private block = Buffer.allocUnsafe(0);
+  private blockStart = 0;
+  private blockEnd = 0;
+  private queue: Buffer[] = [];
+  private unwrittenBytes = 0;
+  private isWriting = false;
+  private failed = false;
+  private caughtUp: Waiter | undefined;
+  private emptied: Waiter | undefined;
+
+  constructor(
+    private readonly fd: number,
+    private readonly onFailure: (error: unknown) => void,
+  ) {}
+
+  get hasFailed(): boolean {
+    return this.failed;
+  }
+
+  /** The bytes may be kept until they are written, so they must not change. */
+  write(bytes: Buffer, start = 0, end = bytes.length): void {
+    const length = end - start;
+    if (this.failed || length === 0) return;
+    if (length >= BLOCK_BYTES / 8) {
+      this.sealBlock();
+      this.queue.push(bytes.subarray(start, end));
+    } else {
+      this.reserve(length);
+      this.block.set(new Uint8Array(bytes.buffer, bytes.byteOffset + start, length), this.blockEnd);
+      this.blockEnd += length;
+    }
+    this.accepted(length);
+  }
+
+  writeText(text: string): void {
+    if (this.failed || text === '') return;
+    if (text.length * 3 > BLOCK_BYTES) {
+      this.write(Buffer.from(text));
+      return;
+    }
+    this.reserve(text.length * 3);
+    const length = this.block.write(text, this.blockEnd);
+    this.blockEnd += length;
+    this.accepted(length);
+  }
+
+  /** A promise while much is waiting to be written. */
+  backlog(): Promise<void> | undefined {
+    if (this.unwrittenBytes <= BACKLOG_BYTES) return undefined;
+    this.caughtUp ??= createWaiter();
+    return this.caughtUp.promise;
+  }
+
+  /** Resolves when everything has been written, or has failed. */
+  drain(): Promise<void> {
+    if (this.unwrittenBytes === 0) return Promise.resolve();
+    this.emptied ??= createWaiter();
+    return this.emptied.promise;
+  }
+
+  private reserve(length: number): void {
+    if (this.blockEnd + length <= this.block.length) return;
+    this.sealBlock();
+    this.block = Buffer.allocUnsafe(BLOCK_BYTES);
+    this.blockStart = this.blockEnd = 0;
+  }
+
+  private sealBlock(): void {
+    if (this.blockEnd > this.blockStart) this.queue.push(this.block.subarray(this.blockStart, this.blockEnd));
+    this.blockStart = this.blockEnd;
+  }
+
+  private accepted(length: number): void {
+    this.unwrittenBytes += length;
+    if (this.isWriting) return;
+    this.isWriting = true;
+    // Whatever else is written in this turn goes out in the same system call.
+    queueMicrotask(() => this.writeNext(1));
+  }
+
+  private writeNext(retryMs: number): void {
+    this.sealBlock();
+    const next = this.queue[0];
+    this.isWriting = next !== undefined;
+    if (!next) return;
+    write(this.fd, next, 0, next.length, null, (error, written) => {
+      // Another program may have left a shared pipe or terminal non-blocking.
+      if (errorCode(error) === 'EAGAIN') setTimeout(() => this.writeNext(Math.min(retryMs * 2, MAX_RETRY_MS)), retryMs);
+      else if (error) this.fail(error);
+      else {
+        if (written < next.length) this.queue[0] = next.subarray(written);
+        else this.queue.shift();
+        this.release(written);
+        this.writeNext(1);
+      }
+    });
+  }
+
+  private fail(error: unknown): void {
+    this.failed = true;
+    this.queue = [];
+    this.release(this.unwrittenBytes);
+    this.onFailure(error);
+  }
+
+  private release(length: number): void {
+    this.unwrittenBytes -= length;
+    if (this.unwrittenBytes > BACKLOG_BYTES / 2) return;
+    this.caughtUp?.resolve();
+    this.caughtUp = undefined;
+    if (this.unwrittenBytes > 0) return;
+    this.emptied?.resolve();
+    this.emptied = undefined;
+  }
+}
