@@ -20,6 +20,17 @@ await build({
   // Bundled CommonJS packages still call require() for Node's own modules.
   banner: { js: "import{createRequire as __cr}from'node:module';const require=__cr(import.meta.url);" },
   logLevel: 'warning',
+  plugins: [
+    {
+      // A mode whose entry point does not exist yet fails when it is used, not when the rest is built.
+      name: 'absent-modes',
+      setup(bundler) {
+        bundler.onResolve({ filter: /^\.\.\/.*\.ts$/ }, ({ importer, path, resolveDir }) =>
+          importer.includes('/src/cli/') && !existsSync(`${resolveDir}/${path}`) ? { external: true } : undefined,
+        );
+      },
+    },
+  ],
 });
 
 if (existsSync('src/attach/agent')) {

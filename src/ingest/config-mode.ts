@@ -1,0 +1,33 @@
+import { explainRecord } from '../explain/explain-record.ts';
+import { parseLevel } from '../filter/level-spec.ts';
+import type { Parser } from '../parse/parser.ts';
+import type { LevelNames } from '../record/levels.ts';
+import { ROOT_NAME } from '../record/logger-table.ts';
+import { harmless } from '../render/harmless.ts';
+import type { Arguments } from './arguments.ts';
+import { messageLine, printToStderr, printToStdout } from './messages.ts';
+import { planRoutesOf } from './routes.ts';
+import { treeText } from './tree-text.ts';
+
+/** `LOGGER[:LEVEL]`, where the logger's name may itself hold `::`. */
+function parseSubject(text: string, levelNames: LevelNames): [logger: string, levelno: number | null] {
+  const [, logger = text, level] = /^(.*)(?<!:):([^:]+)$/.exec(text) ?? [];
+  return [logger || ROOT_NAME, level === undefined ? null : parseLevel(level, levelNames)];
+}
+
+function printLines(lines: readonly string[]): Promise<number> {
+  return printToStdout(harmless(`${lines.join('\n')}\n`));
+}
+
+/** `--explain`, `--check` and `--tree` on a configuration alone: they print, and open no destination. */
+export async function reportOnConfig(args: Arguments, parser: Parser): Promise<number> {
+  const subject = args.has('explain') ? parseSubject(args.value('explain')!, parser.levelNames) : null;
+  const plan = (await planRoutesOf(args, [], parser))!;
+  await printToStderr(plan.warnings.map(messageLine).join(''));
+  if (subject) return printLines(explainRecord(plan.setup!, ...subject, parser.levelNames));
+  if (!args.has('check')) return printToStdout(treeText(args, parser, null, plan.setup));
+  const findings = plan.findings();
+  if (findings.length === 0) return printLines([`${args.value('config')}: no mistakes found`]);
+  await printLines(findings);
+  return 1;
+}

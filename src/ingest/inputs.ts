@@ -1,0 +1,81 @@
+import { fstatSync } from 'node:fs';
+import { isatty } from 'node:tty';
+import { createFilesInput } from '../ingest/files-input.ts';
+import type { CommandInput, Input, LiveProgram } from '../ingest/input.ts';
+import type { Arguments } from './arguments.ts';
+import type { Settings } from './settings.ts';
+
+export interface Inputs {
+  readonly all: readonly Input[];
+  /** Files and stdin. */
+  readonly files: Input | null;
+  /** `files`, when it reads stdin and that is a pipe. */
+  readonly pipe: Input | null;
+  readonly command: CommandInput | null;
+  readonly program: LiveProgram | null;
+}
+
+type StdinKind = 'terminal' | 'pipe' | 'file' | 'device';
+
+export function stdinKind(): StdinKind {
+  if (isatty(0)) return 'terminal';
+  const stats = fstatSync(0);
+  if (stats.isCharacterDevice()) return 'device';
+  return stats.isFile() || stats.isDirectory() ? 'file' : 'pipe';
+}
+
+export function namesAnInput(args: Arguments): boolean {
+  return args.files.length > 0 || args.command !== null || args.has('listen') || args.has('demo');
+}
+
+/** The files to read, with `-` for stdin. Beside `--listen`, stdin is read when something is piped or redirected to it. */
+export function inputPaths(args: Arguments): readonly string[] {
+  if (args.files.length > 0 || args.command || args.has('demo')) return args.files;
+  const kind = stdinKind();
+  return kind === 'terminal' || (kind === 'device' && args.has('listen')) ? [] : ['-'];
+}
+
+/** Checks the inputs' options, and starts nothing. Each kind is loaded only when it is asked for. */
+export async function createInputs(args: Arguments, settings: Settings, isViewer: boolean): Promise<Inputs> {
+  const paths = inputPaths(args);
+  const encoding = args.value('encoding');
+  const follow = isViewer || args.has('follow');
+  const files =
+    paths.length > 0 ? createFilesInput({ paths, merge: !args.has('no-merge'), follow, tail: settings.tail, encoding }) : null;
+  const all: Input[] = files ? [files] : [];
+
+  const listensByDefault = paths.length === 0 && !namesAnInput(args);
+  if (args.has('listen') || listensByDefault) {
+    const { createListenInput } = await import('../ingest/listen-input.ts');
+    const given = args.values('listen').filter(Boolean);
+    const options = { showOtherWays: listensByDefault, encoding };
+    const withDefaults = given.length > 0 && args.values('listen').includes('');
+    all.push(createListenInput(withDefaults ? [...given, 'tcp://127.0.0.1:9020', 'udp://127.0.0.1:9021'] : given, options));
+  }
+  if (args.has('demo')) all.push((await import('../ingest/demo-input.ts')).createDemoInput());
+
+  const passStdin = !paths.includes('-') && !(isViewer && stdinKind() === 'terminal');
+  const running = await createCommand(args, settings, passStdin);
+  if (running) all.push(running.command);
+  const address = args.value('control');
+  const control = address === null ? null : (await import('../attach/control.ts')).createControl(address, settings.filters.levels);
+  if (control) all.push(control);
+
+  const pipe = paths.includes('-') && stdinKind() === 'pipe' ? files : null;
+  return { all, files, pipe, command: running?.command ?? null, program: running?.program ?? control };
+}
+
+async function createCommand(
+  args: Arguments,
+  settings: Settings,
+  passStdin: boolean,
+): Promise<{ command: CommandInput; program?: LiveProgram } | null> {
+  if (!args.command) return null;
+  const options = { passStdin, encoding: args.value('encoding') };
+  if (args.has('attach')) {
+    const { createAttachedCommand } = await import('../attach/attached-command.ts');
+    return createAttachedCommand(args.command, options, settings.filters.levels);
+  }
+  const { createCommandInput } = await import('../ingest/command-input.ts');
+  return { command: createCommandInput(args.command, options) };
+}

@@ -1,0 +1,130 @@
+export interface OptionSpec {
+  readonly long: string;
+  readonly short?: string;
+  /** The name of its value in the help. A flag has none. */
+  readonly value?: string;
+  readonly valueIsOptional?: boolean;
+  readonly repeats?: boolean;
+  /** The only values that it takes. */
+  readonly choices?: readonly string[];
+  /** What a shell offers for its value, beside any `choices`. */
+  readonly completes?: 'file' | readonly string[];
+  readonly help: string;
+}
+
+export interface OptionGroup {
+  readonly title: string;
+  readonly options: readonly OptionSpec[];
+}
+
+const LEVELS = ['debug', 'info', 'warning', 'error', 'critical'];
+
+export const SUMMARY = 'view, filter and route logs by logger, level and text';
+export const USAGE = ['[OPTIONS] [FILE...]', '[OPTIONS] -- COMMAND [ARGS...]'];
+
+export const EXAMPLES: ReadonlyArray<readonly [command: string, meaning: string]> = [
+  ['myapp 2>&1 | logview', 'view a program live'],
+  ['logview app.log worker.log.gz', 'view files, merged by time'],
+  ['logview -- python app.py', 'run a program and view it'],
+  ['logview --tree --attach -- python app.py', 'turn its loggers up and down'],
+  ['myapp 2>&1 | logview --split', 'WARNING and above to stderr'],
+  ['logview -p -l warning,app.db=debug app.log', 'filter and print'],
+  ['logview --demo', 'try the viewer; ? lists the keys'],
+];
+
+export const EXIT_STATUSES: ReadonlyArray<readonly [status: string, meaning: string]> = [
+  ['0', 'success, or the reader of the output went away'],
+  ['1', 'an input or a destination failed, or --check found a mistake'],
+  ['2', 'a wrong option, query or configuration'],
+  ['other', "with a command, its status: 128 + N after signal N, 127 if it is not found"],
+];
+
+/** The one list of options: the parser, the help, the completions and the manual page are all made from it. */
+// biome-ignore format: one row an option
+export const OPTION_GROUPS: readonly OptionGroup[] = [
+  {
+    title: 'Choose what to read',
+    options: [
+      { long: 'follow', short: 'f', help: 'keep reading files as they grow or rotate; the viewer always does' },
+      { long: 'tail', short: 'n', value: 'N', help: 'start from the last N records of each file' },
+      { long: 'no-merge', help: 'read files one after another, not merged by time' },
+      { long: 'listen', value: 'ADDR', valueIsOptional: true, repeats: true, help: 'receive records on PORT, HOST:PORT, tcp://, udp:// or unix://; alone, on TCP 9020 and UDP 9021' },
+      { long: 'demo', help: 'read a generated live stream' },
+    ],
+  },
+  {
+    title: 'Choose what to show',
+    options: [
+      { long: 'level', short: 'l', value: 'SPEC', repeats: true, completes: [...LEVELS, 'off'], help: 'set levels: warning, app.db=debug, urllib3=off; commas join them' },
+      { long: 'logger', short: 'L', value: 'NAME', repeats: true, help: 'show only this logger and those under it' },
+      { long: 'exclude', short: 'x', value: 'NAME', repeats: true, help: 'hide this logger and those under it' },
+      { long: 'grep', short: 'g', value: 'TEXT', repeats: true, help: 'show records with this text; case counts if it has a capital' },
+      { long: 'query', short: 'q', value: 'QUERY', repeats: true, help: 'filter by words, "phrases", /regex/, -not, or, level>=warn, logger:app, ms>250' },
+      { long: 'since', value: 'TIME', help: 'show records from 10m, 2h, 14:30, 2026-03-01 or an ISO 8601 time on' },
+      { long: 'until', value: 'TIME', help: 'show records up to such a time' },
+    ],
+  },
+  {
+    title: 'View or print',
+    options: [
+      { long: 'tree', short: 't', help: 'start in the logger tree; in a stream, print the tree with counts' },
+      { long: 'print', short: 'p', help: 'print the records instead of opening the viewer' },
+      { long: 'output', short: 'o', value: 'FORM', completes: ['raw', 'pretty', 'json'], help: 'print as raw, pretty, json or a Python format string' },
+      { long: 'color', value: 'WHEN', choices: ['auto', 'always', 'never'], help: 'use colour: auto, always or never' },
+      { long: 'theme', value: 'NAME', choices: ['dark', 'light'], help: 'colours for a dark or a light background' },
+      { long: 'utc', help: 'show times in UTC' },
+      { long: 'keep', value: 'SIZE', help: 'how much streamed input the viewer keeps (default 2GiB)' },
+    ],
+  },
+  {
+    title: 'Route records',
+    options: [
+      { long: 'split', help: 'below WARNING to stdout, the rest to stderr' },
+      { long: 'split-at', value: 'LEVEL', completes: LEVELS, help: 'split at another level' },
+      { long: 'tee', value: 'FILE', repeats: true, completes: 'file', help: 'append every record to a file, unchanged' },
+      { long: 'route', value: 'ROUTE', repeats: true, help: "'QUERY -> DEST': to a file, stdout, stderr, tcp://, udp://, syslog:// or otlp+http(s)://" },
+      { long: 'config', short: 'c', value: 'FILE', completes: 'file', help: 'route by a Python logging configuration: JSON, YAML, TOML or INI' },
+      { long: 'explain', value: 'LOGGER[:LEVEL]', help: 'with --config: say where such a record goes, and why' },
+      { long: 'check', help: 'with --config: look for the usual mistakes' },
+    ],
+  },
+  {
+    title: 'Change the levels of a running Python program',
+    options: [
+      { long: 'attach', help: 'with a command: let levels bring out records that it would drop' },
+      { long: 'control', value: 'HOST:PORT', help: 'send levels to a program that runs logging.config.listen' },
+    ],
+  },
+  {
+    title: 'Describe a log that is misread',
+    options: [
+      { long: 'format', value: 'FORMAT', repeats: true, help: "the input's Python format string, in any of the three styles" },
+      { long: 'datefmt', value: 'FORMAT', repeats: true, help: "the input's date format, as for strftime" },
+      { long: 'key', value: 'NAME=PATH', repeats: true, help: 'where JSON or logfmt keeps time, level, logger or message' },
+      { long: 'define-level', value: 'NAME=N', repeats: true, help: "a custom level's number" },
+      { long: 'level-scale', value: 'SCALE', choices: ['pino', 'python', 'syslog'], help: 'what a bare number under "level" means: pino (default), python or syslog' },
+      { long: 'multiline', value: 'RULE', choices: ['auto', 'indented'], help: 'auto, or indented: only indented lines and stack traces continue a record' },
+      { long: 'encoding', value: 'NAME', help: "the input's encoding" },
+    ],
+  },
+  {
+    title: 'About logview',
+    options: [
+      { long: 'completions', value: 'SHELL', choices: ['bash', 'zsh', 'fish'], help: 'print completions for bash, zsh or fish' },
+      { long: 'help', short: 'h', help: 'print this help' },
+      { long: 'version', short: 'V', help: 'print the version' },
+    ],
+  },
+];
+
+export const OPTIONS: readonly OptionSpec[] = OPTION_GROUPS.flatMap((group) => group.options);
+
+export function flagsOf({ short, long }: OptionSpec): string[] {
+  return short ? [`-${short}`, `--${long}`] : [`--${long}`];
+}
+
+/** `-n, --tail N` */
+export function synopsisOf(option: OptionSpec): string {
+  const value = option.valueIsOptional ? `[${option.value}]` : option.value;
+  return [flagsOf(option).join(', '), ...(value ? [value] : [])].join(' ');
+}

@@ -1,0 +1,86 @@
+import { createStreamFilter } from '../filter/stream-filter.ts';
+import type { Consumer } from '../ingest/input.ts';
+import { createIntake } from '../ingest/intake.ts';
+import type { Parser } from '../parse/parser.ts';
+import { OFF } from '../record/levels.ts';
+import { LoggerCounts } from '../render/logger-counts.ts';
+import { isTerminal } from '../route/console.ts';
+import type { ConsoleStream } from '../route/router.ts';
+import { type Split, writeSplit } from '../route/split.ts';
+import type { Arguments } from './arguments.ts';
+import { createInputs, inputPaths } from './inputs.ts';
+import { chooseForm } from './output-form.ts';
+import { planRoutesOf } from './routes.ts';
+import type { Settings } from './settings.ts';
+import { StreamOutput } from './stream-output.ts';
+import { StreamSignals } from './stream-signals.ts';
+
+// Long enough for a live source to get past its banner.
+const COMPLAINT_DELAY_MS = 3000;
+
+function splitOf(splitAt: number | null, printsTree: boolean, claimed: ReadonlySet<ConsoleStream>): Split {
+  const unlessClaimed = (stream: ConsoleStream): ConsoleStream | null => (printsTree || claimed.has(stream) ? null : stream);
+  return { threshold: splitAt ?? OFF, below: unlessClaimed('stdout'), above: splitAt === null ? null : unlessClaimed('stderr') };
+}
+
+/** logview as a filter: reads the inputs to their end, and gives the exit status. */
+export async function runStream(args: Arguments, settings: Settings, parser: Parser): Promise<number> {
+  const filter = createStreamFilter(settings.filters, parser);
+  const forms = { stdout: await chooseForm(args, isTerminal('stdout')), stderr: await chooseForm(args, isTerminal('stderr')) };
+  const inputs = await createInputs(args, settings, false);
+  const plan = await planRoutesOf(args, inputPaths(args), parser);
+
+  const stopInputs = (): void => {
+    for (const input of inputs.all) input.stop();
+  };
+  const output = new StreamOutput(parser, forms, (readerWentAway) => {
+    const isUsed = (stream: ConsoleStream | null): boolean => stream !== null && !output.console.hasFailed(stream);
+    if (readerWentAway || !(router || counts || isUsed(split.below) || isUsed(split.above))) stopInputs();
+  });
+  const counts = args.has('tree') ? new LoggerCounts() : null;
+  const router = await plan?.open(output.console, output);
+  const split = splitOf(settings.splitAt, counts !== null, router?.claimedStreams ?? new Set());
+  for (const warning of plan?.warnings ?? []) output.note(warning);
+
+  const complain = (): void => {
+    for (const complaint of parser.complaints()) output.noteOnce(complaint);
+  };
+  let complaintTimer: NodeJS.Timeout | undefined;
+  const formats = [split.below, split.above, ...(router?.claimedStreams ?? [])].some((stream) => stream && forms[stream] !== 'raw');
+  const consumer: Consumer = {
+    wholeRecords: formats || filter.wholeRecords || (router?.wholeRecords ?? false),
+    deliver(batch) {
+      const shown = filter.select(batch);
+      writeSplit(output.console, split, batch, shown);
+      router?.accept(batch, shown);
+      counts?.add(batch, shown);
+      complaintTimer ??= setTimeout(complain, COMPLAINT_DELAY_MS);
+    },
+    backlog: () => output.console.backlog() ?? router?.backlog(),
+    note: (message) => output.note(message),
+    fail: (message) => output.fail(message),
+  };
+
+  const signals = new StreamSignals(inputs, args.has('follow'));
+  if (inputs.files && settings.splitAt === null) output.showProgressOf(inputs.files);
+  const intake = createIntake(parser, consumer);
+  await Promise.all(
+    inputs.all.map(async (input) => {
+      await input.read(intake);
+      // Sockets and followed files never end by themselves; a command's run is as long as the command.
+      if (input === inputs.command) for (const other of inputs.all) if (other !== inputs.files || args.has('follow')) other.stop();
+    }),
+  );
+
+  clearTimeout(complaintTimer);
+  complain();
+  output.endProgress();
+  if (counts) {
+    const { treeText } = await import('./tree-text.ts');
+    output.console.writeOwnText('stdout', treeText(args, parser, counts, inputs.program?.setup() ?? plan?.setup ?? null));
+  }
+  await router?.close();
+  await output.console.drain();
+  const commandStatus = output.readerWentAway ? 0 : inputs.command?.exitStatus();
+  return commandStatus || signals.exitStatus || (output.hasFailed ? 1 : 0);
+}

@@ -1,0 +1,99 @@
+import { fstatSync } from 'node:fs';
+import { isatty } from 'node:tty';
+import type { Parser } from '../parse/parser.ts';
+import { type Batch, OVERFLOW } from '../record/batch.ts';
+import { harmless } from '../render/harmless.ts';
+import { RawJoiner } from '../render/raw-joiner.ts';
+import { ByteSink } from './byte-sink.ts';
+import type { ConsoleStream, RecordConsole } from './router.ts';
+
+/** A record's own bytes, or a function that gives its text without a line end, or null to leave it out. */
+export type OutputForm = 'raw' | ((batch: Batch, index: number, parser: Parser) => string | null);
+
+const DESCRIPTORS: Record<ConsoleStream, number> = { stdout: 1, stderr: 2 };
+// One write for many records: encoding a string has a fixed cost that a short record does not repay.
+const TEXT_RUN_LENGTH = 32 * 1024;
+
+interface Channel {
+  readonly sink: ByteSink;
+  readonly joiner: RawJoiner;
+}
+
+export function isTerminal(stream: ConsoleStream): boolean {
+  return isatty(DESCRIPTORS[stream]);
+}
+
+function streamsMeet(): boolean {
+  const [stdout, stderr] = [fstatSync(1, { bigint: true }), fstatSync(2, { bigint: true })];
+  return stdout.ino !== 0n && stdout.ino === stderr.ino && stdout.dev === stderr.dev;
+}
+
+/** Stdout and stderr. Where they are one place they share one queue, which is what keeps the input's order. */
+export class Console implements RecordConsole {
+  private readonly channels: Record<ConsoleStream, Channel>;
+  private readonly terminals = { stdout: isTerminal('stdout'), stderr: isTerminal('stderr') };
+
+  constructor(
+    private readonly parser: Parser,
+    private readonly forms: Record<ConsoleStream, OutputForm>,
+    onFailure: (stream: ConsoleStream, error: unknown) => void,
+  ) {
+    const open = (stream: ConsoleStream): Channel => {
+      const sink = new ByteSink(DESCRIPTORS[stream], (error) => onFailure(stream, error));
+      return { sink, joiner: new RawJoiner((bytes, start, end) => sink.write(bytes, start, end)) };
+    };
+    const stdout = open('stdout');
+    this.channels = { stdout, stderr: streamsMeet() ? stdout : open('stderr') };
+  }
+
+  isTerminal(stream: ConsoleStream): boolean {
+    return this.terminals[stream];
+  }
+
+  hasFailed(stream: ConsoleStream): boolean {
+    return this.channels[stream].sink.hasFailed;
+  }
+
+  writeRecord(stream: ConsoleStream, batch: Batch, index: number): void {
+    this.writeRecords(stream, batch, index, index + 1);
+  }
+
+  /** Writes the records from `from` up to, but without, `to`. */
+  writeRecords(stream: ConsoleStream, batch: Batch, from: number, to: number): void {
+    const form = this.forms[stream];
+    if (form === 'raw') {
+      this.channels[stream].joiner.write(batch, from, to);
+      return;
+    }
+    let run = '';
+    for (let index = from; index < to; index++) {
+      const text = batch.flags[index]! & OVERFLOW ? null : form(batch, index, this.parser);
+      if (text !== null) run += `${text}\n`;
+      if (run.length < TEXT_RUN_LENGTH) continue;
+      this.writeOwnText(stream, run);
+      run = '';
+    }
+    if (run) this.writeOwnText(stream, run);
+  }
+
+  writeText(stream: ConsoleStream, text: string): void {
+    this.writeOwnText(stream, this.terminals[stream] ? harmless(text) : text);
+  }
+
+  /** Text that is safe as it stands, colours and all. */
+  writeOwnText(stream: ConsoleStream, text: string): void {
+    const { joiner, sink } = this.channels[stream];
+    joiner.finishLine();
+    sink.writeText(text);
+  }
+
+  backlog(): Promise<void> | undefined {
+    return this.channels.stdout.sink.backlog() ?? this.channels.stderr.sink.backlog();
+  }
+
+  async drain(): Promise<void> {
+    await this.channels.stdout.sink.drain();
+    // After stdout, whose failure is reported here.
+    await this.channels.stderr.sink.drain();
+  }
+}

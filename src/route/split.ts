@@ -1,0 +1,25 @@
+import type { Batch } from '../record/batch.ts';
+import type { Console } from './console.ts';
+import type { ConsoleStream } from './router.ts';
+
+/** Where the shown records go: below `threshold` to `below`, the rest to `above`. Null leaves them out. */
+export interface Split {
+  readonly threshold: number;
+  readonly below: ConsoleStream | null;
+  readonly above: ConsoleStream | null;
+}
+
+/** Writes neighbours that go the same way as one run. */
+export function writeSplit(console: Console, split: Split, batch: Batch, shown: Uint8Array | null): void {
+  const { threshold, below, above } = split;
+  let runStream: ConsoleStream | null = null;
+  let runStart = 0;
+  for (let index = 0; index < batch.count; index++) {
+    const stream = shown !== null && shown[index] === 0 ? null : batch.levels[index]! < threshold ? below : above;
+    if (stream === runStream) continue;
+    if (runStream) console.writeRecords(runStream, batch, runStart, index);
+    runStream = stream;
+    runStart = index;
+  }
+  if (runStream) console.writeRecords(runStream, batch, runStart, batch.count);
+}
