@@ -1,0 +1,136 @@
+import type { ChildProcess } from 'node:child_process';
+import { closeSync, existsSync } from 'node:fs';
+import { constants } from 'node:os';
+import { isatty } from 'node:tty';
+import spawn from 'cross-spawn';
+import { onExit } from 'signal-exit';
+import { describeError, errorCode } from '../../record/problems.ts';
+import { endAtOnce, insistOnEnd } from './end-family.ts';
+import type { Fifo } from './fifo.ts';
+import { OutputPump, type OutputSink } from './output-pump.ts';
+import { ProcessFamily } from './process-family.ts';
+
+const NOT_EXECUTABLE = 126;
+const NOT_FOUND = 127;
+const KEYBOARD_SIGNALS: readonly string[] = ['SIGINT', 'SIGQUIT'];
+const ENDING_SIGNALS: readonly string[] = [...KEYBOARD_SIGNALS, 'SIGTERM', 'SIGHUP', 'SIGKILL'];
+
+export interface Launch {
+  readonly argv: readonly string[];
+  readonly env: NodeJS.ProcessEnv;
+  readonly passStdin: boolean;
+  /** One for both streams, or one each. Without any, Node's pipes are used. */
+  readonly fifos: readonly Fifo[] | null;
+}
+
+export interface Ending {
+  /** As a shell would give it. */
+  readonly status: number;
+  /** A few words: `exited 1`, `exited 139 (SIGSEGV)`. */
+  readonly text: string;
+  /** Why it could not be started, if so. */
+  readonly failure?: string;
+  /** Something that it started is still running, and holds its output open. */
+  readonly outputLeftOpen?: boolean;
+}
+
+/** One run of a command, from its start until it has exited and its output has been read. */
+export class ChildRun {
+  readonly ended: Promise<Ending>;
+  private family: ProcessFamily | null = null;
+  private readonly exited: Promise<Ending>;
+  /** A child that reads the terminal stays in the foreground group, so that `/dev/tty` and Ctrl-Z work for it. */
+  private readonly sharesTerminal: boolean;
+  private running = true;
+  private askedToEnd = false;
+  private familyEnd: Promise<void> | null = null;
+  private releaseExitHook: (() => void) | null = null;
+
+  constructor(launch: Launch, sink: OutputSink) {
+    this.sharesTerminal = launch.passStdin && isatty(0);
+    let child: ChildProcess | undefined;
+    this.exited = new Promise<Ending>((resolve, reject) => {
+      child = this.start(launch);
+      child.on('error', reject).on('exit', (code, signal) => resolve(describeExit(code, signal)));
+    }).catch((error) => describeFailure(launch.argv[0]!, error));
+    for (const fifo of launch.fifos ?? []) closeSync(fifo.writeFd);
+    const readers = launch.fifos?.map((fifo) => fifo.reader) ?? [child?.stdout, child?.stderr];
+    const pump = new OutputPump(
+      readers.filter((reader) => !!reader),
+      sink,
+    );
+    this.ended = this.finish(pump);
+  }
+
+  signal(signal: NodeJS.Signals): void {
+    this.askedToEnd ||= ENDING_SIGNALS.includes(signal);
+    if (this.sharesTerminal && KEYBOARD_SIGNALS.includes(signal)) this.family?.signalOtherGroups(signal);
+    else this.family?.signal(signal);
+  }
+
+  /** Ends the child and all that it started, even after its own exit. Resolves when they are gone. */
+  stop(): Promise<void> {
+    // A second interrupt would cut short the shutdown that the first began.
+    if (!this.askedToEnd) this.family?.signal('SIGINT');
+    this.askedToEnd = true;
+    return this.endFamily();
+  }
+
+  private start({ argv, env, passStdin, fifos }: Launch): ChildProcess {
+    const mark = `${process.pid}-${process.hrtime.bigint()}`;
+    const detached = !this.sharesTerminal && process.platform !== 'win32';
+    const child = spawn(argv[0]!, argv.slice(1), {
+      env: { ...process.env, ...env, LOGVIEW_RUN: mark },
+      stdio: [passStdin ? 'inherit' : 'ignore', fifos?.[0]?.writeFd ?? 'pipe', fifos?.at(-1)?.writeFd ?? 'pipe'],
+      detached,
+    });
+    if (child.pid !== undefined) {
+      this.family = new ProcessFamily(child, `LOGVIEW_RUN=${mark}`, detached);
+      this.endWithLogview(this.family);
+    }
+    return child;
+  }
+
+  private endWithLogview(family: ProcessFamily): void {
+    this.releaseExitHook = onExit(() => {
+      // What a program leaves running when it ends by itself, such as a daemon, was meant to stay.
+      if (this.running || this.askedToEnd) endAtOnce(family);
+    });
+  }
+
+  private async finish(pump: OutputPump): Promise<Ending> {
+    const ending = await this.exited;
+    this.running = false;
+    if (this.askedToEnd) await this.endFamily();
+    const outputLeftOpen = !(await pump.finish());
+    await this.familyEnd;
+    return { ...ending, outputLeftOpen };
+  }
+
+  private endFamily(): Promise<void> {
+    if (this.family === null) return Promise.resolve();
+    this.familyEnd ??= insistOnEnd(this.family, this.exited).then(() => this.releaseExitHook?.());
+    return this.familyEnd;
+  }
+}
+
+function describeExit(code: number | null, signal: NodeJS.Signals | null): Ending {
+  if (signal === null) return { status: code ?? 1, text: `exited ${code}` };
+  const status = 128 + (constants.signals[signal] ?? 0);
+  return { status, text: `exited ${status} (${signal})` };
+}
+
+function describeFailure(program: string, error: unknown): Ending {
+  const failed = (status: number, why: string): Ending => ({
+    status,
+    text: `exited ${status}`,
+    failure: `cannot run ${program}: ${why}`,
+  });
+  if (errorCode(error) === 'EACCES') {
+    return failed(NOT_EXECUTABLE, 'permission denied: make it executable, or put its interpreter before it');
+  }
+  if (errorCode(error) !== 'ENOENT') return failed(NOT_EXECUTABLE, describeError(error));
+  if (!existsSync(program)) return failed(NOT_FOUND, 'command not found: check its spelling and PATH');
+  if (program.includes('/')) return failed(NOT_FOUND, 'its interpreter was not found: check its #! line');
+  return failed(NOT_FOUND, `command not found: write ./${program} for the file in this folder`);
+}

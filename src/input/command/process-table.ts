@@ -1,0 +1,56 @@
+import { spawnSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+
+export interface ProcessEntry {
+  readonly pid: number;
+  readonly parent: number;
+  readonly group: number;
+  /** When it started, in any notation: it tells the process from a later one with the same pid. */
+  readonly started: string;
+}
+
+/** The processes that are alive, without zombies. Empty where the system cannot tell. */
+export function listProcesses(): ProcessEntry[] {
+  return process.platform === 'linux' ? listFromProc() : listFromPs();
+}
+
+/** Whether a process was started with this `NAME=value`. Only Linux can tell. */
+export function startedWith(pid: number, variable: string): boolean {
+  return `\0${readProcFile(pid, 'environ')}`.includes(`\0${variable}\0`);
+}
+
+function listFromProc(): ProcessEntry[] {
+  return listPids().flatMap((pid) => {
+    const stat = readProcFile(pid, 'stat');
+    // The name before these fields is in parentheses, and may itself hold spaces and parentheses.
+    const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+    if (stat === '' || fields[0] === 'Z') return [];
+    return [{ pid, parent: Number(fields[1]), group: Number(fields[2]), started: fields[19]! }];
+  });
+}
+
+function listPids(): number[] {
+  try {
+    return readdirSync('/proc').map(Number).filter(Number.isInteger);
+  } catch {
+    return [];
+  }
+}
+
+function readProcFile(pid: number, name: string): string {
+  try {
+    return readFileSync(`/proc/${pid}/${name}`, 'latin1');
+  } catch {
+    return '';
+  }
+}
+
+function listFromPs(): ProcessEntry[] {
+  const listing = spawnSync('ps', ['-A', '-o', 'pid=,ppid=,pgid=,stat=,lstart='], { encoding: 'latin1' }).stdout ?? '';
+  return [...listing.matchAll(/^ *(\d+) +(\d+) +(\d+) +[^Z ]\S* +(.+)$/gm)].map(([, pid, parent, group, started]) => ({
+    pid: Number(pid),
+    parent: Number(parent),
+    group: Number(group),
+    started: started!,
+  }));
+}
