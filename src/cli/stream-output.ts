@@ -18,7 +18,11 @@ export class StreamOutput implements Reporter {
   private progressTimer: NodeJS.Timeout | undefined;
   private progressShown = '';
 
-  constructor(parser: Parser, forms: Record<ConsoleStream, OutputForm>, onStreamLost: (readerWentAway: boolean) => void) {
+  constructor(
+    parser: Parser,
+    forms: Record<ConsoleStream, OutputForm>,
+    onStreamLost: (readerWentAway: boolean) => void,
+  ) {
     this.console = new Console(parser, forms, (stream, error) => {
       if (readerWentAway(error)) this.readerWentAway = true;
       else this.fail(`cannot write to ${stream}: ${describeError(error)}`);

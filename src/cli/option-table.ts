@@ -36,7 +36,7 @@ export const EXIT_STATUSES: ReadonlyArray<readonly [status: string, meaning: str
   ['0', 'success, or the reader of the output went away'],
   ['1', 'an input or a destination failed, or --check found a mistake'],
   ['2', 'a wrong option, query or configuration'],
-  ['other', "with a command, its status: 128 + N after signal N, 127 if it is not found"],
+  ['other', 'with a command, its status: 128 + N after signal N, 127 if it is not found'],
 ];
 
 /** The one list of options: the parser, the help, the completions and the manual page are all made from it. */

@@ -7,8 +7,16 @@ import { themeFor } from './appearance.ts';
 import type { Arguments } from './arguments.ts';
 
 /** What `--tree` prints on stdout outside the viewer. */
-export function treeText(args: Arguments, parser: Parser, counts: LoggerCounts | null, setup: LoggingSetup | null): string {
+export function treeText(
+  args: Arguments,
+  parser: Parser,
+  counts: LoggerCounts | null,
+  setup: LoggingSetup | null,
+): string {
   const contents = { loggers: parser.loggers, levelNames: parser.levelNames, counts, setup };
-  const lines = args.value('output') === 'json' ? printTreeAsJson(contents) : printTree(contents, themeFor(args, isTerminal('stdout')));
+  const lines =
+    args.value('output') === 'json'
+      ? printTreeAsJson(contents)
+      : printTree(contents, themeFor(args, isTerminal('stdout')));
   return `${lines.join('\n')}\n`;
 }

@@ -11,7 +11,9 @@ function quoted(text: string): string {
 function bash(): string {
   const valueCases = OPTIONS.filter((option) => option.value && !option.valueIsOptional).map((option) => {
     const offer =
-      option.completes === 'file' ? '' : `compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "${wordsFor(option)}" -- "$current")); `;
+      option.completes === 'file'
+        ? ''
+        : `compopt +o default 2>/dev/null; COMPREPLY=($(compgen -W "${wordsFor(option)}" -- "$current")); `;
     return `    ${flagsOf(option).join('|')}) ${offer}return ;;`;
   });
   return `_logview() {
@@ -36,7 +38,9 @@ complete -o default -F _logview logview
 function zsh(): string {
   const specs = OPTIONS.flatMap((option) => {
     const action = option.completes === 'file' ? '_files' : wordsFor(option) ? `(${wordsFor(option)})` : ' ';
-    const value = option.value ? `${option.valueIsOptional ? '::' : ':'}${option.value.replaceAll(':', '\\:')}:${action}` : '';
+    const value = option.value
+      ? `${option.valueIsOptional ? '::' : ':'}${option.value.replaceAll(':', '\\:')}:${action}`
+      : '';
     const help = option.help.replace(/[[\]:]/g, '\\$&');
     return flagsOf(option).map((flag) => quoted(`${option.repeats ? '*' : ''}${flag}[${help}]${value}`));
   });
@@ -60,7 +64,11 @@ if [[ $funcstack[1] == _logview ]]; then _logview "$@"; else compdef _logview lo
 function fish(): string {
   const lines = OPTIONS.map((option) => {
     const value = option.completes === 'file' ? '-r' : wordsFor(option) ? `-x -a ${quoted(wordsFor(option))}` : '-x';
-    const parts = [option.short && `-s ${option.short}`, `-l ${option.long}`, option.value && !option.valueIsOptional && value];
+    const parts = [
+      option.short && `-s ${option.short}`,
+      `-l ${option.long}`,
+      option.value && !option.valueIsOptional && value,
+    ];
     return `complete -c logview ${parts.filter(Boolean).join(' ')} -d ${quoted(option.help)}\n`;
   });
   return lines.join('');

@@ -28,7 +28,9 @@ export class Arguments {
 
 function checkChoice({ long, choices }: OptionSpec, value: string): string {
   if (!choices || choices.includes(value)) return value;
-  throw new UsageError(`--${long} does not take "${value}": use ${choices.slice(0, -1).join(', ')} or ${choices.at(-1)}`);
+  throw new UsageError(
+    `--${long} does not take "${value}": use ${choices.slice(0, -1).join(', ')} or ${choices.at(-1)}`,
+  );
 }
 
 function reword({ code, message }: CommanderError): UsageError {
@@ -37,12 +39,15 @@ function reword({ code, message }: CommanderError): UsageError {
     const option = OPTIONS.find(({ long }) => flag.includes(`--${long} `))!;
     return new UsageError(`--${option.long} needs a value: write --${option.long} ${option.value}`);
   }
-  if (code !== 'commander.unknownOption') return new UsageError(`${message.replace(/^error: /, '')}: see logview --help`);
+  if (code !== 'commander.unknownOption')
+    return new UsageError(`${message.replace(/^error: /, '')}: see logview --help`);
   const name = flag.replace(/^-+|=.*/gs, '');
   const names = OPTIONS.map(({ long }) => long);
   if (names.includes(name) && flag.includes('=')) return new UsageError(`--${name} takes no value: write it alone`);
   const suggestion = name.length > 1 && (names.find((long) => long.startsWith(name)) ?? nearest(name, names));
-  return new UsageError(`unknown option ${flag}: ${suggestion ? `did you mean --${suggestion}?` : 'see logview --help'}`);
+  return new UsageError(
+    `unknown option ${flag}: ${suggestion ? `did you mean --${suggestion}?` : 'see logview --help'}`,
+  );
 }
 
 export function parseArguments(argv: readonly string[]): Arguments {

@@ -27,7 +27,8 @@ const SLIPS: readonly Slip[] = [
     (args.has('split') || args.has('split-at')) &&
     '--tree prints counts and --split prints records: use one of them',
   (args) => args.command?.length === 0 && 'nothing follows --: name the command, as in logview -- python app.py',
-  (args) => args.has('attach') && !args.command && '--attach needs a command to run: write logview --attach -- python app.py',
+  (args) =>
+    args.has('attach') && !args.command && '--attach needs a command to run: write logview --attach -- python app.py',
   (args) => args.has('attach') && args.has('control') && '--attach and --control both set the levels: use one of them',
   (args) => args.has('check') && args.has('explain') && '--check and --explain print different things: use one of them',
   needsConfig('explain'),

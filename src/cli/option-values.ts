@@ -32,7 +32,9 @@ export function parseKeys(texts: readonly string[]): ParseOptions['keys'] {
   const entries = texts.map((text) => {
     const [, name, path] = /^(\w+)=(.+)$/.exec(text) ?? [];
     if (KEY_NAMES.includes(name as KeyName)) return [name, path];
-    throw new UsageError(`--key takes time, level, logger or message, then =PATH, not "${text}": write --key level=log.sev, say`);
+    throw new UsageError(
+      `--key takes time, level, logger or message, then =PATH, not "${text}": write --key level=log.sev, say`,
+    );
   });
   return Object.fromEntries(entries);
 }
@@ -51,7 +53,9 @@ function absoluteTime(text: string, now: number, utc: boolean): Micros {
   const { date = today, hour = '0', minute = '00', second = '00', fraction = '', zone = utc ? 'Z' : '' } = groups;
   // Date.parse would turn 30 February into a day in March.
   if (new Date(date).getUTCDate() !== Number(date.slice(8))) return Number.NaN;
-  const offset = zone.toUpperCase().replace(/^([+-]\d\d):?(\d\d)?$/, (_, hours, minutes = '00') => `${hours}:${minutes}`);
+  const offset = zone
+    .toUpperCase()
+    .replace(/^([+-]\d\d):?(\d\d)?$/, (_, hours, minutes = '00') => `${hours}:${minutes}`);
   const millis = Date.parse(`${date}T${hour.padStart(2, '0')}:${minute}:${second}${offset}`);
   return millis * 1000 + Number(fraction.padEnd(6, '0').slice(0, 6));
 }
@@ -61,5 +65,7 @@ export function parseMoment(flag: string, text: string, now: number, utc: boolea
   const ago = millisAgo(text);
   const time = ago === null ? absoluteTime(text, now, utc) : Math.round((now - ago) * 1000);
   if (Math.abs(time) < 8e18) return time;
-  throw new UsageError(`${flag} cannot read "${text}" as a time: write 10m, 2h, 14:30, 2026-03-01 or 2026-03-01T14:30:00Z`);
+  throw new UsageError(
+    `${flag} cannot read "${text}" as a time: write 10m, 2h, 14:30, 2026-03-01 or 2026-03-01T14:30:00Z`,
+  );
 }

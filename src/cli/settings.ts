@@ -43,7 +43,8 @@ function readFilters(args: Arguments, levelNames: LevelNames, now: number): Filt
   const moment = (long: string): Micros | null =>
     args.has(long) ? parseMoment(`--${long}`, args.value(long)!, now, args.has('utc')) : null;
   const [since, until] = [moment('since'), moment('until')];
-  if (since !== null && until !== null && since > until) throw new UsageError('--since is later than --until: swap them');
+  if (since !== null && until !== null && since > until)
+    throw new UsageError('--since is later than --until: swap them');
   const excluded = args.values('exclude').map((name): [string, number] => [loggerKey(name), OFF]);
   return {
     levels: new Map([...parseLevelSpecs(args.values('level'), levelNames), ...excluded]),

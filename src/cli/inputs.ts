@@ -41,7 +41,9 @@ export async function createInputs(args: Arguments, settings: Settings, isViewer
   const encoding = args.value('encoding');
   const follow = isViewer || args.has('follow');
   const files =
-    paths.length > 0 ? createFilesInput({ paths, merge: !args.has('no-merge'), follow, tail: settings.tail, encoding }) : null;
+    paths.length > 0
+      ? createFilesInput({ paths, merge: !args.has('no-merge'), follow, tail: settings.tail, encoding })
+      : null;
   const all: Input[] = files ? [files] : [];
 
   const listensByDefault = paths.length === 0 && !namesAnInput(args);
@@ -50,7 +52,9 @@ export async function createInputs(args: Arguments, settings: Settings, isViewer
     const given = args.values('listen').filter(Boolean);
     const options = { showOtherWays: listensByDefault, encoding };
     const withDefaults = given.length > 0 && args.values('listen').includes('');
-    all.push(createListenInput(withDefaults ? [...given, 'tcp://127.0.0.1:9020', 'udp://127.0.0.1:9021'] : given, options));
+    all.push(
+      createListenInput(withDefaults ? [...given, 'tcp://127.0.0.1:9020', 'udp://127.0.0.1:9021'] : given, options),
+    );
   }
   if (args.has('demo')) all.push((await import('../ingest/demo-input.ts')).createDemoInput());
 
@@ -58,7 +62,8 @@ export async function createInputs(args: Arguments, settings: Settings, isViewer
   const running = await createCommand(args, settings, passStdin);
   if (running) all.push(running.command);
   const address = args.value('control');
-  const control = address === null ? null : (await import('../attach/control.ts')).createControl(address, settings.filters.levels);
+  const control =
+    address === null ? null : (await import('../attach/control.ts')).createControl(address, settings.filters.levels);
   if (control) all.push(control);
 
   const pipe = paths.includes('-') && stdinKind() === 'pipe' ? files : null;

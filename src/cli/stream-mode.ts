@@ -19,14 +19,22 @@ import { StreamSignals } from './stream-signals.ts';
 const COMPLAINT_DELAY_MS = 3000;
 
 function splitOf(splitAt: number | null, printsTree: boolean, claimed: ReadonlySet<ConsoleStream>): Split {
-  const unlessClaimed = (stream: ConsoleStream): ConsoleStream | null => (printsTree || claimed.has(stream) ? null : stream);
-  return { threshold: splitAt ?? OFF, below: unlessClaimed('stdout'), above: splitAt === null ? null : unlessClaimed('stderr') };
+  const unlessClaimed = (stream: ConsoleStream): ConsoleStream | null =>
+    printsTree || claimed.has(stream) ? null : stream;
+  return {
+    threshold: splitAt ?? OFF,
+    below: unlessClaimed('stdout'),
+    above: splitAt === null ? null : unlessClaimed('stderr'),
+  };
 }
 
 /** logview as a filter: reads the inputs to their end, and gives the exit status. */
 export async function runStream(args: Arguments, settings: Settings, parser: Parser): Promise<number> {
   const filter = createStreamFilter(settings.filters, parser);
-  const forms = { stdout: await chooseForm(args, isTerminal('stdout')), stderr: await chooseForm(args, isTerminal('stderr')) };
+  const forms = {
+    stdout: await chooseForm(args, isTerminal('stdout')),
+    stderr: await chooseForm(args, isTerminal('stderr')),
+  };
   const inputs = await createInputs(args, settings, false);
   const plan = await planRoutesOf(args, inputPaths(args), parser);
 
@@ -46,7 +54,9 @@ export async function runStream(args: Arguments, settings: Settings, parser: Par
     for (const complaint of parser.complaints()) output.noteOnce(complaint);
   };
   let complaintTimer: NodeJS.Timeout | undefined;
-  const formats = [split.below, split.above, ...(router?.claimedStreams ?? [])].some((stream) => stream && forms[stream] !== 'raw');
+  const formats = [split.below, split.above, ...(router?.claimedStreams ?? [])].some(
+    (stream) => stream && forms[stream] !== 'raw',
+  );
   const consumer: Consumer = {
     wholeRecords: formats || filter.wholeRecords || (router?.wholeRecords ?? false),
     deliver(batch) {
@@ -68,7 +78,8 @@ export async function runStream(args: Arguments, settings: Settings, parser: Par
     inputs.all.map(async (input) => {
       await input.read(intake);
       // Sockets and followed files never end by themselves; a command's run is as long as the command.
-      if (input === inputs.command) for (const other of inputs.all) if (other !== inputs.files || args.has('follow')) other.stop();
+      if (input === inputs.command)
+        for (const other of inputs.all) if (other !== inputs.files || args.has('follow')) other.stop();
     }),
   );
 
@@ -77,7 +88,10 @@ export async function runStream(args: Arguments, settings: Settings, parser: Par
   output.endProgress();
   if (counts) {
     const { treeText } = await import('./tree-text.ts');
-    output.console.writeOwnText('stdout', treeText(args, parser, counts, inputs.program?.setup() ?? plan?.setup ?? null));
+    output.console.writeOwnText(
+      'stdout',
+      treeText(args, parser, counts, inputs.program?.setup() ?? plan?.setup ?? null),
+    );
   }
   await router?.close();
   await output.console.drain();

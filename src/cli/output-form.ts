@@ -13,7 +13,10 @@ export async function chooseForm(args: Arguments, isTerminal: boolean): Promise<
 }
 
 async function prettyForm(args: Arguments, isTerminal: boolean): Promise<OutputForm> {
-  const [{ PrettyStream }, { themeFor }] = await Promise.all([import('../render/pretty-stream.ts'), import('./appearance.ts')]);
+  const [{ PrettyStream }, { themeFor }] = await Promise.all([
+    import('../render/pretty-stream.ts'),
+    import('./appearance.ts'),
+  ]);
   const pretty = new PrettyStream(themeFor(args, isTerminal), args.has('utc'));
   return (batch, index, parser) => {
     const record = parser.decode(batch, index);

@@ -1,6 +1,6 @@
+import { describeError, errorCode } from '../record/problems.ts';
 import { harmlessLine } from '../render/harmless.ts';
 import { ByteSink } from '../route/byte-sink.ts';
-import { describeError, errorCode } from '../record/problems.ts';
 
 /** A message may quote a file's name or a log, so it is kept to one harmless line. */
 export function messageLine(message: string): string {

@@ -3,7 +3,8 @@ import { constants } from 'node:os';
 import type { Inputs } from './inputs.ts';
 
 const ENDING_SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP'];
-const PASSED_SIGNALS: readonly NodeJS.Signals[] = process.platform === 'win32' ? [] : ['SIGQUIT', 'SIGUSR1', 'SIGUSR2', 'SIGWINCH'];
+const PASSED_SIGNALS: readonly NodeJS.Signals[] =
+  process.platform === 'win32' ? [] : ['SIGQUIT', 'SIGUSR1', 'SIGUSR2', 'SIGWINCH'];
 // Without a terminal nobody can press Ctrl-C again, and the producer may not have been signalled at all.
 const LAST_WORDS_MS = 3000;
 const LAST_FLUSH_MS = 500;
