@@ -1,16 +1,19 @@
 // Bundles src/ into dist/. Code splitting keeps the viewer and the configuration readers out of a stream's start-up.
-import { cpSync, existsSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { tsImport } from 'tsx/esm/api';
+import { bundledLicences } from './bundled-licences.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
 
-await build({
+const { metafile } = await build({
   entryPoints: ['src/cli/main.ts'],
   outdir: 'dist',
   bundle: true,
   splitting: true,
+  metafile: true,
   format: 'esm',
   platform: 'node',
   target: 'node20',
@@ -36,3 +39,9 @@ await build({
 if (existsSync('src/attach/agent')) {
   cpSync('src/attach/agent', 'dist/agent', { recursive: true, filter: (path) => !path.includes('__pycache__') });
 }
+
+writeFileSync('dist/THIRD-PARTY-LICENCES.txt', bundledLicences(metafile));
+
+/** @type {typeof import('../src/cli/man-page.ts')} */
+const { manPage } = await tsImport('../src/cli/man-page.ts', import.meta.url);
+writeFileSync('dist/logview.1', manPage(JSON.parse(readFileSync('package.json', 'utf8')).version));
