@@ -1,0 +1,21 @@
+// usage: npm run bench -- [PART...]     RECORDS=100000 makes a quick run
+import { cpus, totalmem } from 'node:os';
+import { type Result, TABLE_HEAD, tableRow } from './results.ts';
+import { streamResults } from './streams.ts';
+
+const PARTS: Record<string, (records: number) => Iterable<Result> | AsyncIterable<Result>> = {
+  streams: streamResults,
+};
+
+const records = Number(process.env.RECORDS ?? 1_000_000);
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+const unknown = chosen.find((name) => !Object.hasOwn(PARTS, name));
+if (unknown) {
+  console.error(`no part is called ${unknown}: choose from ${Object.keys(PARTS).join(', ')}`);
+  process.exit(2);
+}
+
+const memory = `${Math.round(totalmem() / 2 ** 30)} GiB`;
+console.log(`${records} records; ${cpus().length} × ${cpus()[0]?.model}, ${memory}; Node ${process.version}\n`);
+console.log(TABLE_HEAD);
+for (const name of chosen) for await (const result of PARTS[name]!(records)) console.log(tableRow(result));
