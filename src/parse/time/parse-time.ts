@@ -1,0 +1,28 @@
+import type { Micros } from '../../record/log-record.ts';
+import { compileDateFormat, type TimeReader } from './date-format.ts';
+import { readTime } from './read-time.ts';
+import { resolveTime } from './resolve-time.ts';
+import { TimeParts } from './time-parts.ts';
+
+const MAX_LENGTH = 100;
+const bytes = Buffer.alloc(MAX_LENGTH * 3);
+const parts = new TimeParts();
+const compiled = new Map<string, TimeReader>();
+
+function readerFor(format: string): TimeReader {
+  if (!compiled.has(format)) compiled.set(format, compileDateFormat(format));
+  return compiled.get(format)!;
+}
+
+/**
+ * A whole string as a time: in one of `dateFormats`, else in any usual form.
+ * `now` (milliseconds) settles a missing year or date.
+ */
+export function parseTime(text: string, now: number, dateFormats: readonly string[] = []): Micros | null {
+  if (text.length > MAX_LENGTH) return null;
+  const end = bytes.write(text.trim());
+  const isTime =
+    dateFormats.some((format) => readerFor(format)(bytes, 0, end, parts) === end) ||
+    readTime(bytes, 0, end, parts) === end;
+  return isTime ? resolveTime(parts, now) : null;
+}

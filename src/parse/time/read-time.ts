@@ -1,0 +1,63 @@
+import { byteAt, DOT, digitsEnd, hasText, integerOf, isDigit, isLetter, SPACE, spacesEnd } from './ascii.ts';
+import { readClock, readFraction } from './read-clock.ts';
+import { readDate, skipWeekday } from './read-date.ts';
+import { MISSING, type TimeParts } from './time-parts.ts';
+
+/** No time is longer, so reading one costs the same on a line of any length. */
+const MAX_TIME_BYTES = 80;
+const JOINERS = new Set(Buffer.from('T_-:,.|@/;\t'));
+
+/** The position after what may stand between a date and a time of day. */
+function skipJoiner(bytes: Buffer, start: number, end: number): number {
+  const position = spacesEnd(bytes, start, end);
+  const byte = byteAt(bytes, position, end);
+  if (isDigit(byte)) return position;
+  if (JOINERS.has(byte)) return spacesEnd(bytes, position + 1, end);
+  return hasText(bytes, position, end, 'at ') ? position + 3 : skipWeekday(bytes, position, end);
+}
+
+/** Seconds or milliseconds since 1970, from 2001 to 2033. */
+function readEpoch(bytes: Buffer, start: number, end: number, parts: TimeParts): number {
+  const length = digitsEnd(bytes, start, end) - start;
+  if ((length !== 10 && length !== 13) || bytes[start] !== 0x31) return MISSING;
+  parts.epoch = integerOf(bytes, start, start + 10);
+  if (length === 13) return readFraction(bytes, start + 10, end, parts);
+  const hasFraction = byteAt(bytes, start + 10, end) === DOT && isDigit(byteAt(bytes, start + 11, end));
+  return hasFraction ? readFraction(bytes, start + 11, end, parts) : start + 10;
+}
+
+/** `asctime` and `date` put the year last. */
+function readYearAfterClock(bytes: Buffer, start: number, end: number, parts: TimeParts): number {
+  if (parts.unorderedBy !== 0 || byteAt(bytes, start, end) !== SPACE) return start;
+  const year = digitsEnd(bytes, start + 1, end) === start + 5 ? integerOf(bytes, start + 1, start + 5) : 0;
+  if (year < 1970 || year > 2100) return start;
+  parts.year = year;
+  return start + 5;
+}
+
+function readClockFirst(bytes: Buffer, start: number, end: number, parts: TimeParts): number {
+  const clockEnd = readClock(bytes, start, end, parts);
+  if (clockEnd === MISSING) return readEpoch(bytes, start, end, parts);
+  const dateAt = skipJoiner(bytes, clockEnd, end);
+  const dateEnd = readDate(bytes, dateAt, end, parts);
+  if (dateEnd !== MISSING && parts.year !== MISSING && digitsEnd(bytes, dateAt, end) < dateEnd) return dateEnd;
+  parts.clearDate();
+  return clockEnd;
+}
+
+/** Reads the time that starts here, in any usual form, into `parts`. Returns its end, or MISSING. */
+export function readTime(bytes: Buffer, start: number, lineEnd: number, parts: TimeParts): number {
+  const end = Math.min(lineEnd, start + MAX_TIME_BYTES);
+  parts.clear();
+  const dateAt = isLetter(byteAt(bytes, start, end)) ? skipWeekday(bytes, start, end) : start;
+  const dateEnd = readDate(bytes, dateAt, end, parts);
+  if (dateEnd === MISSING) return readClockFirst(bytes, dateAt, end, parts);
+  const clockEnd = readClock(bytes, skipJoiner(bytes, dateEnd, end), end, parts);
+  if (clockEnd !== MISSING) {
+    const mayEndInYear = parts.year === MISSING && !isDigit(bytes[dateAt]!);
+    return mayEndInYear ? readYearAfterClock(bytes, clockEnd, end, parts) : clockEnd;
+  }
+  // Without a time of day, only a full year shows that this is a date and not a version or a count.
+  const isWholeDate = parts.year > 99 || (parts.year !== MISSING && parts.unorderedBy !== DOT && dateEnd - dateAt >= 8);
+  return isWholeDate && digitsEnd(bytes, dateAt, end) < dateEnd ? dateEnd : MISSING;
+}
