@@ -1,0 +1,68 @@
+import { LevelNames } from '../record/levels.ts';
+import { LoggerTable } from '../record/logger-table.ts';
+import { ByteCache, MISSING } from './byte-cache.ts';
+import { RecordDecoder } from './decode-record.ts';
+import type { DialectContext } from './dialect.ts';
+import { FieldReader } from './keyed/field-reader.ts';
+import { JsonDialect } from './keyed/json-dialect.ts';
+import { KeyTrie } from './keyed/key-trie.ts';
+import { LogfmtDialect } from './keyed/logfmt-dialect.ts';
+import type { ParseOptions } from './parse-options.ts';
+import type { Parser } from './parser.ts';
+import type { Grammar } from './scan/head-finder.ts';
+import { LineScanner } from './scan/line-scanner.ts';
+import { ShapeTable } from './shape-table.ts';
+import { createTextDialect } from './text/text-dialect.ts';
+import { textOf } from './text-of.ts';
+import { createBareLineReader } from './traces/bare-lines.ts';
+
+export const DEFAULT_PARSE_OPTIONS: ParseOptions = {
+  levelNames: new LevelNames(),
+  formats: [],
+  dateFormats: [],
+  keys: {},
+  levelScale: 'pino',
+  multiline: 'auto',
+};
+
+function createContext(options: ParseOptions, shapes: ShapeTable, loggers: LoggerTable): DialectContext {
+  const loggerIds = new ByteCache();
+  return {
+    options,
+    shapeId: (key, create) => shapes.idOf(key, create),
+    loggerIdOf: (name) => loggers.intern(name),
+    loggerIdOfBytes(bytes, start, end) {
+      let id = loggerIds.get(bytes, start, end);
+      if (id === MISSING) {
+        id = loggers.intern(textOf(bytes, start, end));
+        loggerIds.set(bytes, start, end, id);
+      }
+      return id;
+    },
+  };
+}
+
+/** Throws a UsageError for a `--format` that cannot be used. */
+export function createParser(options: ParseOptions): Parser {
+  const loggers = new LoggerTable();
+  const shapes = new ShapeTable();
+  const context = createContext(options, shapes, loggers);
+  const trie = new KeyTrie(options.keys);
+  const fieldReader = new FieldReader(trie, options);
+  const grammar: Grammar = {
+    options,
+    shapes,
+    json: new JsonDialect(context, trie, fieldReader),
+    logfmt: new LogfmtDialect(context, trie, fieldReader),
+    readBareLine: createBareLineReader(context),
+    text: createTextDialect(context),
+  };
+  const decoder = new RecordDecoder(grammar, loggers);
+  return {
+    loggers,
+    levelNames: options.levelNames,
+    createScanner: (source, scannerOptions) => new LineScanner(grammar, source, scannerOptions),
+    decode: (batch, index) => decoder.decode(batch, index),
+    complaints: () => grammar.text.complaints?.() ?? [],
+  };
+}

@@ -1,0 +1,90 @@
+import { type Batch, CONTINUES, CUT, HAS_LEVEL, rawBytesOf, sourceOf } from '../record/batch.ts';
+import { MAX_RECORD_BYTES } from '../record/limits.ts';
+import { emptyRecord, type FieldValue, type LogRecord } from '../record/log-record.ts';
+import { type LoggerTable, ROOT } from '../record/logger-table.ts';
+import { CR, LF } from './ascii.ts';
+import { recordLines } from './record-lines.ts';
+import type { Grammar } from './scan/head-finder.ts';
+import { CRASH, LATE_TRACE, type ShapeEntry } from './shape-table.ts';
+import { textOf } from './text-of.ts';
+import { parseTime } from './time/parse-time.ts';
+import { errorLineOf, splitTrace } from './traces/split-trace.ts';
+import type { Envelope } from './wrappers/wrapper.ts';
+
+const CUT_MARK = ` … [cut at ${MAX_RECORD_BYTES / 1024 / 1024} MiB]`;
+
+function isOneCleanLine(text: string): boolean {
+  return text.charCodeAt(0) !== 0xfeff && !text.includes('\n') && !text.includes('\x1b') && !text.includes('\r');
+}
+
+/** A wrapper's field never replaces one of the record's own. */
+function addField(record: LogRecord, key: string, value: FieldValue): void {
+  let freeKey = key;
+  while (record.fields.has(freeKey)) freeKey = `_${freeKey}`;
+  record.fields.set(freeKey, value);
+}
+
+function addEnvelopes(record: LogRecord, envelopes: readonly Envelope[], now: number): void {
+  for (const { fields, time } of envelopes) {
+    for (const [key, value] of fields) addField(record, key, value);
+    if (time === undefined) continue;
+    if (record.time === null) record.time = parseTime(time, now);
+    else addField(record, 'container_time', time);
+  }
+}
+
+/** Builds whole records from what a scanner found. */
+export class RecordDecoder {
+  constructor(
+    private readonly grammar: Grammar,
+    private readonly loggers: LoggerTable,
+  ) {}
+
+  decode(batch: Batch, index: number): LogRecord {
+    const source = sourceOf(batch, index);
+    const record = emptyRecord(source.name, batch.lines[index]!);
+    const entry = this.grammar.shapes.entry(batch.shapes[index]!);
+    const flags = batch.flags[index]!;
+    const now = source.modifiedAt ?? Date.now();
+    const { bytes } = batch;
+    const start = batch.starts[index]!;
+    let end = batch.starts[index + 1]!;
+    if (end > start && bytes[end - 1] === LF) end--;
+    if (end > start && bytes[end - 1] === CR) end--;
+    const isBare = entry.wrappers === 0 && entry.file === null && entry.bareId !== CRASH && !(flags & CONTINUES);
+    const text = isBare ? textOf(bytes, start, end, source.encoding) : null;
+    if (text !== null && isOneCleanLine(text)) entry.shape.decode(text, record, now);
+    else {
+      const { lines, envelopes } = recordLines(rawBytesOf(batch, index), entry, !(flags & CONTINUES), source.encoding);
+      if (flags & CONTINUES) this.inherit(batch, index, record);
+      this.decodeLines(lines, entry, (flags & CONTINUES) !== 0, record, now);
+      addEnvelopes(record, envelopes, now);
+      if (entry.file !== null) addField(record, 'file', entry.file);
+    }
+    if (flags & CUT) record.message += CUT_MARK;
+    return record;
+  }
+
+  private decodeLines(lines: string[], entry: ShapeEntry, isLate: boolean, record: LogRecord, now: number): void {
+    if (lines.length === 0) return;
+    if (entry.bareId === CRASH) {
+      entry.shape.decode(errorLineOf(lines), record, now);
+      record.exception = lines.join('\n');
+    } else if (entry.bareId === LATE_TRACE) record.exception = lines.join('\n');
+    else if (entry.bareId === this.grammar.json.shapeId) entry.shape.decode(lines.join('\n'), record, now);
+    else {
+      const { message, exception } = splitTrace(lines, isLate ? 0 : 1);
+      entry.shape.decode(message, record, now);
+      if (exception !== null) record.exception = record.exception ? `${record.exception}\n${exception}` : exception;
+    }
+  }
+
+  private inherit(batch: Batch, index: number, record: LogRecord): void {
+    if (batch.flags[index]! & HAS_LEVEL) {
+      record.levelno = batch.levels[index]!;
+      record.level = this.grammar.options.levelNames.nameOf(record.levelno);
+    }
+    const logger = batch.loggers[index]!;
+    record.logger = logger === ROOT ? null : this.loggers.nameOf(logger);
+  }
+}

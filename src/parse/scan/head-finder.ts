@@ -1,0 +1,70 @@
+import { MAX_RECORD_BYTES } from '../../record/limits.ts';
+import { CR, OPEN_BRACE, QUOTE } from '../ascii.ts';
+import { type Dialect, type Head, type HeadReader, NO_LEVEL } from '../dialect.ts';
+import type { JsonDialect } from '../keyed/json-dialect.ts';
+import type { LogfmtDialect } from '../keyed/logfmt-dialect.ts';
+import type { Line } from '../line.ts';
+import type { ParseOptions } from '../parse-options.ts';
+import type { ShapeTable } from '../shape-table.ts';
+import type { BareLineReader } from '../traces/bare-lines.ts';
+import { LAST_STATE } from '../wrappers/unwrap.ts';
+
+/** What all the scanners of one run share. */
+export interface Grammar {
+  readonly options: ParseOptions;
+  readonly shapes: ShapeTable;
+  readonly json: JsonDialect;
+  readonly logfmt: LogfmtDialect;
+  readonly text: Dialect;
+  readonly readBareLine: BareLineReader;
+}
+
+/** Asks each dialect in turn whether a line of one source starts a record. */
+export class HeadFinder {
+  /** What the last successful search found. */
+  readonly head: Head = { shape: 0, levelno: NO_LEVEL, logger: 0 };
+  private readonly text: HeadReader;
+  private readonly hasFormats: boolean;
+
+  constructor(private readonly grammar: Grammar) {
+    this.text = grammar.text.createReader();
+    this.hasFormats = grammar.options.formats.length > 0;
+  }
+
+  /** Below a text record, a JSON object with neither level nor message is data that the record prints. */
+  find(line: Line, isBelowText: boolean): boolean {
+    const { bytes, start, end } = line;
+    const { head, grammar } = this;
+    if (bytes[start] === OPEN_BRACE) {
+      if (grammar.json.scan(bytes, start, end, head)) return !isBelowText || grammar.json.lookedLikeRecord;
+      if (bytes[start + 1] === QUOTE && line.rawEnd - line.rawStart >= MAX_RECORD_BYTES) {
+        grammar.json.scanCut(bytes, start, end, head);
+        return true;
+      }
+      if (bytes[start + 1] === QUOTE && !this.hasFormats) return false;
+    }
+    if (this.hasFormats) return this.text.scan(bytes, start, end, head) || grammar.logfmt.scan(bytes, start, end, head);
+    return grammar.logfmt.scan(bytes, start, end, head) || this.text.scan(bytes, start, end, head);
+  }
+
+  /** An object that is indented, in an array, or on several lines. */
+  findJson(text: Buffer): boolean {
+    return this.grammar.json.scan(text, 0, text.length, this.head);
+  }
+
+  /** Narrows a redrawn line to its last state, unless that would hide the record that the line starts with. */
+  settleRedrawn(line: Line): void {
+    const [first, last] = [line.copy(), line.copy()];
+    first.end = line.start + line.text().indexOf(CR);
+    last.keepLastState();
+    if (first.end > first.start && first.end < last.start && this.find(first, false)) {
+      const firstLevel = this.head.levelno;
+      if (!this.find(last, false) || this.head.levelno < firstLevel) {
+        line.isRedrawn = false;
+        return;
+      }
+    }
+    line.keepLastState();
+    line.wrappers |= LAST_STATE;
+  }
+}

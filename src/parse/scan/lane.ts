@@ -1,0 +1,111 @@
+import { MAX_RECORD_BYTES } from '../../record/limits.ts';
+import type { Line } from '../line.ts';
+import type { Grammar } from './head-finder.ts';
+import { OpenRecord, type Outlet } from './open-record.ts';
+import { PLAIN_HEAD, RecordRules } from './record-rules.ts';
+
+const MAX_LINES_ABOVE = 2000;
+
+/** The lines of one writer. A source has one lane, or one for each container or file that its wrappers name. */
+export class Lane {
+  /** The number of its latest line, and when that came, for telling that the writer has gone quiet. */
+  lastLine = 0;
+  lastSeenAt = 0;
+  private readonly record: OpenRecord;
+  private readonly rules: RecordRules;
+  private hasRecord = false;
+  /** Lines that belong with the next: blank lines before any record, a file's header, the first parts of a line. */
+  private above: Line[] = [];
+  private parts: Line[] = [];
+  private partBytes = 0;
+  /** Parts of this line have been passed on already. */
+  private isInsideLine = false;
+
+  constructor(grammar: Grammar, outlet: Outlet) {
+    this.record = new OpenRecord(outlet, grammar.shapes);
+    this.rules = new RecordRules(grammar, this.record);
+  }
+
+  get isBelowText(): boolean {
+    return this.rules.isBelowText;
+  }
+
+  /** Where the first byte that it still holds stands in the input. */
+  get heldFrom(): number {
+    if (this.record.size > 0) return this.record.position;
+    const line = this.rules.firstWaiting ?? this.above[0];
+    return (line?.above?.[0] ?? line)?.position ?? Number.POSITIVE_INFINITY;
+  }
+
+  push(line: Line): void {
+    if (this.isInsideLine) {
+      this.isInsideLine = false;
+      this.pushRest(line);
+    } else if (!this.hasRecord && this.parts.length === 0 && line.isBlank()) this.pushAbove(line);
+    else {
+      if (this.above.length > 0) this.joinAbove(line);
+      this.hasRecord = true;
+      this.rules.push(line);
+    }
+  }
+
+  pushAbove(line: Line): void {
+    if (this.above.push(line.copy()) >= MAX_LINES_ABOVE) this.placeAbove();
+  }
+
+  /** A line whose wrapper says that its text goes on in the next. */
+  pushPart(line: Line): void {
+    if (this.isInsideLine) {
+      this.pushRest(line);
+      return;
+    }
+    this.parts.push(line.copy());
+    this.partBytes += line.rawEnd - line.rawStart;
+    this.pushAbove(line);
+    if (this.partBytes >= MAX_RECORD_BYTES) this.placeAbove();
+  }
+
+  /** More of a line whose start has been pushed. */
+  pushRest(line: Line): void {
+    this.settle();
+    this.record.extend(line);
+  }
+
+  releaseEarly(): void {
+    this.record.releaseEarly();
+  }
+
+  flush(): void {
+    this.settle();
+    this.record.pause();
+  }
+
+  private settle(): void {
+    if (this.above.length > 0) this.placeAbove();
+    this.rules.settle();
+  }
+
+  private joinAbove(line: Line): void {
+    if (this.parts.length > 0) {
+      const text = Buffer.concat([...this.parts, line].map((part) => part.text()));
+      line.setText(text, 0, text.length);
+      line.dropColours();
+      line.number = this.parts[0]!.number;
+    }
+    line.above = this.above;
+    this.above = [];
+    this.parts = [];
+    this.partBytes = 0;
+  }
+
+  /** No line has come for them to go with. */
+  private placeAbove(): void {
+    const last = this.above.pop()!;
+    const isPart = this.parts.pop() !== undefined;
+    this.joinAbove(last);
+    if (this.hasRecord || !last.isBlank()) this.rules.push(last);
+    else this.record.begin(last, PLAIN_HEAD);
+    this.hasRecord = true;
+    this.isInsideLine = isPart;
+  }
+}

@@ -1,0 +1,47 @@
+/** The lines that stack traces are made of, in each language. */
+
+/** Plain, of an exception group, or boxed by rich. */
+export const PYTHON_HEADER =
+  /^(?: *[+|] )?(?:Exception Group )?Traceback \(most recent call last\):\s*$|^[╭┌+][─-]+ Traceback \(most recent call last\) /;
+/** What `stack_info=True` writes. */
+export const PYTHON_STACK_HEADER = /^Stack \(most recent call last\):$/;
+export const PYTHON_FRAME = /^[ |>]+File ".*", line \d+|^[│|] \S.*:\d+ in \S/;
+export const PYTHON_TOP_LEVEL_FRAME = / in <module>[\s│|]*$|^[ |>]+File "(?:<frozen runpy>|.*\brunpy\.py)"/;
+export const PYTHON_CHAIN_LINK =
+  /^(?:During handling of the above exception, another exception occurred|The above exception was the direct cause of the following exception):/;
+/** What ends a Python traceback: the name of any class, so not `INFO:` or `shop:INFO:`. */
+export const PYTHON_ERROR_LINE = /^(?=[\w.<>]*[a-z])[A-Za-z_][\w.<>]*(?::(?: |$)|$)/;
+
+const ERROR_NAME = String.raw`(?:[\w$]+(?:\.|::|\\))*[\w$]*(?:Error|Exception|Throwable)(?:\$\w+)?(?: \[\w+\]| \(\w+\))?`;
+/** What stands above the frames in Node, Java and .NET. */
+export const ERROR_LINE = new RegExp(`^(?:Uncaught |\\[)?${ERROR_NAME}(?::|$)`);
+/** The same after other text, as when a logger puts the error on the record's first line. */
+export const ERROR_IN_LINE = new RegExp(
+  `(?<![\\w$.\\\\]|::)${ERROR_NAME}(?::|$)|Traceback \\(most recent call last\\):`,
+);
+
+/** Node, Java and .NET; Ruby; PHP. */
+export const FRAME =
+  /^\s+at (?:\S.*(?:\)|:\d+|:line \d+|\])(?: \{|,)?|<anonymous>)$|^\s+from \S+:\d+:in |^\S+:\d+:in [`']|^#\d+ (?:\S.*\(\d+\): |\{main\}|\[internal function\])/;
+/** What stands between and after such frames. */
+export const AMONG_FRAMES =
+  /^\s*(?:Caused by: |Suppressed: |\.\.\. \d+ (?:more|common frames omitted|lines matching)|--- End of |---> |at )|^Node\.js v\d|^Emitted 'error' event|^Stack trace:$|^ {2}thrown in /;
+
+export const GO_HEADER = /^goroutine \d+ .*\[.*\]:$/;
+export const GO_LOCATION = /^\t\S.*\.(?:go|s):\d+(?: |$)/;
+export const AMONG_GO_FRAMES = /^\t|^[\w./*()[\]@%-]+\(.*\)$|^created by |^exit status \d+$|^\[signal /;
+
+export const RUST_HEADER = /^[sS]tack backtrace:$/;
+export const AMONG_RUST_FRAMES = /^ +(?:\d+: |at )|^note: .*RUST_BACKTRACE/;
+
+/** First lines that leave no doubt that a program or a thread has died. */
+export const CRASH_LINE =
+  /^(?:Exception in thread |panic: |fatal error: (?:all goroutines|concurrent map|runtime|stack overflow|sync)|Fatal Python error: |thread '.*' (?:\(\d+\) )?panicked at |Unhandled [eE]xception[.:] |(?:PHP )?Fatal error: +Uncaught |\S+:\d+:in [`'].*': .* \([A-Z][\w:]*\)$)/;
+
+/** The first lines of reports that are crashes if the right line follows. */
+export const NODE_CRASH_PLACE =
+  /^(?:node:\S+|\[(?:eval|stdin)\]|<anonymous_script>|(?:\/|file:|[A-Z]:\\)[^:]*|\S+\.[cm]?[jt]sx?):\d+$/;
+export const NODE_CRASH_POINTER = /^\s*\^+\s*$|^\s+at /;
+export const SYNTAX_ERROR_PLACE = /^ {2}File ".*", line \d+$/;
+export const SYNTAX_ERROR_LINE = /^(?:Syntax|Indentation|Tab)Error: /;
+export const PYTHON_PROCESS_LINE = /^Process [\w-]+(?::\d+)*:$/;
