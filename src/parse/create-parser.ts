@@ -12,7 +12,6 @@ import type { Parser } from './parser.ts';
 import type { Grammar } from './scan/head-finder.ts';
 import { LineScanner } from './scan/line-scanner.ts';
 import { ShapeTable } from './shape-table.ts';
-import { createTextDialect } from './text/text-dialect.ts';
 import { textOf } from './text-of.ts';
 import { createBareLineReader } from './traces/bare-lines.ts';
 
@@ -30,6 +29,7 @@ function createContext(options: ParseOptions, shapes: ShapeTable, loggers: Logge
   return {
     options,
     shapeId: (key, create) => shapes.idOf(key, create),
+    shapeOf: (id) => shapes.entry(id).shape,
     loggerIdOf: (name) => loggers.intern(name),
     loggerIdOfBytes(bytes, start, end) {
       let id = loggerIds.get(bytes, start, end);
@@ -55,7 +55,7 @@ export function createParser(options: ParseOptions): Parser {
     json: new JsonDialect(context, trie, fieldReader),
     logfmt: new LogfmtDialect(context, trie, fieldReader),
     readBareLine: createBareLineReader(context),
-    text: createTextDialect(context),
+    text: { createReader: () => ({ scan: () => false }) },
   };
   const decoder = new RecordDecoder(grammar, loggers);
   return {

@@ -27,6 +27,10 @@ export interface Head {
 export interface HeadReader {
   /** Fills in all of `head` if the line starts a record. The range has no wrapper, colour codes or line end. */
   scan(bytes: Buffer, start: number, end: number, head: Head): boolean;
+  /** True after `scan` has accepted a line whose level may stand on the next, as with java.util.logging. */
+  readonly awaitsSecondLine?: boolean;
+  /** The level that such a second line states, or NO_LEVEL when it is some other line. */
+  levelOfSecondLine?(bytes: Buffer, start: number, end: number): number;
 }
 
 /** What all the dialects of one run share. */
@@ -34,6 +38,7 @@ export interface DialectContext {
   readonly options: ParseOptions;
   /** The id of the shape with this key, made on first use. Null when 65,000 are in use: fall back on a fixed one. */
   shapeId(key: string, create: () => Shape): number | null;
+  shapeOf(id: number): Shape;
   /** The id of the logger named by these bytes; it builds no string for a name seen before. */
   loggerIdOfBytes(bytes: Buffer, start: number, end: number): number;
   loggerIdOf(name: string | null): number;
