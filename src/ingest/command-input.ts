@@ -16,7 +16,9 @@ export interface Capture {
   readonly fifos: readonly Fifo[] | null;
   readonly env: NodeJS.ProcessEnv;
   write(stream: number, chunk: Buffer): void;
-  end(): void;
+  end(wasStarted: boolean): void;
+  /** A word or two for the status line. */
+  state?(): string | null;
 }
 
 /** `folder` is private, lasts until logview exits, and is null when none could be made. */
@@ -32,8 +34,8 @@ export function createCommandInput(argv: readonly string[], options: CommandOpti
   return new Command(argv, options, (intake, folder) => captureBothStreams(intake, folder, options));
 }
 
-export function openStreamFeed(intake: Intake, name: string, { encoding, passStdin }: CommandOptions): Feed {
-  return intake.open({ name, ...(encoding !== null && { encoding }) }, { mayPrompt: passStdin });
+export function openStreamFeed(intake: Intake, name: string, { encoding }: CommandOptions): Feed {
+  return intake.open({ name, ...(encoding !== null && { encoding }) }, { mayPrompt: true });
 }
 
 export function captureBothStreams(intake: Intake, folder: string | null, options: CommandOptions): Capture {
@@ -58,6 +60,7 @@ export function captureBothStreams(intake: Intake, folder: string | null, option
 export class Command implements CommandInput {
   private place: { readonly folder: string | null; readonly env: NodeJS.ProcessEnv } | undefined;
   private run: ChildRun | null = null;
+  private capture: Capture | null = null;
   private ending: Ending | null = null;
   private reading: Promise<void> | null = null;
   private stopping = false;
@@ -88,7 +91,9 @@ export class Command implements CommandInput {
   }
 
   status(): InputStatus {
-    return { text: this.ending?.text ?? (this.stopping ? 'stopping' : 'running') };
+    const text = this.ending?.text ?? (this.stopping ? 'stopping' : 'running');
+    const state = this.capture?.state?.();
+    return { text: state ? `${text}, ${state}` : text };
   }
 
   private async restart(intake: Intake, earlier: Promise<void>): Promise<void> {
@@ -107,6 +112,7 @@ export class Command implements CommandInput {
       this.place = { folder, env: pythonEnvironment(folder) };
     }
     const capture = this.startCapture(intake, this.place.folder);
+    this.capture = capture;
     const env = { ...this.place.env, ...capture.env };
     this.run = new ChildRun(
       { argv: this.argv, env, passStdin: this.options.passStdin, fifos: capture.fifos },
@@ -114,7 +120,7 @@ export class Command implements CommandInput {
     );
     const ending = await this.run.ended;
     this.ending = ending;
-    capture.end();
+    capture.end(ending.failure === undefined);
     if (ending.failure) intake.fail(ending.failure);
     if (ending.outputLeftOpen) {
       intake.note(`${this.argv[0]} left a process running, whose output is no longer read: run it in the foreground`);

@@ -20,6 +20,19 @@ def _has_unbuffered_option():
     return "-u" in words[:len(words) - len(sys.argv) + 1]
 
 
+def _attach():
+    # type: () -> None
+    folder = os.environ.get("LOGVIEW_ATTACH")
+    if not folder or "_logview_agent" in sys.modules:
+        return
+    is_supported = sys.version_info >= (3, 9)
+    with open(os.path.join(folder, "notices"), "ab") as notices:
+        notices.write(("%s %s\n" % ("attached" if is_supported else "too-old", sys.version.split()[0])).encode("ascii"))
+    if is_supported:
+        import _logview_agent
+        _logview_agent.attach(folder, os.environ["LOGVIEW_MARK"])
+
+
 def _run_hidden_sitecustomize():
     # type: () -> None
     """Leaves sys.path as the program expects it, and runs the sitecustomize that this one stands in front of."""
@@ -37,8 +50,9 @@ def _run_hidden_sitecustomize():
         sys.modules["_logview_sitecustomize"] = this_module
 
 
-try:
-    _buffer_by_line()
-except Exception:
-    pass  # Whatever goes wrong here, the program must run.
+for _step in (_buffer_by_line, _attach):
+    try:
+        _step()
+    except Exception:
+        pass  # Whatever goes wrong here, the program must run.
 _run_hidden_sitecustomize()

@@ -1,0 +1,100 @@
+import { IdleTimer } from '../ingest/idle-timer.ts';
+import type { Feed } from '../ingest/input.ts';
+import { EchoFilter } from './echo-filter.ts';
+import { FrameReader } from './frame-reader.ts';
+import type { ProcessSetups } from './process-setups.ts';
+import type { RecordLedger } from './record-ledger.ts';
+
+/** Where Python's logging prints by default. */
+export const RECORD_SOURCE = 'stderr';
+
+const NEWLINE = 0x0a;
+/** A record's message starts with its kind and its key. The agent's journey.py describes the rest. */
+const RECORD_HEAD_BYTES = 17;
+const UNFINISHED_LINE_MS = 200;
+
+export interface OutputParts {
+  /** What starts each of the agent's frames. */
+  readonly mark: string;
+  readonly text: Feed;
+  readonly records: Feed;
+  readonly ledger: RecordLedger;
+  readonly setups: ProcessSetups;
+  readonly backlog: () => Promise<void> | undefined;
+}
+
+/** Turns the one stream of an attached run into records and text, each once and in the order written. */
+export class AttachedOutput {
+  private readonly frames: FrameReader;
+  private readonly echoes = new EchoFilter((text) => this.writeText(text));
+  private readonly idle: IdleTimer;
+  /** Records that follow one another go to their feed together. */
+  private waiting: Buffer[] = [];
+
+  constructor(private readonly parts: OutputParts) {
+    this.frames = new FrameReader(parts.mark, {
+      text: (bytes) => this.echoes.write(bytes),
+      message: (bytes) => this.takeMessage(bytes),
+    });
+    this.idle = new IdleTimer(UNFINISHED_LINE_MS, parts.backlog, () => this.echoes.flush());
+  }
+
+  write(chunk: Buffer): void {
+    this.frames.write(chunk);
+    this.writeRecords();
+    if (this.echoes.holdsText) this.idle.restart();
+  }
+
+  end(): void {
+    this.idle.cancel();
+    this.frames.end();
+    this.echoes.flush();
+    this.parts.text.end();
+    this.parts.records.end();
+  }
+
+  private takeMessage(message: Buffer): void {
+    const firstEnd = message.indexOf(NEWLINE);
+    const head = message.toString('latin1', 0, Math.min(firstEnd, RECORD_HEAD_BYTES));
+    if (head[0] === 'S') {
+      this.takeSetup(Number(head.slice(1)), message.toString('utf8', firstEnd + 1));
+      return;
+    }
+    const secondEnd = message.indexOf(NEWLINE, firstEnd + 1);
+    if (firstEnd < RECORD_HEAD_BYTES || secondEnd === -1) return;
+    const { ledger } = this.parts;
+    const key = head.slice(1);
+    const line = firstEnd > RECORD_HEAD_BYTES ? ledger.admit(key, head[0] === 'R') : null;
+    if (line !== null) this.waiting.push(completeRecord(message, firstEnd, line));
+    if (secondEnd > firstEnd + 1) ledger.addOutcomes(key, message.toString('utf8', firstEnd + 1, secondEnd));
+    if (message.length > secondEnd + 1) this.echoes.announce(message.subarray(secondEnd + 1));
+  }
+
+  private takeSetup(pid: number, json: string): void {
+    try {
+      this.parts.setups.add(pid, json);
+    } catch {
+      // Part of it was lost. The setup known so far stays.
+    }
+  }
+
+  private writeText(text: Buffer): void {
+    this.writeRecords();
+    this.parts.text.write(text);
+  }
+
+  private writeRecords(): void {
+    if (this.waiting.length === 0) return;
+    this.parts.text.flush();
+    this.parts.records.writeFramed(this.waiting);
+    this.waiting = [];
+  }
+}
+
+/** The agent leaves a record's JSON open, since only logview knows its number. */
+function completeRecord(message: Buffer, jsonEnd: number, line: number): Buffer {
+  const ending = `,"source":"${RECORD_SOURCE}","line":${line}}\n`;
+  const record = Buffer.allocUnsafe(jsonEnd - RECORD_HEAD_BYTES + ending.length);
+  record.write(ending, message.copy(record, 0, RECORD_HEAD_BYTES, jsonEnd), 'latin1');
+  return record;
+}
