@@ -1,0 +1,40 @@
+import { type Endpoint, urlOf } from '../../input/listen/address.ts';
+
+const LOCAL_FORM_OF_WILDCARD: Readonly<Record<string, string>> = { '0.0.0.0': '127.0.0.1', '::': '::1' };
+
+const OTHER_WAYS = [
+  'Or quit, and start logview on a program, a pipe or a file:',
+  '',
+  '  logview --tree -- python app.py',
+  '  python app.py 2>&1 | logview --tree',
+  '  logview --tree app.log',
+];
+
+/** The lines for an empty log pane: how to connect to the real address, or why nothing can. */
+export function adviceFor(
+  endpoints: readonly Endpoint[],
+  failures: readonly string[],
+  showOtherWays: boolean,
+): string[] {
+  const best = endpoints.find(({ transport }) => transport !== 'udp') ?? endpoints[0];
+  const paragraphs = [failures, best ? howToConnect(best) : [], showOtherWays ? OTHER_WAYS : []];
+  return paragraphs.flatMap((lines) => (lines.length > 0 ? ['', ...lines] : [])).slice(1);
+}
+
+function howToConnect(endpoint: Endpoint): string[] {
+  return [
+    `Listening on ${urlOf(endpoint)}. Add this to your Python program:`,
+    '',
+    '  import logging.handlers; logging.root.setLevel("DEBUG")',
+    `  logging.root.addHandler(logging.handlers.${handlerFor(endpoint)})`,
+  ];
+}
+
+function handlerFor(endpoint: Endpoint): string {
+  if (endpoint.transport === 'unix') return `SocketHandler(${JSON.stringify(endpoint.path)}, None)`;
+  const host = LOCAL_FORM_OF_WILDCARD[endpoint.host] ?? endpoint.host;
+  if (endpoint.transport === 'tcp') return `SocketHandler("${host}", ${endpoint.port})`;
+  // DatagramHandler cannot use IPv6.
+  if (host.includes(':')) return `SysLogHandler(("${host}", ${endpoint.port}))`;
+  return `DatagramHandler("${host}", ${endpoint.port})`;
+}

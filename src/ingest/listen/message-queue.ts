@@ -1,0 +1,77 @@
+import type { MessageKind } from '../../parse/wire/framer.ts';
+
+/** Messages of one kind that one client sent in a row. */
+export interface Run<Sender> {
+  readonly sender: Sender;
+  /** `end` is the last that is heard of the sender, and has no messages. */
+  readonly kind: MessageKind | 'end';
+  readonly messages: Buffer[];
+}
+
+interface StoredRun<Sender> {
+  readonly sender: Sender;
+  readonly kind: MessageKind | 'end';
+  readonly slab: Buffer;
+  /** Message `i` is from `bounds[i]` to `bounds[i + 1]`. */
+  readonly bounds: number[];
+  next: StoredRun<Sender> | null;
+}
+
+const SLAB_BYTES = 64 * 1024;
+// What the bookkeeping takes, so that a flood of tiny messages is bounded too.
+const BYTES_A_RUN = 256;
+const BYTES_A_MESSAGE = 8;
+const NO_BYTES = Buffer.alloc(0);
+
+/** Received messages in the order of arrival, packed into slabs: a Buffer for each would double their size. */
+export class MessageQueue<Sender> {
+  /** The memory in use, near enough. */
+  bytes = 0;
+  private first: StoredRun<Sender> | null = null;
+  private last: StoredRun<Sender> | null = null;
+  private slab: Buffer = NO_BYTES;
+  private slabUsed = 0;
+
+  push(sender: Sender, kind: MessageKind, message: Buffer): void {
+    this.bytes += message.length + BYTES_A_MESSAGE;
+    if (message.length > SLAB_BYTES / 4) {
+      // Part of a larger buffer would keep all of it alive.
+      const own = message.length === message.buffer.byteLength ? message : Buffer.from(message);
+      this.startRun(sender, kind, own, 0).bounds.push(own.length);
+      return;
+    }
+    if (this.slabUsed + message.length > this.slab.length) {
+      this.slab = Buffer.allocUnsafeSlow(SLAB_BYTES);
+      this.slabUsed = 0;
+    }
+    const { last, slab } = this;
+    const continues = last !== null && last.sender === sender && last.kind === kind && last.slab === slab;
+    const run = continues ? last : this.startRun(sender, kind, slab, this.slabUsed);
+    slab.set(message, this.slabUsed);
+    this.slabUsed += message.length;
+    run.bounds.push(this.slabUsed);
+  }
+
+  pushEnd(sender: Sender): void {
+    this.startRun(sender, 'end', NO_BYTES, 0);
+  }
+
+  shift(): Run<Sender> | null {
+    if (!this.first) return null;
+    const { sender, kind, slab, bounds, next } = this.first;
+    this.first = next;
+    if (!next) this.last = null;
+    const messages = bounds.slice(1).map((end, index) => slab.subarray(bounds[index], end));
+    this.bytes -= BYTES_A_RUN + messages.length * BYTES_A_MESSAGE + bounds.at(-1)! - bounds[0]!;
+    return { sender, kind, messages };
+  }
+
+  private startRun(sender: Sender, kind: Run<Sender>['kind'], slab: Buffer, start: number): StoredRun<Sender> {
+    const run = { sender, kind, slab, bounds: [start], next: null };
+    if (this.last) this.last.next = run;
+    else this.first = run;
+    this.last = run;
+    this.bytes += BYTES_A_RUN;
+    return run;
+  }
+}

@@ -1,0 +1,17 @@
+import type { LogRecord } from '../../record/log-record.ts';
+import { readPickle } from '../pickle/read-pickle.ts';
+import { PickleError } from '../pickle/values.ts';
+import { WireError } from './framer.ts';
+import { recordFromAttributes } from './python-record.ts';
+
+/** The record in a frame from SocketHandler or DatagramHandler. Throws WireError. */
+export function readPickledRecord(pickle: Buffer, source: string, line: number): LogRecord {
+  try {
+    const attributes = readPickle(pickle);
+    if (!(attributes instanceof Map)) throw new PickleError("it is not a dict of a record's attributes");
+    return recordFromAttributes(attributes, source, line);
+  } catch (error) {
+    if (!(error instanceof PickleError)) throw error;
+    throw new WireError(`sent a pickle that was refused (${error.message})`, 'that record is lost');
+  }
+}
