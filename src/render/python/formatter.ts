@@ -7,10 +7,8 @@ import { strftime } from './strftime.ts';
 /** A record as text, without a line end. */
 export type Formatter = (record: LogRecord) => string;
 
-/** The arguments and properties of `logging.Formatter`. */
-export interface FormatterOptions {
-  readonly format: string;
-  readonly style: FormatStyle;
+/** The arguments and properties of `logging.Formatter` that decide an attribute's value. */
+export interface ReaderOptions {
   readonly utc: boolean;
   readonly datefmt?: string;
   readonly defaults?: Fields;
@@ -19,10 +17,15 @@ export interface FormatterOptions {
   readonly defaultMsecFormat?: string | null;
 }
 
+export interface FormatterOptions extends ReaderOptions {
+  readonly format: string;
+  readonly style: FormatStyle;
+}
+
 /** What stands for an attribute that a record lacks, where Python would lose the record. */
 const MISSING = '-';
 
-function asctimeReader(options: FormatterOptions): AttributeReader {
+function asctimeReader(options: ReaderOptions): AttributeReader {
   const { datefmt, utc, defaultTimeFormat = '%Y-%m-%d %H:%M:%S', defaultMsecFormat = '%s,%03d' } = options;
   const [, before = '', between = '', zeros, after = ''] =
     /^(.*)%s(.*)%(03)?d(.*)$/s.exec(defaultMsecFormat ?? '') ?? [];
@@ -44,7 +47,7 @@ function memberOf(value: FieldValue | undefined, key: string): FieldValue | unde
 }
 
 /** Reads a placeholder's name: an attribute, else its default, else a path such as `req.path` or `levelname[0]`. */
-export function placeholderReader(name: string, options: FormatterOptions): AttributeReader {
+export function placeholderReader(name: string, options: ReaderOptions): AttributeReader {
   if (name === 'asctime') return asctimeReader(options);
   const read = attributeReader(name);
   const fallback = options.defaults?.get(name);

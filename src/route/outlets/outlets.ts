@@ -1,0 +1,45 @@
+import type { Reporter } from '../../record/problems.ts';
+import type { RecordConsole } from '../router.ts';
+import { canonicalPath } from './file-identity.ts';
+import { LogFile } from './log-file.ts';
+import { Outbox, type Transport } from './outbox.ts';
+
+/** Everything that one run's routes and handlers write to. */
+export class Outlets {
+  private readonly files = new Map<string, LogFile>();
+  private readonly outboxes: Array<Pick<Outbox<never>, 'backlog' | 'close'>> = [];
+
+  constructor(
+    /** Null under the viewer, whose log pane stands in for it. */
+    readonly console: RecordConsole | null,
+    private readonly reporter: Reporter,
+  ) {}
+
+  file(path: string): LogFile {
+    const key = canonicalPath(path);
+    if (!this.files.has(key)) this.files.set(key, new LogFile(path, this.reporter));
+    return this.files.get(key)!;
+  }
+
+  outbox<Message>(label: string, transport: Transport<Message>): Outbox<Message> {
+    const outbox = new Outbox(label, transport, this.reporter);
+    this.outboxes.push(outbox);
+    return outbox;
+  }
+
+  flush(): void {
+    for (const file of this.files.values()) file.flush();
+  }
+
+  backlog(): Promise<void> | undefined {
+    for (const outlet of [...this.files.values(), ...this.outboxes]) {
+      const backlog = outlet.backlog();
+      if (backlog) return backlog;
+    }
+    return undefined;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.files.values(), ...this.outboxes].map((outlet) => outlet.close()));
+  }
+}
