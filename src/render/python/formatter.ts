@@ -1,6 +1,6 @@
 import { type FormatStyle, splitFormat } from '../../record/format-string.ts';
 import type { Fields, FieldValue, LogRecord } from '../../record/log-record.ts';
-import { compilePlaceholder } from './format-value.ts';
+import { compilePlaceholder } from '../../record/python/format-value.ts';
 import { type AttributeReader, attributeReader, millisecondOf, timeOf } from './record-attributes.ts';
 import { strftime } from './strftime.ts';
 

@@ -1,6 +1,6 @@
 import type { Fields, FieldValue, Micros } from '../../record/log-record.ts';
+import { pythonRepr } from '../../record/python/python-value.ts';
 import { type Formatter, placeholderReader, type ReaderOptions } from './formatter.ts';
-import { pythonRepr } from './python-value.ts';
 import { attributesOf, STANDARD_ATTRIBUTES, timeOf } from './record-attributes.ts';
 import { strftime } from './strftime.ts';
 

@@ -1,7 +1,7 @@
 import { INFO, levelName } from '../../record/levels.ts';
 import type { Fields, FieldValue, LogRecord, Micros } from '../../record/log-record.ts';
 import { ROOT_NAME } from '../../record/logger-table.ts';
-import { pythonFloat } from './python-value.ts';
+import { pythonFloat } from '../../record/python/python-value.ts';
 
 /** Reads one attribute of Python's LogRecord; undefined when the record lacks it. */
 export type AttributeReader = (record: LogRecord) => FieldValue | undefined;

@@ -42,7 +42,7 @@ export class Dispatcher {
         record: this.parser.decode(batch, index),
         logger,
         levelno,
-        isShown: !shown || shown[index] !== 0,
+        isShown: shown?.[index] !== 0,
         isLate: (flags & CONTINUES) !== 0,
       };
       for (const handler of handlers) if (levelno >= handler.level) handler.handle(entry);

@@ -4,7 +4,7 @@ import { UsageError } from '../../record/problems.ts';
 import { qualifyIniName, resolveExternal } from './python-names.ts';
 
 const TOKEN =
-  /\s+|#.*|(?<token>[rRuU]?(?:'(?:\\[^]|[^\\'\n])*'|"(?:\\[^]|[^\\"\n])*")|0[xob][\da-fA-F_]+|(?:\d[\d_]*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|[A-Za-z_][\w.]*|\*\*|<<|\/\/|\S)/g;
+  /\s+|#[^\n]*|(?<token>[rRuU]?(?:'(?:\\.|[^\\'\n])*'|"(?:\\.|[^\\"\n])*")|0[xob][\da-fA-F_]+|(?:\d[\d_]*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|[A-Za-z_][\w.]*|\*\*|<<|\/\/|\S)/gs;
 const STRING = /^[rRuU]?['"]./s;
 const KEYWORDS = new Map<string, FieldValue>([
   ['None', null],

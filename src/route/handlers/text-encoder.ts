@@ -1,5 +1,5 @@
 import { textOf } from '../../parse/text-of.ts';
-import { backslashEscape } from '../../render/python/python-value.ts';
+import { backslashEscape } from '../../record/python/python-value.ts';
 
 /** One of Python's codecs, for writing. */
 export interface TextEncoding {

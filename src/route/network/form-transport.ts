@@ -1,5 +1,5 @@
 import type { LogRecord } from '../../record/log-record.ts';
-import { pythonStr } from '../../render/python/python-value.ts';
+import { pythonStr } from '../../record/python/python-value.ts';
 import { attributesOf } from '../../render/python/record-attributes.ts';
 import type { Transport } from '../outlets/outbox.ts';
 import { HttpClient } from './http-client.ts';

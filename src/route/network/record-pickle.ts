@@ -1,5 +1,5 @@
 import type { FieldValue, LogRecord } from '../../record/log-record.ts';
-import { pythonNumber } from '../../render/python/python-value.ts';
+import { pythonNumber } from '../../record/python/python-value.ts';
 import { attributesOf } from '../../render/python/record-attributes.ts';
 
 const scratch = Buffer.alloc(8);

@@ -1,6 +1,6 @@
-import type { FormatStyle, Placeholder } from '../../record/format-string.ts';
-import type { FieldValue } from '../../record/log-record.ts';
-import { UsageError } from '../../record/problems.ts';
+import type { FormatStyle, Placeholder } from '../format-string.ts';
+import type { FieldValue } from '../log-record.ts';
+import { UsageError } from '../problems.ts';
 import { floatDigits } from './float-text.ts';
 import { convert, pythonLength, pythonNumber, pythonStr } from './python-value.ts';
 

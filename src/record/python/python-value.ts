@@ -1,4 +1,4 @@
-import { ExactNumber, type FieldValue } from '../../record/log-record.ts';
+import { ExactNumber, type FieldValue } from '../log-record.ts';
 import { floatRepr } from './float-text.ts';
 
 const SURROGATE_PAIR = /[\ud800-\udbff][\udc00-\udfff]/g;
