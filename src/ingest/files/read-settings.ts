@@ -1,0 +1,29 @@
+import { isWide } from '../../input/files/transcode.ts';
+import type { Stop } from '../../input/files/waiting.ts';
+import type { Source } from '../../record/source.ts';
+import type { Intake } from '../input.ts';
+
+/** What all the paths of one run share. */
+export interface ReadSettings {
+  readonly intake: Intake;
+  readonly stop: Stop;
+  readonly follow: boolean;
+  readonly tail: number | null;
+  readonly countLines: boolean;
+  readonly encoding: string | null;
+  readonly chunkBytes: number;
+  readonly pollMs: number;
+}
+
+export interface Target {
+  readonly path: string;
+  readonly name: string;
+  readonly label: string | undefined;
+  /** Whether it is an older part of a log that is being read too. */
+  readonly isBackup: boolean;
+}
+
+export function sourceFor({ name, label }: Target, { encoding }: ReadSettings): Source {
+  // What is wide has become UTF-8 by the time that it is parsed.
+  return { name, label, encoding: encoding === null || isWide(encoding) ? undefined : encoding };
+}

@@ -1,0 +1,8 @@
+import type { Compression } from './sniff.ts';
+
+/** An archive that cannot be read to its end. */
+export class ArchiveError extends Error {
+  constructor(compression: Compression, fault: 'cut short' | 'corrupt') {
+    super(`its ${compression} data is ${fault}`);
+  }
+}

@@ -1,0 +1,95 @@
+import type { Readable } from 'node:stream';
+import { errorCode } from '../../record/problems.ts';
+import { type Chunks, NO_BYTES, readAhead } from './chunks.ts';
+import { close, type Opened, readSoon, STDIN_FD } from './descriptor.ts';
+import { type Activity, type Stop, Wakeup } from './waiting.ts';
+
+const MAX_QUEUED_BYTES = 512 * 1024;
+const CHUNK_BYTES = 256 * 1024;
+const DEVICE_POLL_MS = 30;
+
+/** Reads what can only be read once, to its end or the stop, and closes it: stdin, a pipe, a terminal, a device. */
+export async function* readStream(opened: Opened, activity: Activity, stop: Stop): Chunks {
+  const stream = await pollableStream(opened);
+  if (stream) return yield* readPollable(stream, activity, stop);
+  try {
+    yield* readAhead(() => readDevice(opened.fd, activity, stop));
+  } finally {
+    close(opened);
+  }
+}
+
+/** What may stay silent for ever is read by the event loop, since a blocked thread would keep the process alive. */
+async function pollableStream({ fd, stats }: Opened): Promise<Readable | null> {
+  if (stats.isFIFO() || stats.isSocket()) {
+    if (fd === STDIN_FD) return process.stdin;
+    const { Socket } = await import('node:net');
+    return new Socket({ fd, readable: true, writable: false });
+  }
+  if (stats.isFile()) return null;
+  const { isatty, ReadStream } = await import('node:tty');
+  if (isatty(fd)) return fd === STDIN_FD ? process.stdin : new ReadStream(fd);
+  // Windows gives a pipe no type.
+  return fd === STDIN_FD && process.platform === 'win32' ? process.stdin : null;
+}
+
+async function* readPollable(stream: Readable, activity: Activity, stop: Stop): Chunks {
+  const queue: Buffer[] = [];
+  const wakeup = new Wakeup();
+  let queuedBytes = 0;
+  let ended = false;
+  let failure: Error | undefined;
+  const end = (error?: Error): void => {
+    ended = true;
+    failure ??= error;
+    wakeup.wake();
+  };
+  stream.on('end', end).on('error', end);
+  stream.on('data', (chunk: Buffer) => {
+    queue.push(chunk);
+    queuedBytes += chunk.length;
+    if (queuedBytes >= MAX_QUEUED_BYTES && !ended) stream.pause();
+    activity.received(chunk.length);
+    wakeup.wake();
+  });
+  const cutOff = (): void => {
+    end();
+    // Reading a paused stream emits what it has buffered.
+    while (stream.readableLength > 0 && stream.read() !== null);
+    stream.destroy();
+  };
+  const forget = stop.listen(cutOff);
+  try {
+    while (queue.length > 0 || !ended) {
+      const chunk = queue.shift();
+      if (chunk) {
+        queuedBytes -= chunk.length;
+        yield chunk;
+      } else {
+        stream.resume();
+        activity.waiting(0);
+        await wakeup.next();
+      }
+    }
+    if (failure) throw failure;
+  } finally {
+    forget();
+    stream.destroy();
+  }
+}
+
+async function readDevice(fd: number, activity: Activity, stop: Stop): Promise<Buffer> {
+  const buffer = Buffer.allocUnsafeSlow(CHUNK_BYTES);
+  while (!stop.requested) {
+    try {
+      const chunk = await readSoon(fd, null, buffer);
+      activity.received(chunk.length);
+      return chunk.length < CHUNK_BYTES / 2 ? Buffer.from(chunk) : chunk;
+    } catch (error) {
+      if (errorCode(error) !== 'EAGAIN') throw error;
+      activity.waiting(0);
+      await new Promise((resolve) => setTimeout(resolve, DEVICE_POLL_MS));
+    }
+  }
+  return NO_BYTES;
+}
