@@ -1,4 +1,4 @@
-/** How Python writes floats, strings and bytes as text, and how it reads them back. */
+/** How Python writes bytes as text, and how it reads string literals and floats. */
 
 const NAMED_ESCAPES: Readonly<Record<string, string>> = {
   a: '\x07',
@@ -47,15 +47,6 @@ export function bytesRepr(bytes: Buffer): string {
     for (let index = 0; index < shown.length; index++) body[length++] = shown.charCodeAt(index);
   }
   return `b${quote}${body.toString('latin1', 0, length)}${quote}`;
-}
-
-/** `repr()` of a float: `1.0`, `1e-07`, `inf`. */
-export function floatRepr(value: number): string {
-  if (!Number.isFinite(value)) return Number.isNaN(value) ? 'nan' : value > 0 ? 'inf' : '-inf';
-  if (value === 0) return Object.is(value, -0) ? '-0.0' : '0.0';
-  const size = Math.abs(value);
-  if (size < 1e-4 || size >= 1e16) return value.toExponential().replace(/(e[+-])(\d)$/, '$10$2');
-  return Number.isInteger(value) ? `${value}.0` : String(value);
 }
 
 /** `float()` of a text, or null when it is not one. */

@@ -1,8 +1,9 @@
-import { MAX_NESTING } from '../../record/limits.ts';
+import { MAX_FRAME_BYTES, MAX_NESTING } from '../../record/limits.ts';
 import { ExactNumber, type Fields, type FieldValue } from '../../record/log-record.ts';
 import { valueToText } from '../../record/record-json.ts';
 import { textOf } from '../text-of.ts';
-import { bytesRepr, floatRepr } from './python-text.ts';
+import { bytesRepr } from './python-text.ts';
+import { floatRepr } from '../../record/python/float-text.ts';
 import { isStandardValue, standardContents, standardText } from './standard-types.ts';
 import { unpickle } from './unpickle.ts';
 import {
@@ -25,6 +26,8 @@ const LONGEST_COMPOUND_KEY = 1024;
 // What a value costs beside its text, in characters: showing it takes time even when it is empty.
 const SIZE_OF_VALUE = 4;
 const SIZE_OF_CONTAINER = 16;
+// Enough for a whole frame of bytes that take four characters each.
+const MAX_SIZE = 5 * MAX_FRAME_BYTES;
 
 /** A pickle's value as a field: a finite tree whose size is bounded by the pickle's. Throws PickleError. */
 export function readPickle(bytes: Buffer): FieldValue {
@@ -54,6 +57,7 @@ function addField(fields: Fields, key: string, value: FieldValue): void {
 /** One walk over a value. Everything is shown once; a shared container is shown again while the allowance lasts. */
 class Expansion {
   private repeatsOpen = 0;
+  private size = 0;
 
   constructor(private repeatsLeft: number) {}
 
@@ -66,9 +70,11 @@ class Expansion {
   }
 
   private counted(value: FieldValue): FieldValue {
-    if (this.repeatsOpen === 0) return value;
     const text = value instanceof ExactNumber ? value.digits : value;
-    this.repeatsLeft -= SIZE_OF_VALUE + (typeof text === 'string' ? text.length : 0);
+    const size = SIZE_OF_VALUE + (typeof text === 'string' ? text.length : 0);
+    if (this.repeatsOpen > 0) this.repeatsLeft -= size;
+    this.size += size;
+    if (this.size > MAX_SIZE) throw new PickleError('it holds too many values');
     return value;
   }
 

@@ -30,7 +30,6 @@ export function unpickle(bytes: Buffer): PyValue {
 function lengthOf(value: PyValue): number {
   if (typeof value === 'string') return value.length;
   if (value instanceof PyBytes) return value.bytes.length;
-  if (value instanceof PyName) return value.name.length;
   return value instanceof ExactNumber ? value.digits.length : 0;
 }
 
@@ -218,7 +217,7 @@ class Machine {
 
   /** Shared text is rationed here, since nothing later can tell it from a copy. Containers are when they are shown. */
   private pushAgain(value: PyValue): void {
-    const length = value instanceof PyName ? 0 : lengthOf(value);
+    const length = lengthOf(value);
     const isRationed = length > ALWAYS_REPEATED_LENGTH;
     if (isRationed) this.repeatsLeft -= length;
     this.stack.push(isRationed && this.repeatsLeft < 0 ? REPEATED : value);

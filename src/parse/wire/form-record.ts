@@ -2,6 +2,7 @@ import { exactNumber, type Fields, type FieldValue, type LogRecord } from '../..
 import { textOf } from '../text-of.ts';
 import { WireError } from './framer.ts';
 import { recordFromAttributes } from './python-record.ts';
+import { describeException, mergeArguments } from './unformatted-attributes.ts';
 
 // A form has only text. These are the attributes whose types are known; an extra stays text.
 const NUMBERS = new Set(['levelno', 'lineno', 'created', 'msecs', 'relativeCreated', 'thread', 'process']);
@@ -22,6 +23,9 @@ export function readFormRecord(form: Buffer, source: string, line: number): LogR
     const name = unquote(pair.slice(0, equals));
     attributes.set(name, typed(name, unquote(pair.slice(equals + 1))));
   }
+  const args = attributes.get('args');
+  if (typeof args === 'string') mergeArguments(attributes, args);
+  describeException(attributes);
   return recordFromAttributes(attributes, source, line);
 }
 

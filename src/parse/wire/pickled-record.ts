@@ -3,12 +3,17 @@ import { readPickle } from '../pickle/read-pickle.ts';
 import { PickleError } from '../pickle/values.ts';
 import { WireError } from './framer.ts';
 import { recordFromAttributes } from './python-record.ts';
+import { mergeArguments } from './unformatted-attributes.ts';
+import { pythonRepr } from '../../record/python/python-value.ts';
 
 /** The record in a frame from SocketHandler or DatagramHandler. Throws WireError. */
 export function readPickledRecord(pickle: Buffer, source: string, line: number): LogRecord {
   try {
     const attributes = readPickle(pickle);
     if (!(attributes instanceof Map)) throw new PickleError("it is not a dict of a record's attributes");
+    // The stock handlers send None, but a `makePickle` of one's own may not.
+    const args = attributes.get('args');
+    if (args) mergeArguments(attributes, pythonRepr(args));
     return recordFromAttributes(attributes, source, line);
   } catch (error) {
     if (!(error instanceof PickleError)) throw error;
