@@ -1,9 +1,9 @@
 import { MAX_FRAME_BYTES, MAX_NESTING } from '../../record/limits.ts';
 import { ExactNumber, type Fields, type FieldValue } from '../../record/log-record.ts';
+import { floatRepr } from '../../record/python/float-text.ts';
 import { valueToText } from '../../record/record-json.ts';
 import { textOf } from '../text-of.ts';
 import { bytesRepr } from './python-text.ts';
-import { floatRepr } from '../../record/python/float-text.ts';
 import { isStandardValue, standardContents, standardText } from './standard-types.ts';
 import { unpickle } from './unpickle.ts';
 import {

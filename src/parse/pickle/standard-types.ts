@@ -1,6 +1,6 @@
 import { ExactNumber } from '../../record/log-record.ts';
-import { shortText } from './calls.ts';
 import { floatRepr } from '../../record/python/float-text.ts';
+import { shortText } from './calls.ts';
 import { PyBytes, PyDict, PyFloat, PyList, PyObject, type PyValue } from './values.ts';
 
 /** Gives null when the object is not laid out as expected; it is then shown like any other. */

@@ -1,10 +1,10 @@
 import type { LogRecord } from '../../record/log-record.ts';
+import { pythonRepr } from '../../record/python/python-value.ts';
 import { readPickle } from '../pickle/read-pickle.ts';
 import { PickleError } from '../pickle/values.ts';
 import { WireError } from './framer.ts';
 import { recordFromAttributes } from './python-record.ts';
 import { mergeArguments } from './unformatted-attributes.ts';
-import { pythonRepr } from '../../record/python/python-value.ts';
 
 /** The record in a frame from SocketHandler or DatagramHandler. Throws WireError. */
 export function readPickledRecord(pickle: Buffer, source: string, line: number): LogRecord {
