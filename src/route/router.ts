@@ -9,6 +9,8 @@ export interface RecordConsole {
   writeRecord(stream: ConsoleStream, batch: Batch, index: number): void;
   /** Writes text that a configuration's formatter made. It is made harmless when the stream is a terminal. */
   writeText(stream: ConsoleStream, text: string): void;
+  /** Writes text as it stands, colours and all. What it quotes from a log must be harmless already on a terminal. */
+  writeOwnText(stream: ConsoleStream, text: string): void;
   isTerminal(stream: ConsoleStream): boolean;
 }
 
