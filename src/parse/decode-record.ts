@@ -14,7 +14,8 @@ import type { Envelope } from './wrappers/wrapper.ts';
 const CUT_MARK = ` … [cut at ${MAX_RECORD_BYTES / 1024 / 1024} MiB]`;
 
 function isOneCleanLine(text: string): boolean {
-  return text.charCodeAt(0) !== 0xfeff && !text.includes('\n') && !text.includes('\x1b') && !text.includes('\r');
+  const first = text.charCodeAt(0);
+  return first !== 0xfeff && first !== 0 && !text.includes('\n') && !text.includes('\x1b') && !text.includes('\r');
 }
 
 /** A wrapper's field never replaces one of the record's own. */

@@ -24,7 +24,7 @@ export class Line {
   /** Lines above that have no text of their own and go wherever this one goes. */
   above: readonly Line[] | null = null;
 
-  /** Takes new raw bytes. The text is the same, without a byte-order mark or line end. */
+  /** Takes new raw bytes. The text is the same, without a byte-order mark, leading NULs or line end. */
   reset(raw: Buffer, rawStart: number, rawEnd: number): void {
     this.raw = raw;
     this.rawStart = rawStart;
@@ -40,13 +40,28 @@ export class Line {
     if (last > start && bytes[last - 1] === LF) last--;
     while (last > start && bytes[last - 1] === CR) last--;
     this.bytes = bytes;
-    this.start = bytes[start] === 0xef && startsWith(bytes, start, last, BYTE_ORDER_MARK) ? start + 3 : start;
+    // A file that was truncated under its writer starts with as many NULs as it had bytes.
+    let first = start;
+    while (first < last && bytes[first] === 0) first++;
+    this.start = bytes[first] === 0xef && startsWith(bytes, first, last, BYTE_ORDER_MARK) ? first + 3 : first;
     this.end = last;
   }
 
   /** The scanner uses one Line again and again, so whoever keeps one keeps a copy. */
   copy(): Line {
-    return Object.assign(new Line(), this);
+    const copy = new Line();
+    copy.raw = this.raw;
+    copy.rawStart = this.rawStart;
+    copy.rawEnd = this.rawEnd;
+    copy.position = this.position;
+    copy.number = this.number;
+    copy.bytes = this.bytes;
+    copy.start = this.start;
+    copy.end = this.end;
+    copy.wrappers = this.wrappers;
+    copy.isRedrawn = this.isRedrawn;
+    copy.above = this.above;
+    return copy;
   }
 
   text(): Buffer {
@@ -70,17 +85,19 @@ export class Line {
     const { bytes, start, end } = this;
     const kept = Buffer.allocUnsafe(end - start);
     let length = 0;
+    let firstReturn = Number.POSITIVE_INFINITY;
     for (let at = start; at < end; ) {
       const byte = bytes[at]!;
       const next = byte === ESC ? colourCodeEnd(bytes, at, end) : at;
       if (next > at) at = next;
       else {
+        if (byte === CR && length < firstReturn) firstReturn = length;
         kept[length++] = byte;
         at++;
       }
     }
     this.setText(kept, 0, length);
-    this.isRedrawn = this.text().includes(CR);
+    this.isRedrawn = firstReturn < this.end;
   }
 
   /** Narrows the text to what a terminal would be left showing: the last state that is not blank. */

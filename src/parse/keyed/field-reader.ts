@@ -5,6 +5,7 @@ import { DEAD, type KeyTrie, NO_ROLE, START, USERS_RANK } from './key-trie.ts';
 import { isLevelName, levelNumberIn, type NamedLevel, namedLevel, onPythonScale, type Scale } from './keyed-level.ts';
 import { keyedTime } from './keyed-time.ts';
 import { fillTemplate, indirectException } from './library-habits.ts';
+import { type Members, valueUnder } from './members.ts';
 import {
   EXCEPTION,
   LEVEL,
@@ -21,111 +22,170 @@ import {
 /** A number under a key of the LEVEL role competes with other numbers, not with names. */
 const BARE_NUMBER = ROLE_COUNT;
 const MAX_REMEMBERED_NAMES = 1000;
+const NO_RANK = 0xff;
 
-/** A member of an object, and the member that holds that object. */
-interface Member {
+/** A member of a nested object, and the member that holds that object. */
+interface Nested {
   readonly owner: Fields;
   readonly key: string;
-  readonly value: FieldValue;
-  readonly rank: number;
-  readonly parent: Member | null;
+  readonly parent: Nested | null;
 }
 
-function remove(member: Member): void {
-  member.owner.delete(member.key);
-  if (member.owner.size === 0 && member.parent) remove(member.parent);
+/** The best candidate so far for one role: the outermost member at `place`, or a member nested in it. */
+class Candidate {
+  rank = NO_RANK;
+  value: FieldValue = null;
+  place = 0;
+  nested: Nested | null = null;
+  /** Its outermost member has moved into the record, and is no field. */
+  isTaken = false;
+
+  /** Removes a nested member, and the objects that this leaves empty. */
+  take(): FieldValue {
+    let member = this.nested;
+    for (; member !== null; member = member.parent) {
+      member.owner.delete(member.key);
+      if (member.owner.size > 0) break;
+    }
+    this.isTaken = member === null;
+    return this.value;
+  }
 }
 
-/** Moves a record's time, level, logger, message and exception out of its fields. A value of the wrong type stays. */
+function suits(role: number, value: FieldValue): boolean {
+  if (role === MESSAGE) return typeof value === 'string';
+  if (role === LOGGER || role === EXCEPTION) return typeof value === 'string' && value !== '';
+  if (role === LEVEL) return isLevelName(value);
+  return role !== MARKER && levelNumberIn(value) !== null;
+}
+
+/** Picks a record's time, level, logger, message and exception from its members. The rest become its fields. */
 export class FieldReader {
-  private readonly best = new Array<Member | null>(ROLE_COUNT + 1).fill(null);
+  private readonly best = Array.from({ length: ROLE_COUNT + 1 }, () => new Candidate());
   private readonly names = new Map<string, NamedLevel>();
   private mayHoldException = false;
+  private now = 0;
+  /** Records of one layout share their list of keys, so its states in the trie are kept. */
+  private keys: readonly string[] = [];
+  private states: number[] = [];
+  private isTaken: boolean[] = [];
 
   constructor(
     private readonly trie: KeyTrie,
     private readonly options: ParseOptions,
   ) {}
 
-  read(fields: Fields, record: LogRecord, now: number): void {
-    const { best } = this;
-    for (let role = 0; role < best.length; role++) best[role] = null;
-    this.mayHoldException = false;
-    this.search(fields, START, null, record, now);
-    record.fields = fields;
-    record.exception = this.takeText(EXCEPTION) ?? (this.mayHoldException ? indirectException(fields) : null);
-    this.readLevel(fields, record);
-    this.readMessage(fields, record);
-    record.logger = this.takeText(LOGGER);
-    if (best[TIME]) remove(best[TIME]);
+  read(members: Members, record: LogRecord, now: number): void {
+    const { keys, values } = members;
+    this.search(members, now);
+    record.time = this.take(TIME) as number | null;
+    record.logger = this.take(LOGGER) as string | null;
+    record.exception = this.take(EXCEPTION) as string | null;
+    this.readLevel(keys, record);
+    const isTemplate = this.readMessage(members, record);
+    const { isTaken } = this;
+    const { fields } = record;
+    for (const candidate of this.best) if (candidate.isTaken) isTaken[candidate.place] = true;
+    for (let place = 0; place < keys.length; place++) {
+      if (isTaken[place]) isTaken[place] = false;
+      else fields.set(keys[place]!, values[place]!);
+    }
+    if (isTemplate) record.message = fillTemplate(record.message, fields);
+    if (this.mayHoldException) record.exception ??= indirectException(fields);
   }
 
-  private search(owner: Fields, from: number, parent: Member | null, record: LogRecord, now: number): void {
-    const { trie, best } = this;
-    for (const key of owner.keys()) {
-      const state = trie.after(from, key);
-      if (state === DEAD) continue;
-      const value = owner.get(key)!;
-      const member = { owner, key, value, rank: trie.ranks[state]!, parent };
-      if (value instanceof Map && trie.inside(state) !== DEAD)
-        this.search(value, trie.inside(state), member, record, now);
-      let role = trie.roles[state]!;
-      if (role === MARKER || role === EXCEPTION) this.mayHoldException = true;
-      if (role === LEVEL && levelNumberIn(value) !== null) role = BARE_NUMBER;
-      if (role === NO_ROLE || (best[role] && best[role]!.rank <= member.rank)) continue;
-      if (role === TIME) {
-        const time = keyedTime(value, now, this.options.dateFormats);
-        if (time === null) continue;
-        record.time = time;
-      } else if (!suits(role, value)) continue;
-      best[role] = member;
+  private search({ keys, values }: Members, now: number): void {
+    if (keys !== this.keys) {
+      this.keys = keys;
+      this.states = keys.map((key) => this.trie.after(START, key));
+      this.isTaken = keys.map(() => false);
+    }
+    for (const candidate of this.best) {
+      candidate.rank = NO_RANK;
+      candidate.isTaken = false;
+    }
+    this.mayHoldException = false;
+    this.now = now;
+    const { states } = this;
+    for (let place = 0; place < keys.length; place++) {
+      if (states[place] !== DEAD) this.consider(states[place]!, values[place]!, place, null);
     }
   }
 
-  private takeText(role: number): string | null {
-    const member = this.best[role];
-    if (!member) return null;
-    remove(member);
-    return member.value as string;
+  /** Of two members with the same key the later wins, as a child logger's name does over its parent's. */
+  private consider(state: number, written: FieldValue, place: number, nested: Nested | null): void {
+    const { trie } = this;
+    if (typeof written === 'object' && written instanceof Map && trie.inside(state) !== DEAD) {
+      for (const [key, value] of written) {
+        const inner = trie.after(trie.inside(state), key);
+        if (inner !== DEAD) this.consider(inner, value, place, { owner: written, key, parent: nested });
+      }
+    }
+    let role = trie.roles[state]!;
+    if (role === NO_ROLE) return;
+    if (role === MARKER || role === EXCEPTION) this.mayHoldException = true;
+    if (role === LEVEL && levelNumberIn(written) !== null) role = BARE_NUMBER;
+    const candidate = this.best[role]!;
+    const rank = trie.ranks[state]!;
+    if (rank > candidate.rank) return;
+    const value = role === TIME ? keyedTime(written, this.now, this.options.dateFormats) : written;
+    if (role === TIME ? value === null : !suits(role, value)) return;
+    candidate.rank = rank;
+    candidate.value = value;
+    candidate.place = place;
+    candidate.nested = nested;
+  }
+
+  private take(role: number): FieldValue {
+    const candidate = this.best[role]!;
+    return candidate.rank === NO_RANK ? null : candidate.take();
   }
 
   private takeNumber(role: number, scale: Scale): number | null {
-    const member = this.best[role];
-    const levelno = member ? onPythonScale(levelNumberIn(member.value)!, scale) : null;
-    if (levelno !== null) remove(member!);
+    const candidate = this.best[role]!;
+    const levelno = candidate.rank === NO_RANK ? null : onPythonScale(levelNumberIn(candidate.value)!, scale);
+    if (levelno !== null) candidate.take();
     return levelno;
   }
 
-  private readMessage(fields: Fields, record: LogRecord): void {
-    const member = this.best[MESSAGE];
-    if (!member) return;
-    if (member.key === '@mt' || member.key === 'MessageTemplate') {
-      record.message = fillTemplate(member.value as string, fields);
-      return;
-    }
+  /** True when the message is a Serilog template, which stays a field too. */
+  private readMessage(members: Members, record: LogRecord): boolean {
+    const candidate = this.best[MESSAGE]!;
+    if (candidate.rank === NO_RANK) return false;
+    const key = members.keys[candidate.place];
+    const isTemplate = key === '@mt' || key === 'MessageTemplate';
     // In a dump of Python's LogRecord, `msg` is the template and `message` is what it became.
-    const formatted = member.key === 'msg' && member.rank !== USERS_RANK && fields.has('args') && fields.get('message');
-    record.message = typeof formatted === 'string' ? formatted : (member.value as string);
-    remove(typeof formatted === 'string' ? { ...member, key: 'message' } : member);
+    if (key === 'msg' && candidate.rank !== USERS_RANK && members.keys.includes('args')) {
+      const formatted = valueUnder(members, 'message');
+      if (typeof formatted === 'string') {
+        candidate.value = formatted;
+        candidate.place = members.keys.lastIndexOf('message');
+      }
+    }
+    record.message = (isTemplate ? candidate.value : candidate.take()) as string;
+    return isTemplate;
   }
 
-  private readLevel(fields: Fields, record: LogRecord): void {
-    const { best, options } = this;
-    if (best[BARE_NUMBER]?.rank === USERS_RANK) best[LEVEL] = best[PYTHON_NUMBER] = null;
-    if (best[LEVEL]?.rank === USERS_RANK) best[BARE_NUMBER] = best[PYTHON_NUMBER] = null;
-    const written = this.takeText(LEVEL);
-    const named = written === null ? null : this.named(written);
-    const bareScale = named ? 'python' : fields.has('short_message') ? 'syslog' : options.levelScale;
+  private readLevel(keys: readonly string[], record: LogRecord): void {
+    const { options } = this;
+    const name = this.best[LEVEL]!;
+    const number = this.best[BARE_NUMBER]!;
+    let named = name.rank === NO_RANK ? null : this.named(name.value as string);
+    // Beside pino's `"level":30`, `"severity":"high"` is a field like any other.
+    if (number.rank === USERS_RANK || (named?.levelno === null && number.rank <= name.rank)) named = null;
+    if (number.rank === USERS_RANK || name.rank === USERS_RANK) this.best[PYTHON_NUMBER]!.rank = NO_RANK;
+    if (named) name.take();
     const levelno =
       this.takeNumber(PYTHON_NUMBER, 'python') ??
       named?.levelno ??
-      this.takeNumber(BARE_NUMBER, bareScale) ??
+      this.takeNumber(BARE_NUMBER, named ? 'python' : keys.includes('short_message') ? 'syslog' : options.levelScale) ??
       this.takeNumber(OTEL_NUMBER, 'otel') ??
       this.takeNumber(SYSLOG_NUMBER, 'syslog') ??
       // Serilog's compact form leaves out the level of Information.
-      (!named && fields.has('@t') ? INFO : null);
+      (!named && keys.includes('@t') ? INFO : null);
     record.levelno = levelno;
-    if (named) record.level = named.levelno === null || named.levelno === levelno ? named.level : written;
+    if (named)
+      record.level = named.levelno === null || named.levelno === levelno ? named.level : (name.value as string);
     else record.level = levelno === null ? null : options.levelNames.nameOf(levelno);
   }
 
@@ -137,11 +197,4 @@ export class FieldReader {
     }
     return named;
   }
-}
-
-function suits(role: number, value: FieldValue): boolean {
-  if (role === MESSAGE) return typeof value === 'string';
-  if (role === LOGGER || role === EXCEPTION) return typeof value === 'string' && value !== '';
-  if (role === LEVEL) return isLevelName(value);
-  return role !== MARKER && levelNumberIn(value) !== null;
 }

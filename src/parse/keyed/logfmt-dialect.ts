@@ -1,4 +1,4 @@
-import type { Fields, FieldValue } from '../../record/log-record.ts';
+import type { FieldValue } from '../../record/log-record.ts';
 import { APOSTROPHE, BACKSLASH, byteClass, EQUALS, QUOTE, SPACE } from '../ascii.ts';
 import type { DialectContext, Head, Shape } from '../dialect.ts';
 import type { FieldReader } from './field-reader.ts';
@@ -61,17 +61,19 @@ function createShape(trie: KeyTrie, fieldReader: FieldReader): Shape {
     decode(text, record, now) {
       const lineEnd = text.indexOf('\n');
       const line = Buffer.from(lineEnd < 0 ? text : text.slice(0, lineEnd));
-      const fields: Fields = new Map();
+      const keys: string[] = [];
+      const values: FieldValue[] = [];
+      const seen = new Set<string>();
       visitPairs(line, 0, line.length, (bytes, keyStart, equals, valueEnd) => {
         const key = bytes.toString('latin1', keyStart, equals);
         const role = trie.roles[trie.after(START, key)];
         const value = pairValue(bytes, equals + 1, valueEnd, role === MESSAGE || role === LOGGER);
         // A key that comes again is part of an unquoted message, and must not pass for the record's own.
-        let freeKey = key;
-        if (fields.has(key)) freeKey = `${key}#${fields.size}`;
-        fields.set(freeKey, value);
+        keys.push(seen.has(key) ? `${key}#${keys.length}` : key);
+        values.push(value);
+        seen.add(key);
       });
-      fieldReader.read(fields, record, now);
+      fieldReader.read({ keys, values }, record, now);
       if (lineEnd >= 0) record.message += text.slice(record.message === '' ? lineEnd + 1 : lineEnd);
     },
   };

@@ -1,18 +1,23 @@
-import type { Fields, FieldValue, LogRecord } from '../../record/log-record.ts';
+import type { FieldValue, LogRecord } from '../../record/log-record.ts';
 import { parseTime } from '../time/parse-time.ts';
+import type { Members } from './members.ts';
+
+const OWN_KEYS = ['time', 'level', 'levelno', 'logger', 'message', 'exception', 'fields', 'source', 'line'];
 
 function isTextOrNull(value: FieldValue | undefined): value is string | null {
   return value === null || typeof value === 'string';
 }
 
 /** Reads back a record of `--output json` exactly as it was. False, with nothing changed, for any other object. */
-export function readOwnJson(object: Fields, record: LogRecord, now: number): boolean {
-  const fields = object.get('fields');
-  if (!(fields instanceof Map) || object.size !== 9 || !object.has('source') || !object.has('line')) return false;
-  const [time, level, levelno] = [object.get('time'), object.get('level'), object.get('levelno')];
-  const [logger, message, exception] = [object.get('logger'), object.get('message'), object.get('exception')];
+export function readOwnJson({ keys, values }: Members, record: LogRecord, now: number): boolean {
+  if (keys.length !== OWN_KEYS.length || !keys.includes('levelno')) return false;
+  // Looked up by name, since a tool such as `jq -S` may have sorted them.
+  const places = OWN_KEYS.map((key, usual) => (keys[usual] === key ? usual : keys.indexOf(key)));
+  if (places.includes(-1)) return false;
+  const [time, level, levelno, logger, message, exception, fields] = places.map((place) => values[place]);
   if (!isTextOrNull(time) || !isTextOrNull(level) || !isTextOrNull(logger) || !isTextOrNull(exception)) return false;
-  if (typeof message !== 'string' || (levelno !== null && typeof levelno !== 'number')) return false;
+  if (typeof message !== 'string' || !(fields instanceof Map)) return false;
+  if (levelno !== null && typeof levelno !== 'number') return false;
   record.time = time === null ? null : parseTime(time, now);
   record.level = level;
   record.levelno = levelno;

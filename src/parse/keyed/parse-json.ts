@@ -6,21 +6,36 @@ import {
   CLOSE_BRACKET,
   COLON,
   COMMA,
+  isDigit,
   OPEN_BRACE,
   OPEN_BRACKET,
   QUOTE,
   SPACE,
 } from '../ascii.ts';
+import { fieldsOf, type Members } from './members.ts';
 
 /** What numbers, `true` and Python's `NaN` are made of. */
 export const BARE_VALUE_BYTES = byteClass(/[\w.+-]/);
 
 const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', t: '\t', r: '\r', b: '\b', f: '\f' };
-const KEY_SLOTS = 512;
+
+/** The most common kind of number, read without a regular expression; -1 for anything else. */
+function plainInteger(text: string): number {
+  if (text.length === 0 || text.length > 15 || (text.length > 1 && text.charCodeAt(0) === 0x30)) return -1;
+  let integer = 0;
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (!isDigit(code)) return -1;
+    integer = integer * 10 + (code - 0x30);
+  }
+  return integer;
+}
 
 /** A value written without quotes: a number digit for digit, a constant, or else the text itself. */
 export function bareValue(text: string): FieldValue {
+  const integer = plainInteger(text);
+  if (integer >= 0) return integer;
   if (NUMBER.test(text)) return exactNumber(text);
   if (text === 'true' || text === 'false') return text === 'true';
   return text === 'null' ? null : text;
@@ -37,22 +52,27 @@ export function unescapeText(text: string): string {
   }
 }
 
+/** A string in its quotes, or a bare value. */
+export function scalarValue(written: string): FieldValue {
+  if (written.charCodeAt(0) !== QUOTE) return bareValue(written);
+  const text = written.slice(1, -1);
+  return text.includes('\\') ? unescapeText(text) : text;
+}
+
 /** Unlike JSON.parse it keeps numbers' digits and keys' order. Each method gives `undefined` for bad syntax. */
 class JsonReader {
   private text = '';
   private at = 0;
   private nextBackslash = 0;
-  /** Keys repeat from record to record, and a Map need not hash the same string twice. */
-  private readonly recentKeys: string[] = new Array<string>(KEY_SLOTS).fill('');
 
-  read(text: string): Fields | undefined {
+  read(text: string): Members | undefined {
     this.text = text;
     this.at = 0;
     this.nextBackslash = -1;
     if (this.peek() === OPEN_BRACKET) this.at++;
-    const fields = this.peek() === OPEN_BRACE ? this.object(1) : undefined;
+    const members = this.peek() === OPEN_BRACE ? this.members(1) : undefined;
     if (this.peek() === COMMA || this.peek() === CLOSE_BRACKET) this.at++;
-    return this.peek() < 0 ? fields : undefined;
+    return this.peek() < 0 ? members : undefined;
   }
 
   /** Skips white space. -1 at the end. */
@@ -80,18 +100,25 @@ class JsonReader {
   }
 
   private object(depth: number): Fields | undefined {
+    const members = this.members(depth);
+    return members && fieldsOf(members);
+  }
+
+  private members(depth: number): Members | undefined {
     if (depth > MAX_NESTING) return undefined;
-    const fields: Fields = new Map();
+    const keys: string[] = [];
+    const values: FieldValue[] = [];
     this.at++;
     let separator = this.peek() === CLOSE_BRACE ? this.take() : COMMA;
     while (separator === COMMA) {
-      const key = this.peek() === QUOTE ? this.key() : undefined;
+      const key = this.peek() === QUOTE ? this.string() : undefined;
       const value = key !== undefined && this.take() === COLON ? this.value(depth) : undefined;
       if (value === undefined) return undefined;
-      fields.set(key!, value);
+      keys.push(key!);
+      values.push(value);
       separator = this.take();
     }
-    return separator === CLOSE_BRACE ? fields : undefined;
+    return separator === CLOSE_BRACE ? { keys, values } : undefined;
   }
 
   private array(depth: number): FieldValue[] | undefined {
@@ -106,14 +133,6 @@ class JsonReader {
       separator = this.take();
     }
     return separator === CLOSE_BRACKET ? items : undefined;
-  }
-
-  private key(): string | undefined {
-    const key = this.string();
-    if (!key || key.length > 12) return key;
-    const slot = (key.charCodeAt(0) * 31 + key.charCodeAt(key.length - 1) * 7 + key.length * 61) % KEY_SLOTS;
-    if (this.recentKeys[slot] !== key) this.recentKeys[slot] = key;
-    return this.recentKeys[slot];
   }
 
   private string(): string | undefined {
@@ -141,23 +160,16 @@ class JsonReader {
   private bare(): FieldValue | undefined {
     const { text, at: start } = this;
     let at = start;
-    let integer = 0;
-    for (; at < text.length; at++) {
-      const code = text.charCodeAt(at);
-      if (code > 0x7f || !BARE_VALUE_BYTES[code]) break;
-      integer = code >= 0x30 && code <= 0x39 ? integer * 10 + (code - 0x30) : Number.NaN;
-    }
-    if (at === start) return undefined;
+    while (at < text.length && text.charCodeAt(at) <= 0x7f && BARE_VALUE_BYTES[text.charCodeAt(at)]) at++;
     this.at = at;
-    const isPlainInteger = integer < 1e15 && (at - start === 1 || text.charCodeAt(start) !== 0x30);
-    return isPlainInteger ? integer : bareValue(text.slice(start, at));
+    return at === start ? undefined : bareValue(text.slice(start, at));
   }
 }
 
 const reader = new JsonReader();
 
 /** One JSON object, alone or with the bracket or comma that it has as an element of an array. Null for anything else. */
-export function parseJsonObject(text: string): Fields | null {
+export function parseJsonMembers(text: string): Members | null {
   return reader.read(text) ?? null;
 }
 

@@ -38,7 +38,7 @@ export class JsonScan {
     private readonly verdicts: Verdicts,
   ) {}
 
-  /** Accepts what `parseJsonObject` does. */
+  /** Accepts what `parseJsonMembers` does. */
   accepts(bytes: Buffer, start: number, end: number): boolean {
     let at = skipSpace(bytes, start, end);
     if (at < end && bytes[at] === OPEN_BRACKET) at = skipSpace(bytes, at + 1, end);

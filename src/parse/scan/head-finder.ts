@@ -36,7 +36,7 @@ export class HeadFinder {
     const { bytes, start, end } = line;
     const { head, grammar } = this;
     if (bytes[start] === OPEN_BRACE) {
-      if (grammar.json.scan(bytes, start, end, head)) return !isBelowText || grammar.json.lookedLikeRecord;
+      if (grammar.json.scanLine(line, head)) return !isBelowText || grammar.json.lookedLikeRecord;
       if (bytes[start + 1] === QUOTE && line.rawEnd - line.rawStart >= MAX_RECORD_BYTES) {
         grammar.json.scanCut(bytes, start, end, head);
         return true;
@@ -45,6 +45,15 @@ export class HeadFinder {
     }
     if (this.hasFormats) return this.text.scan(bytes, start, end, head) || grammar.logfmt.scan(bytes, start, end, head);
     return grammar.logfmt.scan(bytes, start, end, head) || this.text.scan(bytes, start, end, head);
+  }
+
+  /** Whether the head just found may have its level on the next line. */
+  get awaitsSecondLine(): boolean {
+    return this.head.levelno === NO_LEVEL && this.text.awaitsSecondLine === true;
+  }
+
+  levelOfSecondLine({ bytes, start, end }: Line): number {
+    return this.text.levelOfSecondLine?.(bytes, start, end) ?? NO_LEVEL;
   }
 
   /** An object that is indented, in an array, or on several lines. */

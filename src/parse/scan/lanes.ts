@@ -95,7 +95,8 @@ export class Lanes {
     if (known || this.lanes.size >= MAX_LANES) return known ?? this.first;
     const labels = [this.source.label, this.file, ...envelopes.map((envelope) => envelope.label)];
     const label = labels.findLast((candidate) => typeof candidate === 'string');
-    return this.createLane(key, { ...this.source, label });
+    // Inherited, not copied: a followed file's `modifiedAt` moves on.
+    return this.createLane(key, Object.create(this.source, { label: { value: label, enumerable: true } }));
   }
 
   private createLane(key: string, source: Source): Lane {

@@ -37,6 +37,8 @@ export class RecordRules {
   private waiting: Line[] = [];
   private waitingBytes = 0;
   private opening: Opening | null = null;
+  /** The waiting line starts this record, whose level may stand on the next line. */
+  private unlevelled: Head | null = null;
   /** A traceback below a quiet record is being followed. */
   private mayBeCrash = false;
 
@@ -57,15 +59,17 @@ export class RecordRules {
 
   push(line: Line): void {
     if (line.isRedrawn) this.finder.settleRedrawn(line);
+    if (this.unlevelled && this.takeSecondLine(this.unlevelled, line)) return;
     if (this.opening) this.pushBelowOpening(this.opening, line);
     else if (this.trace.isInside || !startsLikeHead(line)) this.place(line, true);
-    else if (this.finder.find(line, this.latest === 'text')) this.begin(line, this.finder.head);
+    else if (this.finder.find(line, this.latest === 'text')) this.beginFound(line);
     else this.place(line, true);
   }
 
   /** Places the waiting lines by what is known so far. */
   settle(): void {
     while (this.opening) this.rejectOpening();
+    if (this.unlevelled) this.beginUnlevelled(this.unlevelled);
     for (const line of this.takeWaiting()) this.record.extend(line);
   }
 
@@ -81,7 +85,7 @@ export class RecordRules {
     else if (mayOpen && this.open(line, traceOpeningAt(text))) return;
     else if (PYTHON_HEADER.test(text)) this.beginTraceback(line, text);
     else if (trace.enters(text)) this.enterTraceMidway(line);
-    else if (finder.find(line, this.latest === 'text')) this.begin(line, finder.head);
+    else if (finder.find(line, this.latest === 'text')) this.beginFound(line);
     else this.placeOther(line, text, mayOpen);
   }
 
@@ -94,6 +98,26 @@ export class RecordRules {
     } else if (mayOpen && this.open(line, jsonOpeningAt(line, text))) return;
     else if (isContinuable && this.grammar.options.multiline === 'auto') this.extend(line);
     else this.begin(line, PLAIN_HEAD);
+  }
+
+  private beginFound(line: Line): void {
+    if (this.finder.awaitsSecondLine) {
+      this.leaveTrace();
+      this.unlevelled = { ...this.finder.head };
+      this.wait(line);
+    } else this.begin(line, this.finder.head);
+  }
+
+  private takeSecondLine(head: Head, line: Line): boolean {
+    head.levelno = this.finder.levelOfSecondLine(line);
+    this.beginUnlevelled(head);
+    if (head.levelno !== NO_LEVEL) this.record.extend(line);
+    return head.levelno !== NO_LEVEL;
+  }
+
+  private beginUnlevelled(head: Head): void {
+    this.unlevelled = null;
+    this.begin(this.takeWaiting()[0]!, head);
   }
 
   private begin(line: Line, head: Head): void {

@@ -1,5 +1,6 @@
 import { DOT, startsWith } from '../ascii.ts';
-import { parseJsonObject } from '../keyed/parse-json.ts';
+import { fieldsOf } from '../keyed/members.ts';
+import { parseJsonMembers } from '../keyed/parse-json.ts';
 import type { Line } from '../line.ts';
 import { textOf } from '../text-of.ts';
 import type { Wrapper } from './wrapper.ts';
@@ -61,7 +62,8 @@ export const dockerJsonLine: Wrapper = {
   peel(line) {
     const { bytes, start, end } = line;
     if (!startsWith(bytes, start, end, '{"log":')) return null;
-    const fields = parseJsonObject(textOf(bytes, start, end));
+    const members = parseJsonMembers(textOf(bytes, start, end));
+    const fields = members && fieldsOf(members);
     const [log, stream, time] = ['log', 'stream', 'time'].map((key) => fields?.get(key));
     if (!fields || typeof log !== 'string' || typeof stream !== 'string' || typeof time !== 'string') return null;
     fields.delete('log');
