@@ -3,15 +3,15 @@ import { type MessageKind, WireError } from '../../parse/wire/framer.ts';
 import { asWholeLines } from '../../parse/wire/http-request.ts';
 import { readPickledRecord } from '../../parse/wire/pickled-record.ts';
 import type { LogRecord } from '../../record/log-record.ts';
-import type { Feed, Intake } from '../input.ts';
+import type { Feed } from '../input.ts';
 import type { Complaints } from './complaints.ts';
 
 const RECORD_READERS = { pickle: readPickledRecord, form: readFormRecord };
 
 export interface ClientContext {
-  readonly intake: Intake;
   readonly complaints: Complaints;
-  readonly encoding: string | undefined;
+  /** `kind` is that of the client's first message. */
+  openFeed(name: string, kind: MessageKind): Feed;
 }
 
 /** One connection or UDP peer as a source of records. A client that sends nothing never becomes a source. */
@@ -24,13 +24,11 @@ export class Client {
     private readonly context: ClientContext,
   ) {}
 
+  /** The messages are only lent: what is kept of them is copied. */
   deliver(kind: MessageKind, messages: readonly Buffer[]): void {
-    const { intake, encoding } = this.context;
-    // Pickles and forms become JSON in UTF-8, whatever the text of other clients is in.
-    const isText = kind === 'lines' || kind === 'syslog';
-    this.feed ??= intake.open({ name: this.name, encoding: isText ? encoding : undefined });
-    if (kind === 'lines') this.feed.write(messages.length === 1 ? messages[0]! : Buffer.concat(messages));
-    else if (kind === 'syslog') this.feed.writeFramed(messages.map(asWholeLines));
+    this.feed ??= this.context.openFeed(this.name, kind);
+    if (kind === 'lines') this.feed.write(Buffer.concat(messages));
+    else if (kind === 'syslog') this.feed.writeFramed(messages.map((message) => asWholeLines(Buffer.from(message))));
     else this.feed.writeRecords(this.readRecords(kind, messages));
   }
 

@@ -1,11 +1,11 @@
 import type { Socket } from 'node:net';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { ServerEvents } from '../../input/listen/servers.ts';
-import { WireError } from '../../parse/wire/framer.ts';
+import { type MessageKind, WireError } from '../../parse/wire/framer.ts';
 import { frameDatagram } from '../../parse/wire/recognise.ts';
 import { MAX_CONNECTIONS, MAX_FRAME_BYTES } from '../../record/limits.ts';
 import { describeError } from '../../record/problems.ts';
-import type { Intake } from '../input.ts';
+import type { Feed, Intake } from '../input.ts';
 import { Client, type ClientContext } from './client.ts';
 import { Complaints } from './complaints.ts';
 import { Connection, type ConnectionContext } from './connection.ts';
@@ -32,12 +32,13 @@ export class Receiver implements ServerEvents, ClientContext, ConnectionContext 
   /** Goes up whenever anything arrives. */
   private arrivals = 0;
   private datagramsThisTurn = 0;
+  private numberedClients = 0;
   private hasSlowed = false;
   private isStopping = false;
 
   constructor(
-    readonly intake: Intake,
-    readonly encoding: string | undefined,
+    private readonly intake: Intake,
+    private readonly encoding: string | undefined,
   ) {
     this.inbox = new Inbox(intake);
     this.complaints = new Complaints(intake);
@@ -45,6 +46,18 @@ export class Receiver implements ServerEvents, ClientContext, ConnectionContext 
       (name) => new Client(name, this),
       (client) => this.inbox.addEnd(client),
     );
+  }
+
+  openFeed(name: string, kind: MessageKind): Feed {
+    // Pickles and forms become JSON in UTF-8, whatever the text of other clients is in.
+    const encoding = kind === 'lines' || kind === 'syslog' ? this.encoding : undefined;
+    return this.intake.open({ name, encoding, label: this.nextLabel(kind) });
+  }
+
+  /** A lone client needs no mark, and a number would say nothing of HTTPHandler, which connects for each record. */
+  private nextLabel(kind: MessageKind): string | undefined {
+    if (kind === 'form') return undefined;
+    return ++this.numberedClients === 1 ? undefined : `#${this.numberedClients}`;
   }
 
   connection(socket: Socket, name: string): void {

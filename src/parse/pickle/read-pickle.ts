@@ -35,14 +35,18 @@ export function readPickle(bytes: Buffer): FieldValue {
 }
 
 function showScalar(value: Exclude<PyValue, PyContainer>): FieldValue {
-  if (value instanceof PyFloat) {
-    const text = floatRepr(value.value);
-    return Number.isFinite(value.value) ? new ExactNumber(text) : text;
-  }
+  if (value instanceof PyFloat) return showFloat(value.value);
   if (value instanceof PyBytes) {
     return value.maybeText ? textOf(value.bytes, 0, value.bytes.length) : bytesRepr(value.bytes);
   }
   return value instanceof PyName ? shortName(value.name) : value;
+}
+
+function showFloat(value: number): FieldValue {
+  if (!Number.isFinite(value)) return floatRepr(value);
+  // Finding a float's digits is slow, and between these sizes JavaScript writes the same ones as Python.
+  if (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e16) return new ExactNumber(floatRepr(value));
+  return Number.isInteger(value) ? new ExactNumber(`${value}.0`) : value;
 }
 
 function shortName(name: string): string {

@@ -7,6 +7,14 @@ const STOP = 0x2e;
 
 /** SocketHandler and DatagramHandler: a big-endian length, then a pickle. */
 export class PickleFramer extends BufferingFramer {
+  override write(chunk: Buffer): void {
+    const { pending } = this;
+    // Finishing a begun frame first saves copying the whole chunk behind it.
+    const missing = pending.length < LENGTH_BYTES ? 0 : LENGTH_BYTES + pending.uint32() - pending.length;
+    if (missing > 0) super.write(chunk.subarray(0, missing));
+    if (missing < chunk.length) super.write(chunk.subarray(missing));
+  }
+
   protected advance(): boolean {
     const { pending } = this;
     if (pending.length < LENGTH_BYTES) return false;
