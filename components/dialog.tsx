@@ -1,0 +1,41 @@
+import { Box } from 'ink';
+import type { ReactElement, ReactNode } from 'react';
+import { styled } from '../src/render/theme.ts';
+import type { Setting } from '../src/viewer/screen/chrome-props.ts';
+import { lineWidth, type Span, span } from '../src/viewer/screen/spans.ts';
+import { Spans } from './spans.tsx';
+
+export interface DialogProps extends Setting {
+  readonly title: string;
+  /** In the bottom border, at the right. */
+  readonly footer: string;
+  readonly children: ReactNode;
+}
+
+/** A box with a title in its border. It fills every cell, since it is drawn over the panes. */
+export function Dialog({ title, footer, children, width, look }: DialogProps): ReactElement {
+  const border = (text: string): Span => span(text, look.border);
+  const rule = (label: Span): string => '─'.repeat(Math.max(0, width - 3 - lineWidth([label])));
+  const heading = span(` ${title} `, look.strong);
+  const note = span(footer && ` ${footer} `, look.faint);
+  const side = styled('│', look.border);
+  const sides = {
+    topLeft: '',
+    top: '',
+    topRight: '',
+    bottomLeft: '',
+    bottom: '',
+    bottomRight: '',
+    left: side,
+    right: side,
+  };
+  return (
+    <Box flexDirection="column" width={width}>
+      <Spans line={[border('╭─'), heading, border(`${rule(heading)}╮`)]} />
+      <Box flexDirection="column" paddingX={1} borderStyle={sides} borderTop={false} borderBottom={false}>
+        {children}
+      </Box>
+      <Spans line={[border(`╰${rule(note)}`), note, border('─╯')]} />
+    </Box>
+  );
+}

@@ -1,0 +1,22 @@
+import type { ReactElement } from 'react';
+import { harmlessLine } from '../src/render/harmless.ts';
+import { PLAIN } from '../src/render/theme.ts';
+import type { Setting } from '../src/viewer/screen/chrome-props.ts';
+import { clip, lineWidth, skipColumns, span } from '../src/viewer/screen/spans.ts';
+import type { Editor } from '../src/viewer/state/line-editor.ts';
+import { Spans } from './spans.tsx';
+
+export interface TextFieldProps extends Setting {
+  readonly editor: Editor;
+}
+
+// Room for the caret on a wide character, and for the mark that says the text goes on.
+const AFTER_CARET = 3;
+
+/** Text being typed, with its caret. Text that is too long scrolls to keep the caret in view. */
+export function TextField({ editor: { text, caret, isSelected }, width, look }: TextFieldProps): ReactElement {
+  const before = span(harmlessLine(text.slice(0, caret)), isSelected ? look.selected : PLAIN);
+  const [under = ' ', ...after] = harmlessLine(text.slice(caret));
+  const line = [before, span(under, look.caret), span(after.join(''))];
+  return <Spans line={clip(skipColumns(line, Math.max(0, lineWidth([before]) + AFTER_CARET - width)), width)} />;
+}

@@ -1,0 +1,44 @@
+import { filtersToFlags } from '../filter/filter-flags.ts';
+import type { Filters } from '../filter/filters.ts';
+import type { Parser } from '../parse/parser.ts';
+import { type Batch, OVERFLOW } from '../record/batch.ts';
+import type { LevelNames } from '../record/levels.ts';
+import type { Theme } from '../render/theme.ts';
+import { createLook } from './screen/look.ts';
+import { columnsFor, NOTHING_SEEN, recordLines, seenWith } from './screen/record-lines.ts';
+import { type Entry, entryOf } from './screen/record-reader.ts';
+import { toAnsi } from './screen/spans.ts';
+
+const MOST_LAST_WORDS = 100;
+
+/** What a producer writes after it has been told to stop, kept for the restored screen. No filter hides any of it. */
+export class LastWords {
+  private readonly entries: Entry[] = [];
+
+  constructor(private readonly parser: Parser) {}
+
+  add(batch: Batch): void {
+    for (let index = Math.max(0, batch.count - MOST_LAST_WORDS); index < batch.count; index++) {
+      if (!(batch.flags[index]! & OVERFLOW)) this.entries.push(entryOf(batch, index, this.parser.decode(batch, index)));
+    }
+    this.entries.splice(0, this.entries.length - MOST_LAST_WORDS);
+  }
+
+  text(theme: Theme, columns: number, utc: boolean): string {
+    const look = createLook(theme);
+    const format = {
+      ...columnsFor(columns, this.entries.reduce(seenWith, NOTHING_SEEN), utc),
+      wrapAt: null,
+      folds: false,
+    };
+    const lines = this.entries.flatMap((entry) => recordLines(entry, format, look, (unmarked) => unmarked));
+    return lines.map((line) => `${toAnsi(line)}\n`).join('');
+  }
+}
+
+/** The flags for the same view next time, when the user has changed the filters. */
+export function flagsMessage(atStart: Filters, atEnd: Filters, levelNames: LevelNames): string | null {
+  const sorted = (filters: Filters): Filters => ({ ...filters, levels: new Map([...filters.levels].sort()) });
+  const [before, after] = [atStart, atEnd].map((filters) => filtersToFlags(sorted(filters), levelNames));
+  return after && after !== before ? `for the same view next time: ${after}` : null;
+}

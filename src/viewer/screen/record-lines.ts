@@ -1,0 +1,104 @@
+import { TIME_WIDTHS } from '../../render/clock.ts';
+import { harmless, harmlessLine } from '../../render/harmless.ts';
+import { type Columns, type Emit, layOutCell, layOutContinuation, layOutRecord } from '../../render/pretty.ts';
+import type { Highlight } from './highlighter.ts';
+import type { Look } from './look.ts';
+import type { Entry } from './record-reader.ts';
+import { clip, expandTabs, type Line, type Span, span, textOfLine, wrap } from './spans.ts';
+
+/** Everything that decides how a record looks in the log pane. */
+export interface RowFormat {
+  readonly columns: Columns;
+  /** For the source's label, when there are several sources. */
+  readonly labelWidth: number;
+  /** Null leaves long lines as they are. */
+  readonly wrapAt: number | null;
+  readonly folds: boolean;
+}
+
+/** What the records seen so far have had. A column that none of them needs takes no room. */
+export interface Seen {
+  readonly time: boolean;
+  readonly level: boolean;
+  readonly loggerWidth: number;
+  readonly labelWidth: number;
+}
+
+export const NOTHING_SEEN: Seen = { time: false, level: false, loggerWidth: 0, labelWidth: 0 };
+
+const INDENT = 4;
+
+/** The same object when the entry has nothing new. */
+export function seenWith(seen: Seen, { record, label }: Entry): Seen {
+  const next: Seen = {
+    time: seen.time || record.time !== null,
+    level: seen.level || record.level !== null,
+    loggerWidth: Math.max(seen.loggerWidth, record.logger?.length ?? 0),
+    labelWidth: Math.max(seen.labelWidth, label?.length ?? 0),
+  };
+  return (Object.keys(next) as Array<keyof Seen>).every((key) => next[key] === seen[key]) ? seen : next;
+}
+
+/** The narrower the pane, the more the columns give way to the message. */
+export function columnsFor(width: number, seen: Seen, utc: boolean): Pick<RowFormat, 'columns' | 'labelWidth'> {
+  const time = width >= 180 ? 'full' : width >= 96 ? 'millis' : width >= 56 ? 'seconds' : null;
+  return {
+    columns: {
+      time: seen.time ? time : null,
+      utc,
+      levelWidth: seen.level ? (width >= 120 ? 8 : 5) : 0,
+      loggerWidth: width >= 40 ? Math.min(seen.loggerWidth, Math.floor(width / 5), 32) : 0,
+      shortensLoggers: true,
+    },
+    labelWidth: Math.min(seen.labelWidth, Math.floor(width / 8), 21),
+  };
+}
+
+export function recordLines(entry: Entry, format: RowFormat, look: Look, highlight: Highlight): readonly Line[] {
+  const lines: Span[][] = [[]];
+  const emit: Emit = (text, style) => {
+    if (text === '\n') lines.push([]);
+    else if (text) lines.at(-1)!.push({ text: expandTabs(text), style });
+  };
+  const trace = format.folds
+    ? harmless(entry.record.exception ?? '')
+        .trim()
+        .split('\n')
+    : [];
+  const record = trace.length > 1 ? { ...entry.record, exception: null } : entry.record;
+  if (entry.isLate) {
+    layOutContinuation(record, look, emit);
+    if (lines.length > 1) lines.shift();
+  } else {
+    if (format.labelWidth > 0) layOutLabel(entry.label ?? '', format.labelWidth, look, emit);
+    layOutRecord(record, format.columns, look, emit);
+  }
+  if (trace.length > 1) lines.push(...foldedTrace(trace, look));
+  const marked = highlight(lines);
+  const { wrapAt } = format;
+  if (wrapAt === null) return marked;
+  const messageColumn = widthBeforeMessage(format);
+  const firstIndent = messageColumn <= wrapAt / 2 && !entry.isLate ? messageColumn : INDENT;
+  return marked.flatMap((line, index) => wrap(line, wrapAt, index === 0 ? firstIndent : 2 * INDENT));
+}
+
+function layOutLabel(label: string, width: number, look: Look, emit: Emit): void {
+  layOutCell(textOfLine(clip([span(harmlessLine(label))], width)), width, look.logger(label), emit);
+}
+
+function widthBeforeMessage({ columns, labelWidth }: RowFormat): number {
+  const widths = [labelWidth, columns.time ? TIME_WIDTHS[columns.time] : 0, columns.levelWidth, columns.loggerWidth];
+  return widths.reduce((sum, width) => sum + (width && width + 1), 0);
+}
+
+/** Python names the error on a trace's last line. Java and Node name it on the first, which is then kept too. */
+function foldedTrace(trace: readonly string[], look: Look): Span[][] {
+  const last = trace.at(-1)!;
+  const endsInFrame = /^\s/.test(last);
+  const folded = [
+    span(`  ▸ `, look.faint),
+    span(expandTabs(last.trim()), endsInFrame ? look.faint : look.failure),
+    span(`  (${trace.length} lines)`, look.faint),
+  ];
+  return endsInFrame ? [[span(' '.repeat(INDENT) + expandTabs(trace[0]!), look.failure)], folded] : [folded];
+}

@@ -1,0 +1,245 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { createIntake } from '../ingest/intake.ts';
+import type { Batch } from '../record/batch.ts';
+import { describeError, UsageError } from '../record/problems.ts';
+import { harmlessLine } from '../render/harmless.ts';
+import { RecordStore } from '../store/record-store.ts';
+import { flagsMessage, LastWords } from './farewell.ts';
+import type { Notices } from './notices.ts';
+import { PIPE_HINT, RunningInputs } from './running-inputs.ts';
+import { JobControl, statusAfter } from './terminal/job-control.ts';
+import { Terminal, type TerminalListener } from './terminal/terminal.ts';
+import { TurnBudget } from './turn-budget.ts';
+import { type SessionRequest, Viewer } from './viewer.ts';
+import type { ViewerOptions, ViewerRoutes } from './viewer-options.ts';
+
+// An input that cannot be read at all fails within this time, and then the screen is never taken.
+const FIRST_FRAME_MS = 80;
+const TICK_MS = 250;
+const TICKS_BETWEEN_RECLAIMS = 4;
+const LOADING_FRAME_GAP_MS = 120;
+const STOP_PATIENCE_MS = 8000;
+const STILL_RUNNING = 'the program that feeds the pipe is still running: Ctrl-C stops it';
+
+/** One run of the viewer: it starts the inputs, takes the terminal, and ends both in good order. */
+export class Session {
+  private readonly store: RecordStore;
+  private readonly inputs: RunningInputs;
+  private readonly terminal: Terminal;
+  private readonly viewer: Viewer;
+  private readonly jobs: JobControl;
+  private readonly budget = new TurnBudget();
+  private readonly complaints = new Set<string>();
+  private phase: 'starting' | 'showing' | 'suspended' | 'over' = 'starting';
+  /** Set once the producer has been told to stop. */
+  private lastWords: LastWords | null = null;
+  private signal: NodeJS.Signals | null = null;
+  private hasHinted = false;
+  private ticks = 0;
+  private lastPolled: readonly unknown[] = [];
+  private end: () => void = () => {};
+
+  constructor(
+    private readonly options: ViewerOptions,
+    private readonly routes: ViewerRoutes | null,
+    private readonly notices: Notices,
+  ) {
+    const { parser, keepBytes } = options;
+    this.store = new RecordStore(parser.loggers, { keepBytes, note: (message) => notices.advise(message) });
+    const intake = createIntake(parser, {
+      wholeRecords: true,
+      deliver: (batch) => this.deliver(batch),
+      backlog: () => routes?.backlog() ?? this.budget.backlog(),
+      note: (message) => notices.note(message),
+      fail: (message) => notices.fail(message),
+    });
+    this.inputs = new RunningInputs(options, intake, () => this.onInputEnded());
+    this.terminal = openTerminal({
+      onEvents: (events) => this.viewer.handle(events),
+      onResize: () => this.viewer.drawNow(),
+      onHangUp: () => this.onSignal('SIGHUP'),
+    });
+    this.viewer = new Viewer(options, {
+      terminal: this.terminal,
+      store: this.store,
+      notices,
+      input: () => this.inputs.summary(this.lastWords !== null),
+      request: (request) => this.serve(request),
+    });
+    this.jobs = new JobControl({
+      onSuspend: () => this.onSuspend(),
+      onResume: () => this.onResume(),
+      onSignal: (signal) => this.onSignal(signal),
+    });
+    notices.onChange = () => this.viewer.drawSoon();
+    // Also after a crash, whose message must land on the restored screen.
+    process.on('exit', () => this.terminal.giveBack());
+  }
+
+  async run(): Promise<number> {
+    const ended = new Promise<void>((resolve) => {
+      this.end = resolve;
+    });
+    for (const input of this.options.inputs) this.inputs.start(input);
+    const timers = [setTimeout(() => this.show(), FIRST_FRAME_MS), setInterval(() => this.tick(), TICK_MS)];
+    await ended;
+    for (const timer of timers) clearTimeout(timer);
+    return this.finish();
+  }
+
+  private show(): void {
+    if (this.phase !== 'starting') return;
+    this.phase = 'showing';
+    this.terminal.take();
+    this.viewer.drawNow();
+  }
+
+  private deliver(batch: Batch): void {
+    this.budget.spend();
+    this.routes?.accept(batch, null);
+    this.store.append(batch);
+    this.inputs.observe(batch);
+    this.lastWords?.add(batch);
+    if (this.phase === 'starting') this.show();
+    else if (this.inputs.isLoading) this.viewer.drawSoon(LOADING_FRAME_GAP_MS);
+    else this.viewer.drawSoon();
+  }
+
+  /** Notices what changes without saying so: an input's status, the program's loggers, the time. */
+  private tick(): void {
+    if (this.phase !== 'showing') return;
+    const { inputs, notices, options } = this;
+    notices.expire();
+    this.reportOnInput();
+    if (!inputs.isLoading) this.viewer.loadChrome();
+    const { text, advice } = inputs.summary(false);
+    const polled = [text, advice.join(), options.program?.setup()];
+    // A producer shares the terminal, and may write over the screen or change its mode.
+    const reclaims = ++this.ticks % TICKS_BETWEEN_RECLAIMS === 0 && (options.pipe ?? options.command) !== null;
+    if (reclaims) this.terminal.reclaim();
+    if (polled.some((value, index) => value !== this.lastPolled[index])) this.viewer.drawSoon();
+    this.lastPolled = polled;
+  }
+
+  private reportOnInput(): void {
+    const { inputs, notices } = this;
+    if (!inputs.pipeSeemsWrong) notices.withdraw(PIPE_HINT);
+    else if (this.store.recordCount > 0 && !this.hasHinted) {
+      this.hasHinted = true;
+      notices.advise(PIPE_HINT);
+    }
+    for (const complaint of this.store.recordCount > 0 && !inputs.isLoading ? this.options.parser.complaints() : []) {
+      if (!this.complaints.has(complaint)) notices.advise(complaint);
+      this.complaints.add(complaint);
+    }
+  }
+
+  private get producerRuns(): boolean {
+    return this.inputs.isRunning(this.options.command) || this.inputs.isRunning(this.options.pipe);
+  }
+
+  private onInputEnded(): void {
+    const readNothing = this.inputs.allEnded && this.store.end === 0 && this.notices.failures.size > 0;
+    if (readNothing || (this.lastWords && !this.producerRuns)) this.leave();
+    else if (this.phase === 'showing') {
+      this.terminal.reclaim();
+      this.reportOnInput();
+      this.viewer.drawNow();
+    }
+  }
+
+  private serve(request: SessionRequest): void {
+    const { command } = this.options;
+    if (request === 'suspend') this.jobs.suspendPipeline();
+    else if (request === 'restart') this.restart();
+    else if (this.lastWords) {
+      command?.signal('SIGKILL');
+      this.leave();
+    } else if (request === 'interrupt' && this.producerRuns) {
+      this.awaitLastWords();
+      command?.signal('SIGINT');
+      if (this.inputs.isRunning(this.options.pipe)) this.jobs.interruptPipeline();
+    } else if (command && this.inputs.isRunning(command)) {
+      this.awaitLastWords();
+      void this.inputs.stopAll();
+    } else this.leave();
+  }
+
+  private awaitLastWords(): void {
+    this.lastWords = new LastWords(this.options.parser);
+    this.viewer.showNewest();
+  }
+
+  private restart(): void {
+    const { command } = this.options;
+    if (!command) this.notices.answer('nothing to restart: logview -- COMMAND runs a program');
+    else if (!this.lastWords) {
+      this.inputs.start(command);
+      this.viewer.showNewest();
+      this.notices.answer('restarted the command');
+    }
+  }
+
+  private onSuspend(): void {
+    if (this.phase !== 'showing') return;
+    this.phase = 'suspended';
+    this.terminal.giveBack();
+    this.options.command?.signal('SIGSTOP');
+  }
+
+  private onResume(): void {
+    if (this.phase === 'suspended') {
+      this.phase = 'showing';
+      this.options.command?.signal('SIGCONT');
+      this.terminal.take();
+    }
+    this.terminal.reclaim();
+    this.viewer.drawNow();
+  }
+
+  private onSignal(signal: NodeJS.Signals): void {
+    // A hang-up comes as a signal and as errors on the terminal; any other second signal means "now".
+    if (this.phase === 'over' && signal !== 'SIGHUP') process.exit(statusAfter(signal));
+    if (this.phase !== 'over') this.signal = signal;
+    this.leave();
+  }
+
+  private leave(): void {
+    this.phase = 'over';
+    void this.viewer.close();
+    this.terminal.close();
+    this.end();
+  }
+
+  private async finish(): Promise<number> {
+    const { options, notices } = this;
+    const leavesProducer = this.inputs.isRunning(options.pipe) && !this.signal;
+    const said = new Set(notices.history);
+    await Promise.race([this.inputs.stopAll(), sleep(STOP_PATIENCE_MS, null, { ref: false })]);
+    await Promise.all([this.viewer.close(), this.routes?.close()]);
+    const messages = new Set([
+      ...notices.failures,
+      ...notices.history.filter((notice) => !said.has(notice)).map(({ text }) => text),
+      leavesProducer ? STILL_RUNNING : null,
+      flagsMessage(options.filters, this.viewer.filters, options.parser.levelNames),
+    ]);
+    if (this.signal !== 'SIGHUP') {
+      process.stdout.write(this.lastWords?.text(options.theme, this.terminal.size.columns, options.utc) ?? '');
+      await printToStderr([...messages].map((text) => (text ? `logview: ${harmlessLine(text)}\n` : '')).join(''));
+    }
+    if (this.signal) return statusAfter(this.signal);
+    return options.command?.exitStatus() || (notices.failures.size > 0 ? 1 : 0);
+  }
+}
+
+function openTerminal(listener: TerminalListener): Terminal {
+  try {
+    return new Terminal(listener);
+  } catch (error) {
+    throw new UsageError(`cannot read keys from the terminal (${describeError(error)}): add --print`);
+  }
+}
+
+function printToStderr(text: string): Promise<void> {
+  return new Promise((resolve) => process.stderr.on('error', () => resolve()).write(text, () => resolve()));
+}

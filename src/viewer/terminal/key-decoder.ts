@@ -1,0 +1,106 @@
+/** A key by its name: a character as it is, or `up`, `enter`, `space`, `ctrl-p`, `alt-b` and the like. */
+export type TerminalEvent =
+  | { readonly kind: 'key'; readonly key: string }
+  | { readonly kind: 'paste'; readonly text: string }
+  | { readonly kind: 'click'; readonly column: number; readonly row: number }
+  | { readonly kind: 'wheel'; readonly column: number; readonly row: number; readonly direction: 1 | -1 };
+
+const ESCAPE = '\x1b';
+const PASTE_START = '\x1b[200~';
+const PASTE_END = '\x1b[201~';
+const SEQUENCE = /^\x1b(?:\[(\[?[0-?]*)[ -/]*([@-~])|O([A-Z]))/;
+const UNFINISHED_SEQUENCE = /^\x1b(?:\[\[?[0-?]*[ -/]*|O)?$/;
+
+const CONTROL_KEYS = new Map([
+  ['\r', 'enter'],
+  ['\n', 'enter'],
+  ['\t', 'tab'],
+  [' ', 'space'],
+  ['\x7f', 'backspace'],
+  ['\b', 'backspace'],
+  [ESCAPE, 'escape'],
+]);
+const BY_LETTER = new Map(
+  Object.entries({ A: 'up', B: 'down', C: 'right', D: 'left', H: 'home', F: 'end', M: 'enter', Z: 'shift-tab' }),
+);
+const BY_NUMBER = new Map(
+  Object.entries({ 1: 'home', 3: 'delete', 4: 'end', 5: 'page-up', 6: 'page-down', 7: 'home', 8: 'end' }),
+);
+// Any other character after an escape is a key of its own: someone pressed Esc and typed on quickly.
+const WITH_ALT = new Map(Object.entries({ b: 'alt-b', f: 'alt-f', d: 'alt-d', '\x7f': 'alt-backspace' }));
+
+/** Turns what a terminal sends into events, however it is cut into chunks. */
+export class KeyDecoder {
+  private pending = '';
+
+  /** Whether the text so far ends in what may be the Esc key or the start of a sequence. Only a pause can tell. */
+  get isWaiting(): boolean {
+    return this.pending !== '';
+  }
+
+  get isPasting(): boolean {
+    return this.pending.startsWith(PASTE_START);
+  }
+
+  write(text: string): TerminalEvent[] {
+    this.pending += text;
+    const events: TerminalEvent[] = [];
+    for (let next = readEvent(this.pending); next; next = readEvent(this.pending)) {
+      this.pending = this.pending.slice(next.length);
+      if (next.event) events.push(next.event);
+    }
+    return events;
+  }
+
+  /** Nothing more came. */
+  flush(): TerminalEvent[] {
+    const { pending, isPasting } = this;
+    this.pending = '';
+    if (isPasting) return [{ kind: 'paste', text: pending.slice(PASTE_START.length) }];
+    return pending === ESCAPE ? [{ kind: 'key', key: 'escape' }] : [];
+  }
+}
+
+function readEvent(text: string): { event: TerminalEvent | null; length: number } | null {
+  if (text === '' || UNFINISHED_SEQUENCE.test(text)) return null;
+  if (text.startsWith(PASTE_START)) {
+    const end = text.indexOf(PASTE_END);
+    if (end < 0) return null;
+    return { event: { kind: 'paste', text: text.slice(PASTE_START.length, end) }, length: end + PASTE_END.length };
+  }
+  const sequence = SEQUENCE.exec(text);
+  if (sequence) {
+    const [whole, parameters = '', final = sequence[3]!] = sequence;
+    const event = parameters.startsWith('<') ? mouseEvent(parameters, final) : specialKey(parameters, final);
+    return { event, length: whole.length };
+  }
+  const withAlt = text[0] === ESCAPE ? WITH_ALT.get(text[1]!) : undefined;
+  if (withAlt) return { event: { kind: 'key', key: withAlt }, length: 2 };
+  const [character = ''] = text;
+  return { event: { kind: 'key', key: nameOf(character) }, length: character.length };
+}
+
+function nameOf(character: string): string {
+  const code = character.charCodeAt(0);
+  const withControl = code < 0x20 ? `ctrl-${String.fromCharCode(code + 0x40).toLowerCase()}` : undefined;
+  return CONTROL_KEYS.get(character) ?? withControl ?? character;
+}
+
+function specialKey(parameters: string, final: string): TerminalEvent | null {
+  const [number = '', modifiers = '1'] = parameters.split(';');
+  const key = final === '~' ? BY_NUMBER.get(number) : BY_LETTER.get(final);
+  // The Linux console's function keys, `ESC [ [ A`, only look like arrows.
+  if (!key || number.startsWith('[')) return null;
+  const byWord = Number(modifiers) > 2 && (key === 'left' || key === 'right');
+  return { kind: 'key', key: byWord ? `ctrl-${key}` : key };
+}
+
+function mouseEvent(parameters: string, final: string): TerminalEvent | null {
+  const [code = -1, x = 1, y = 1] = parameters.slice(1).split(';').map(Number);
+  const place = { column: x - 1, row: y - 1 };
+  const button = code & ~0b11100;
+  if (final !== 'M') return null;
+  if (button === 0) return { kind: 'click', ...place };
+  if (button === 64 || button === 65) return { kind: 'wheel', ...place, direction: button === 64 ? -1 : 1 };
+  return null;
+}

@@ -1,0 +1,121 @@
+import { openSync } from 'node:fs';
+import { isatty, ReadStream } from 'node:tty';
+import ansiEscapes from 'ansi-escapes';
+import { KeyDecoder, type TerminalEvent } from './key-decoder.ts';
+import { type Frame, Painter } from './painter.ts';
+
+export interface Size {
+  readonly columns: number;
+  readonly rows: number;
+}
+
+export interface TerminalListener {
+  onEvents(events: readonly TerminalEvent[]): void;
+  onResize(): void;
+  onHangUp(): void;
+}
+
+// Without line wrap, a character that is wider than expected cannot push the rows below it down.
+const MODES_ON = `${ansiEscapes.cursorHide}\x1b[?7l\x1b[?2004h`;
+const MODES_OFF = `\x1b[0m\x1b[?2004l\x1b[?7h${ansiEscapes.cursorShow}`;
+const MOUSE_ON = '\x1b[?1000h\x1b[?1006h';
+const MOUSE_OFF = '\x1b[?1006l\x1b[?1000l';
+const ESCAPE_WAIT_MS = 25;
+const PASTE_WAIT_MS = 1000;
+
+/** The keyboard and the screen. Nothing else in the viewer reads or writes them. */
+export class Terminal {
+  private readonly keyboard: ReadStream;
+  private readonly decoder = new KeyDecoder();
+  private readonly painter = new Painter();
+  private pause: NodeJS.Timeout | undefined;
+  private frame: Frame = [];
+  private isTaken = false;
+  private usesMouse = true;
+
+  /** Throws when stdin is a pipe and the process has no terminal of its own to take keys from. */
+  constructor(private readonly listener: TerminalListener) {
+    const device = process.platform === 'win32' ? 'CONIN$' : '/dev/tty';
+    this.keyboard = isatty(0) ? process.stdin : new ReadStream(openSync(device, 'r+'));
+    this.keyboard.setEncoding('utf8').pause();
+    this.keyboard.on('data', (text: string) => this.decode(text));
+    for (const event of ['end', 'error']) this.keyboard.on(event, () => listener.onHangUp());
+    process.stdout.on('error', () => listener.onHangUp());
+    process.stdout.on('resize', () => {
+      this.painter.forget();
+      listener.onResize();
+    });
+  }
+
+  get size(): Size {
+    return { columns: process.stdout.columns || 80, rows: process.stdout.rows || 24 };
+  }
+
+  /** Switches to the alternate screen and to single keys. */
+  take(): void {
+    if (this.isTaken) return;
+    this.isTaken = true;
+    this.keyboard.setRawMode(true).resume();
+    process.stdout.write(ansiEscapes.enterAlternativeScreen + MODES_ON + (this.usesMouse ? MOUSE_ON : ''));
+    this.painter.forget();
+  }
+
+  /** Leaves the terminal as it was found. */
+  giveBack(): void {
+    if (!this.isTaken) return;
+    this.isTaken = false;
+    process.stdout.write(MOUSE_OFF + MODES_OFF + ansiEscapes.exitAlternativeScreen);
+    this.keyboard.setRawMode(false);
+  }
+
+  close(): void {
+    this.giveBack();
+    clearTimeout(this.pause);
+    this.keyboard.pause();
+  }
+
+  /** Undoes what another program on the same terminal may have done: a Node producer leaves it in cooked mode. */
+  reclaim(): void {
+    if (!this.isTaken) return;
+    // Node remembers the mode that it set, and would skip setting the same one again.
+    this.keyboard.setRawMode(false);
+    this.keyboard.setRawMode(true);
+    this.painter.forget();
+    process.stdout.write(MODES_ON + this.painter.paint(this.frame));
+  }
+
+  paint(frame: Frame): void {
+    this.frame = frame;
+    const codes = this.isTaken ? this.painter.paint(frame) : '';
+    if (codes) process.stdout.write(codes);
+  }
+
+  useMouse(usesMouse: boolean): void {
+    if (usesMouse !== this.usesMouse && this.isTaken) process.stdout.write(usesMouse ? MOUSE_ON : MOUSE_OFF);
+    this.usesMouse = usesMouse;
+  }
+
+  /** Asks the terminal to put text on the clipboard (OSC 52), which works over SSH too. */
+  copy(text: string): void {
+    process.stdout.write(`\x1b]52;c;${Buffer.from(text).toString('base64')}\x07`);
+  }
+
+  private decode(text: string): void {
+    clearTimeout(this.pause);
+    this.emit(this.decoder.write(text));
+    if (!this.decoder.isWaiting) return;
+    // After a long turn of the loop the timer is due before the rest is read, so reading gets one more chance.
+    const pause = setTimeout(
+      () => setImmediate(() => pause === this.pause && this.emit(this.decoder.flush())),
+      this.decoder.isPasting ? PASTE_WAIT_MS : ESCAPE_WAIT_MS,
+    );
+    this.pause = pause;
+  }
+
+  private emit(events: readonly TerminalEvent[]): void {
+    if (events.length === 0) return;
+    // Stray output from a producer heals at the next key.
+    if (events.some((event) => event.kind === 'key')) this.painter.forget();
+    this.listener.onEvents(events);
+  }
+}
