@@ -13,7 +13,7 @@ export type Line = readonly Span[];
 const NARROW = /^[ -~\xa1-\xac\xae-\u02ff…·←-↓─-╿▁-█▲▸▾◆●›]*$/;
 // A character with whatever joins it on screen. Intl.Segmenter would be exact, but is quadratic in Node 20.
 const CLUSTER =
-  /\p{RI}{2}|.(?:\u200d\p{Extended_Pictographic}|[\p{M}\p{Emoji_Modifier}\u200d\u1160-\u11ff\u{e0020}-\u{e007f}]){0,32}/gsu;
+  /\p{RI}{2}|.(?:\u200d\p{Extended_Pictographic}|[\p{M}\p{Emoji_Modifier}\u1160-\u11ff\u{e0020}-\u{e007f}]|\u200d){0,32}/gsu;
 const MAX_REMEMBERED_WIDTHS = 20_000;
 const LONGEST_WORD_TO_KEEP = 24;
 
