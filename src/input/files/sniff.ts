@@ -79,7 +79,8 @@ export function sniffWideEncoding(head: Buffer, isAll: boolean): WideEncoding | 
     return isEnough ? marked : undefined;
   }
   if (!sample.includes(0)) return isEnough || sample.includes(NEWLINE) ? null : undefined;
-  if (isUtf16(sample, 0)) return 'utf-16le';
+  // A little-endian line end may still lack its second byte.
+  if (isUtf16(sample.at(-1) === NEWLINE ? Buffer.concat([sample, Buffer.of(0)]) : sample, 0)) return 'utf-16le';
   if (isUtf16(sample, 1)) return 'utf-16be';
   return isEnough || sample.at(-1) === NEWLINE ? null : undefined;
 }
