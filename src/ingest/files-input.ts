@@ -2,6 +2,7 @@ import { resolveEncoding } from '../input/encoding.ts';
 import { type Opened, statIfThere } from '../input/files/descriptor.ts';
 import { openTogether, tryOpen } from '../input/files/open-together.ts';
 import { parseBackupName } from '../input/files/rotated-names.ts';
+import { withShiftedBackups } from '../input/files/shifted-backups.ts';
 import { Stop } from '../input/files/waiting.ts';
 import { labelsFor } from './files/labels.ts';
 import { Merge } from './files/merge.ts';
@@ -35,7 +36,6 @@ export function createFilesInput(options: FilesOptions): Input {
 }
 
 class FilesInput implements Input {
-  private readonly targets: Target[];
   private readonly encoding: string | null;
   private readonly stopping = new Stop();
   private readonly readers: PathReader[] = [];
@@ -44,17 +44,17 @@ class FilesInput implements Input {
 
   constructor(private readonly options: FilesOptions) {
     this.encoding = options.encoding === null ? null : resolveEncoding(options.encoding);
-    this.targets = targetsFor(options.paths);
   }
 
   async read(intake: Intake): Promise<void> {
     const { merge, follow } = this.options;
-    const paths = this.targets.map(({ path }) => path);
+    const targets = targetsFor(withShiftedBackups(this.options.paths, performance.timeOrigin));
+    const paths = targets.map(({ path }) => path);
     const isMerging = merge && paths.length > 1;
     const settings = this.settingsFor(intake, isMerging ? paths.length : 1);
     const addReader = (index: number, opened: Opened | Error, outlet: Outlet): PathReader => {
       this.sizes[index] = opened instanceof Error || !opened.stats.isFile() ? 0 : opened.stats.size;
-      this.readers[index] = new PathReader(this.targets[index]!, opened, outlet, settings);
+      this.readers[index] = new PathReader(targets[index]!, opened, outlet, settings);
       return this.readers[index];
     };
 
@@ -106,7 +106,7 @@ class FilesInput implements Input {
   private settingsFor(intake: Intake, filesAtOnce: number): ReadSettings {
     const { follow, tail, countLines = true } = this.options;
     const chunkBytes = Math.max(MIN_CHUNK_BYTES, Math.min(MAX_CHUNK_BYTES, Math.floor(MERGE_BYTES / filesAtOnce)));
-    const pollMs = Math.max(MIN_POLL_MS, POLL_MS_PER_FILE * this.targets.length);
+    const pollMs = Math.max(MIN_POLL_MS, POLL_MS_PER_FILE * this.options.paths.length);
     return { intake, stop: this.stopping, follow, tail, countLines, encoding: this.encoding, chunkBytes, pollMs };
   }
 }

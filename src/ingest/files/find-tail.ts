@@ -45,7 +45,9 @@ async function countFrom(start: number, end: number, search: Search): Promise<{ 
   let scannedBytes = 0;
   let isInStep = false;
   const emit = (batch: Batch): void => {
-    const lastDoubtful = isInStep ? -1 : batch.flags.subarray(0, batch.count).findIndex((flags) => (flags & HAS_LEVEL) > 0);
+    const lastDoubtful = isInStep
+      ? -1
+      : batch.flags.subarray(0, batch.count).findIndex((flags) => (flags & HAS_LEVEL) > 0);
     isInStep ||= lastDoubtful >= 0 || scannedBytes > MAX_RECORD_BYTES;
     counts.all += countRecords(batch);
     if (isInStep) counts.trusted += countRecords(batch, lastDoubtful + 1);

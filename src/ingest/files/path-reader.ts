@@ -32,7 +32,8 @@ export class PathReader {
     if (objection) close(opened as Opened);
     this.opened = objection ?? opened;
     const file = this.opened instanceof Error ? undefined : this.opened;
-    const mayGrow = file ? file.stats.isFile() && !isStdin(target.path) : errorCode(this.opened) === 'ENOENT';
+    const mayAppear = errorCode(this.opened) === 'ENOENT' && !target.isBackup;
+    const mayGrow = file ? file.stats.isFile() && !isStdin(target.path) : mayAppear;
     if (settings.follow && mayGrow) {
       const options = { ...settings, byName: !target.isBackup, reporter: settings.intake };
       this.followed = new FollowedPath(target.path, file, options);
@@ -64,12 +65,17 @@ export class PathReader {
   private async readWhatever(): Promise<void> {
     const { opened, target, settings } = this;
     if (this.followed) return this.follow(this.followed);
+    // All that a backup will ever hold comes through the live log.
+    if (settings.follow && target.isBackup && errorCode(opened) === 'ENOENT') return;
     if (opened instanceof Error) throw opened;
     if (isStdin(target.path) || !opened.stats.isFile()) return this.readOnce(opened);
     const file = new DiskFile(opened);
     const reader = this.createReader('file');
     const raw = file.toEnd(settings.chunkBytes, settings.stop, reader);
     await readFile({ target, settings, file, raw, reader, isFirst: true });
+    if (file.wasTruncated && opened.stats.size > 0) {
+      settings.intake.note(`${target.name} was truncated while it was being read: use --follow to go on past that`);
+    }
   }
 
   private async readOnce(opened: Opened): Promise<void> {

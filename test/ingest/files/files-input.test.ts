@@ -1,4 +1,4 @@
-import { appendFileSync, readFileSync, renameSync, utimesSync } from 'node:fs';
+import { appendFileSync, readFileSync, renameSync, truncateSync, utimesSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
@@ -160,6 +160,19 @@ describe('a consumer that is behind', () => {
     expect(reading.text().length).toBeLessThan(log.length * count * 0.6);
     expect(reading.input.status()).toEqual({ text: 'ended' });
   });
+});
+
+test('a file that shrinks while it is read ends there, with a message', async () => {
+  const log = records(0, 40_000);
+  const [path] = filesWith({ 'app.log': log });
+  const reading = startReading([path]);
+  const resume = reading.holdUp();
+  await until(() => reading.batches.length > 0);
+  truncateSync(path, 100);
+  resume();
+  await reading.done;
+  expect(log.startsWith(reading.text())).toBe(true);
+  expect(reading.notes).toEqual([expect.stringContaining('was truncated while it was being read')]);
 });
 
 test('a stop hands over what a FIFO has sent, and does not wait for one that nobody writes to', async () => {
