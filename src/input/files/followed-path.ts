@@ -59,7 +59,7 @@ export class FollowedPath {
 
   /** A generation as it grows. After `onSuperseded` the next one may be read, while this one waits for stragglers. */
   async *chunksOf(file: DiskFile, activity: Activity, onSuperseded: () => void): Chunks {
-    const { chunkBytes, stop } = this.options;
+    const { byName, chunkBytes, stop } = this.options;
     const firstChange = file.stats.mtimeMs;
     let hasLingered = false;
     for (;;) {
@@ -81,7 +81,10 @@ export class FollowedPath {
         this.wakeup.wake();
         if (file.endsInMidLine) return;
         onSuperseded();
-      } else activity.waiting(Date.now() - file.stats.mtimeMs);
+      } else {
+        // However fresh a backup is, its last record is whole, and must go out before the live log's first.
+        activity.waiting(byName ? Date.now() - file.stats.mtimeMs : Number.POSITIVE_INFINITY);
+      }
       await changed;
     }
   }
