@@ -4,7 +4,7 @@ import { ArchiveError } from './archive-error.ts';
 import type { Chunks } from './chunks.ts';
 import { Wakeup } from './waiting.ts';
 
-const OUTPUT_BYTES = 128 * 1024;
+const OUTPUT_BYTES = 64 * 1024;
 // How much of a pipe is kept, so that it too can be read again.
 const MAX_KEPT_BYTES = 8 * 1024 * 1024;
 // No more than a checksum's length, so that a wrong one never arrives in the same step as the last of the data.
