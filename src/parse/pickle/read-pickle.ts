@@ -101,8 +101,13 @@ class Expansion {
     if (container instanceof PyList) return container.items.map((item) => this.show(item, depth + 1));
     const { items } = container as PyDict;
     const fields: Fields = new Map();
+    let mayCollide = false;
     for (let at = 0; at < items.length; at += 2) {
-      addField(fields, this.showKey(items[at]!, depth + 1), this.show(items[at + 1]!, depth + 1));
+      const key = this.showKey(items[at]!, depth + 1);
+      const value = this.show(items[at + 1]!, depth + 1);
+      mayCollide ||= key !== items[at] || key === REPEATED;
+      if (mayCollide) addField(fields, key, value);
+      else fields.set(key, value);
     }
     return fields;
   }

@@ -230,7 +230,9 @@ class Machine {
       target = target.contents;
     }
     if (!(target instanceof kind)) throw new PickleError('it adds to something that holds no items');
-    for (const item of kind === PyDict ? inPairs(items) : items) target.items.push(item);
+    if (kind === PyDict) inPairs(items);
+    if (target.items.length === 0) target.items = items;
+    else for (const item of items) target.items.push(item);
   }
 
   private setState(state: PyValue): void {

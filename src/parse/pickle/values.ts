@@ -31,14 +31,14 @@ export abstract class PyContainer {
 
 /** A list, a tuple or a set. */
 export class PyList extends PyContainer {
-  constructor(readonly items: PyValue[]) {
+  constructor(public items: PyValue[]) {
     super();
   }
 }
 
 export class PyDict extends PyContainer {
   /** Keys and values in turn. */
-  constructor(readonly items: PyValue[]) {
+  constructor(public items: PyValue[]) {
     super();
   }
 }
