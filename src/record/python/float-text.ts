@@ -54,7 +54,8 @@ export function floatRepr(value: number): string {
 /** A float without its sign, in the presentation `e`, `f`, `g`, `%`, or none (empty). */
 export function floatDigits(magnitude: number, type: string, precision: number | null, alternate: boolean): string {
   if (type === '%') return `${floatDigits(magnitude * 100, 'f', precision, alternate)}%`;
-  if (!Number.isFinite(magnitude) || (type === '' && precision === null)) return floatRepr(magnitude);
+  if (!Number.isFinite(magnitude)) return floatRepr(magnitude);
+  if (type === '' && precision === null) return floatRepr(magnitude).replace(/^\d(?=e)/, alternate ? '$&.' : '$&');
   const places = precision ?? 6;
   if (type === 'f') return withPoint(scaledDigits(magnitude, places), places, alternate);
   if (type !== 'e') return general(magnitude, places || 1, alternate, type === '');

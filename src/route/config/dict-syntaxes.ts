@@ -8,12 +8,17 @@ function syntaxError(syntax: DictSyntax, line: number | undefined, cause: string
   return new UsageError(`${line ? `line ${line}: ` : ''}this is not valid ${syntax}: ${cause}`);
 }
 
+// Once bundled, a CommonJS package has only a default export.
+async function loadYaml(): Promise<typeof import('yaml')> {
+  return (await import('yaml')).default;
+}
+
 async function parseJson(text: string): Promise<unknown> {
   try {
     return JSON.parse(text);
   } catch (error) {
     // JSON.parse does not always say where; a YAML parser held to JSON's scalars does.
-    const { parseDocument } = await import('yaml');
+    const { parseDocument } = await loadYaml();
     const cause = describeError(error);
     const position = /at position (\d+)/.exec(cause)?.[1];
     const line = position
@@ -24,7 +29,7 @@ async function parseJson(text: string): Promise<unknown> {
 }
 
 async function parseYaml(text: string): Promise<unknown> {
-  const { parseDocument } = await import('yaml');
+  const { parseDocument } = await loadYaml();
   // PyYAML also takes yes, no, on and off for booleans. The rest of YAML 1.1 would only do harm: 14:30 is a number there.
   const wordBoolean = {
     tag: 'tag:yaml.org,2002:bool',

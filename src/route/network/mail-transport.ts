@@ -21,10 +21,10 @@ export function createMailTransport(options: MailOptions): Transport<string> {
   return {
     batchSize: 1,
     async send([text]) {
-      const { createTransport } = await import('nodemailer');
+      const { default: nodemailer } = await import('nodemailer');
       // nodemailer's own lookup asks DNS before the hosts file.
       connection = await connectTo(server);
-      const mailer = createTransport({
+      const mailer = nodemailer.createTransport({
         ...server,
         connection,
         secure: false,
