@@ -64,7 +64,7 @@ test.each([
     '"1MB" does not fit: write a number',
   ],
   [
-    withHandler({ class: 'logging.handlers.TimedRotatingFileHandler', filename: 'a', when: 'midnite' }),
+    withHandler({ class: 'logging.handlers.TimedRotatingFileHandler', filename: 'a', when: 'midnigth' }),
     'did you mean "MIDNIGHT"?',
   ],
   [withHandler({ class: 'logging.FileHandler' }), 'handlers.h.filename: it is missing'],

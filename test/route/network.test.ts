@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { runLogview, until } from '../support/run.ts';
 import { enterScratch, openRouter, read, record, route, saveConfig, withHandler } from './support/in-process.ts';
 import { HOST, httpReceiver, mailReceiver, pythonReceiver, tcpReceiver, udpReceiver } from './support/receivers.ts';
@@ -137,7 +137,9 @@ describe('routes', () => {
     const { port, requests } = await httpReceiver();
     const traced = record('INFO', 'shop.db', 'x', { fields: { trace_id: 'ab'.repeat(16) } });
     const env = { OTEL_SERVICE_NAME: 'shop', OTEL_EXPORTER_OTLP_HEADERS: 'x-key=a%20b' };
-    await runLogview(['--route', `-> otlp+http://${HOST}:${port}`], { input: failure + traced + started, env });
+    for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
+    onTestFinished(() => void vi.unstubAllEnvs());
+    await route({ routes: [`-> otlp+http://${HOST}:${port}`] }, failure + traced + started);
     expect(requests).toMatchObject([
       { url: '/v1/logs', headers: { 'content-type': 'application/json', 'x-key': 'a b' } },
     ]);

@@ -34,7 +34,7 @@ export function consolePlan(stream: ConsoleStream, terminator = '\n'): HandlerPl
       emit(entry) {
         if (!console || !entry.isShown) return;
         const safe = console.isTerminal(stream) ? { ...entry, record: harmlessRecord(entry.record) } : entry;
-        console.writeText(stream, format(safe) + terminator);
+        console.writeOwnText(stream, format(safe) + terminator);
       },
     }),
   };

@@ -10,6 +10,8 @@ export type ReportLoss = (count: number, cause: unknown) => void;
 export interface Transport<Message> {
   /** The most messages that one `send` takes. */
   readonly batchSize: number;
+  /** How long a batch that is not full waits for more. */
+  readonly lingerMs?: number;
   /** Connects if need be. After a rejection the same messages come again, unless it is a Refusal. */
   send(messages: readonly Message[], reportLoss: ReportLoss): Promise<void>;
   /** Also ends a `send` that is stuck. */
@@ -69,7 +71,10 @@ export class Outbox<Message> {
     if (last && last.messages.length < this.transport.batchSize && last.bytes + bytes <= BATCH_BYTES) {
       last.messages.push(message);
       last.bytes += bytes;
-    } else this.parcels.push({ messages: [message], bytes });
+    } else {
+      this.parcels.push({ messages: [message], bytes });
+      this.wake();
+    }
     this.queuedBytes += bytes;
     if (this.isPumping) return;
     this.isPumping = true;
@@ -113,6 +118,8 @@ export class Outbox<Message> {
   }
 
   private async pump(): Promise<void> {
+    const { lingerMs } = this.transport;
+    if (lingerMs) await this.waitUntil(() => this.isClosing || this.parcels.length > 1, lingerMs);
     for (let parcel = this.parcels.shift(); parcel; parcel = this.parcels.shift()) {
       this.inFlight = parcel;
       while (this.inFlight && !(await this.attempt(parcel))) {
@@ -176,6 +183,7 @@ export class Outbox<Message> {
       };
       const timer = setTimeout(settle, timeoutMs, false);
       this.waiters.add(check);
+      check();
     });
   }
 

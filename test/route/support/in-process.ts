@@ -40,7 +40,6 @@ export async function openRouter(request, { viewer = false } = {}) {
   };
   const console = {
     writeRecord: (stream, batch, index) => write(stream, rawBytesOf(batch, index).toString()),
-    writeText: write,
     writeOwnText: write,
     isTerminal: () => false,
   };
