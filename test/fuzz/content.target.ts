@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { gzipSync } from 'node:zlib';
-import { ArchiveError } from '../../src/input/files/archive-error.ts';
+import { ArchiveError } from '../../src/input/files/archive.ts';
 import { openContent } from '../../src/input/files/content.ts';
 import { looksBinary, sniffForeignFormat } from '../../src/input/files/sniff.ts';
 

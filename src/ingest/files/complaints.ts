@@ -1,5 +1,5 @@
 import { fstatSync, type Stats } from 'node:fs';
-import { ArchiveError } from '../../input/files/archive-error.ts';
+import { ArchiveError } from '../../input/files/archive.ts';
 import { isSameFile } from '../../input/files/descriptor.ts';
 import { looksBinary, sniffForeignFormat } from '../../input/files/sniff.ts';
 import { describeError, errorCode } from '../../record/problems.ts';
@@ -30,7 +30,8 @@ export function describeFailure(name: string, error: unknown): string {
 /** Why what was opened is not to be read, if there is a reason. */
 export function objectionTo(name: string, stats: Stats): Error | undefined {
   if (stats.isDirectory()) {
-    return new Refusal(`${name} is a directory: name the files in it, as in ${quoted(name.replace(/\/+$/, ''))}/*.log`);
+    const example = name === 'stdin' ? '' : `, as in ${quoted(name.replace(/\/+$/, ''))}/*.log`;
+    return new Refusal(`${name} is a directory: name the files in it${example}`);
   }
   if (stats.isFile() && isSameFile(stats, fstatSync(STDOUT_FD))) {
     return new Refusal(`${name} is also the output, and would grow without end: write to another file`);

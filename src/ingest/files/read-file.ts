@@ -61,6 +61,7 @@ async function readContent(reading: FileReading): Promise<void> {
   const wasThere = isFirst && file.stats.size > 0;
   const { chunks, head } = await openContent(raw, {
     encoding,
+    chunkBytes,
     onCompressed,
     readAgain: () => file.range(0, file.position, chunkBytes),
   });

@@ -51,10 +51,11 @@ export class SourceReader implements Activity {
     this.feed = intake.open(source, { neverIdle: true, wholeRecords, emit: this.trimmed(trim) });
     try {
       for await (const chunk of chunks) {
+        // Asked again after each wait, because hundreds of readers may have been waiting for the same turn.
+        for (let turn = pace(); turn; turn = pace()) await turn;
         this.feed.write(chunk);
         const backlog = outlet.backlog();
         if (backlog) await stop.cutShort(backlog);
-        await pace();
         // What a pipe has sent is gone unless it is handed over. A file is still there.
         if (stop.requested && this.options.kind === 'file') break;
       }

@@ -1,6 +1,6 @@
 // The package's own stream unpacks a megabyte of input at a go, which takes seconds. This drives it block by block.
 import bzip2 from 'unbzip2-stream/lib/bzip2.js';
-import { ArchiveError } from './archive-error.ts';
+import { ArchiveError } from './archive.ts';
 import { type Chunks, NO_BYTES } from './chunks.ts';
 
 const BLOCK_UNIT = 100_000;

@@ -1,3 +1,4 @@
+import type { UnpackOptions } from './archive.ts';
 import { type Chunks, peek, prepend } from './chunks.ts';
 import {
   type Compression,
@@ -15,15 +16,13 @@ export interface Content {
   readonly head: Buffer | null;
 }
 
-export interface ContentOptions {
+export interface ContentOptions extends UnpackOptions {
   /** From `resolveEncoding`. */
   readonly encoding: string | null;
-  /** The same bytes from their start, where they can be read twice. */
-  readonly readAgain?: () => Chunks;
   readonly onCompressed?: () => void;
 }
 
-type Decompress = (chunks: Chunks, readAgain?: () => Chunks) => Chunks;
+type Decompress = (chunks: Chunks, options: UnpackOptions) => Chunks;
 
 const DECOMPRESSORS: Record<Compression, () => Promise<Decompress>> = {
   gzip: async () => (await import('./gunzip.ts')).gunzip,
@@ -42,7 +41,7 @@ export async function openContent(raw: Chunks, options: ContentOptions): Promise
     chunks = peeked.chunks;
     if (peeked.answer === null) break;
     options.onCompressed?.();
-    chunks = (await DECOMPRESSORS[peeked.answer]())(chunks, layers === 0 ? options.readAgain : undefined);
+    chunks = (await DECOMPRESSORS[peeked.answer]())(chunks, layers === 0 ? options : {});
   }
   return decode(chunks, options.encoding);
 }

@@ -1,10 +1,10 @@
 import { createGunzip, type Gunzip } from 'node:zlib';
 import { errorCode } from '../../record/problems.ts';
-import { ArchiveError } from './archive-error.ts';
+import { ArchiveError, type UnpackOptions } from './archive.ts';
 import type { Chunks } from './chunks.ts';
 import { Wakeup } from './waiting.ts';
 
-const OUTPUT_BYTES = 64 * 1024;
+const OUTPUT_BYTES = 128 * 1024;
 // How much of a pipe is kept, so that it too can be read again.
 const MAX_KEPT_BYTES = 8 * 1024 * 1024;
 // No more than a checksum's length, so that a wrong one never arrives in the same step as the last of the data.
@@ -14,7 +14,7 @@ const CAREFUL_STEP_BYTES = 4;
  * Unpacks every member. Node's zlib drops the output of the step in which it meets a fault, and that may be all of a
  * small archive, so a corrupt one is unpacked again, with tiny steps near the fault.
  */
-export async function* gunzip(chunks: Chunks, readAgain?: () => Chunks): Chunks {
+export async function* gunzip(chunks: Chunks, { readAgain, chunkBytes = OUTPUT_BYTES }: UnpackOptions): Chunks {
   let kept: Buffer[] | null = readAgain ? null : [];
   async function* keeping(): Chunks {
     let total = 0;
@@ -26,7 +26,7 @@ export async function* gunzip(chunks: Chunks, readAgain?: () => Chunks): Chunks 
     }
   }
 
-  const zlib = createGunzip({ chunkSize: OUTPUT_BYTES });
+  const zlib = createGunzip({ chunkSize: chunkBytes });
   let given = 0;
   try {
     for await (const output of inflate(zlib, keeping())) {

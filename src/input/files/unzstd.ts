@@ -1,6 +1,6 @@
 // The library unpacks the blocks. Frames are walked here (RFC 8878), since it checks no checksum and bounds no step.
 import { Decompress } from 'fzstd';
-import { ArchiveError } from './archive-error.ts';
+import { ArchiveError } from './archive.ts';
 import { type Chunks, NO_BYTES } from './chunks.ts';
 import { XxHash64 } from './xxhash64.ts';
 
