@@ -1,4 +1,3 @@
-export const TAB = 0x09;
 export const LF = 0x0a;
 export const CR = 0x0d;
 export const ESC = 0x1b;
@@ -18,10 +17,6 @@ export const CLOSE_BRACE = 0x7d;
 
 export function isDigit(code: number): boolean {
   return code >= 0x30 && code <= 0x39;
-}
-
-export function isLowerCase(code: number): boolean {
-  return code >= 0x61 && code <= 0x7a;
 }
 
 /** A table that holds 1 for each byte that the pattern matches. */

@@ -34,6 +34,11 @@ function addEnvelopes(record: LogRecord, envelopes: readonly Envelope[], now: nu
   }
 }
 
+/** An exception that the first line states, and the trace below it, which may begin with the same words. */
+function joinExceptions(stated: string | null, trace: string): string {
+  return stated === null || trace.startsWith(stated.replace(/^"/, '')) ? trace : `${stated}\n${trace}`;
+}
+
 /** Builds whole records from what a scanner found. */
 export class RecordDecoder {
   constructor(
@@ -76,7 +81,7 @@ export class RecordDecoder {
     else {
       const { message, exception } = splitTrace(lines, isLate ? 0 : 1);
       entry.shape.decode(message, record, now);
-      if (exception !== null) record.exception = record.exception ? `${record.exception}\n${exception}` : exception;
+      if (exception !== null) record.exception = joinExceptions(record.exception, exception);
     }
   }
 

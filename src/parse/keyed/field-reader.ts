@@ -1,5 +1,5 @@
 import { INFO } from '../../record/levels.ts';
-import type { Fields, FieldValue, LogRecord } from '../../record/log-record.ts';
+import type { Fields, FieldValue, LogRecord, Micros } from '../../record/log-record.ts';
 import type { ParseOptions } from '../parse-options.ts';
 import { DEAD, type KeyTrie, NO_ROLE, START, USERS_RANK } from './key-trie.ts';
 import { isLevelName, levelNumberIn, type NamedLevel, namedLevel, onPythonScale, type Scale } from './keyed-level.ts';
@@ -78,7 +78,7 @@ export class FieldReader {
   read(members: Members, record: LogRecord, now: number): void {
     const { keys, values } = members;
     this.search(members, now);
-    record.time = this.take(TIME) as number | null;
+    record.time = this.takeTime();
     record.logger = this.take(LOGGER) as string | null;
     record.exception = this.take(EXCEPTION) as string | null;
     this.readLevel(keys, record);
@@ -139,6 +139,17 @@ export class FieldReader {
   private take(role: number): FieldValue {
     const candidate = this.best[role]!;
     return candidate.rank === NO_RANK ? null : candidate.take();
+  }
+
+  /** Log4j and Google Cloud keep the nanoseconds beside the seconds. */
+  private takeTime(): Micros | null {
+    const { nested, rank } = this.best[TIME]!;
+    const owner = rank === NO_RANK ? undefined : nested?.owner;
+    const nanosKey = owner && ['nanoOfSecond', 'nanos'].find((key) => typeof owner.get(key) === 'number');
+    const nanos = nanosKey ? (owner.get(nanosKey) as number) : -1;
+    if (nanos < 0 || nanos >= 1e9) return this.take(TIME) as Micros | null;
+    owner!.delete(nanosKey!);
+    return (this.take(TIME) as Micros) + Math.floor(nanos / 1000);
   }
 
   private takeNumber(role: number, scale: Scale): number | null {

@@ -1,3 +1,4 @@
+import type { LevelNames } from '../../record/levels.ts';
 import type { FieldValue } from '../../record/log-record.ts';
 import type { DialectContext, Head, Shape } from '../dialect.ts';
 import type { Line } from '../line.ts';
@@ -29,7 +30,7 @@ interface JudgedLayout extends FlatLayout {
   branches: number;
 }
 
-function createShape(fieldReader: FieldReader): Shape {
+function createShape(fieldReader: FieldReader, levelNames: LevelNames): Shape {
   const layouts = new FlatLayouts(
     () => true,
     (layout) => layout,
@@ -50,7 +51,7 @@ function createShape(fieldReader: FieldReader): Shape {
     decode(text, record, now) {
       const members = membersOf(text);
       if (members === null) record.message = text;
-      else if (!readOwnJson(members, record, now)) fieldReader.read(members, record, now);
+      else if (!readOwnJson(members, record, now, levelNames)) fieldReader.read(members, record, now);
     },
   };
 }
@@ -73,7 +74,7 @@ export class JsonDialect {
     trie: KeyTrie,
     fieldReader: FieldReader,
   ) {
-    const shape = createShape(fieldReader);
+    const shape = createShape(fieldReader, context.options.levelNames);
     this.shapeId = context.shapeId('json', () => shape)!;
     this.cutShapeId = context.shapeId('cut json', () => ({
       continuable: false,

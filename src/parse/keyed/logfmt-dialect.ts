@@ -1,14 +1,14 @@
-import type { FieldValue } from '../../record/log-record.ts';
 import { APOSTROPHE, BACKSLASH, byteClass, EQUALS, QUOTE, SPACE } from '../ascii.ts';
 import type { DialectContext, Head, Shape } from '../dialect.ts';
 import type { FieldReader } from './field-reader.ts';
-import { type KeyTrie, START } from './key-trie.ts';
+import { type KeyTrie, NO_ROLE, START } from './key-trie.ts';
 import { bareValue, unescapeText } from './parse-json.ts';
 import { LEVEL, LOGGER, MESSAGE, TIME } from './usual-keys.ts';
 import { Verdicts } from './verdicts.ts';
 
 const KEY_STARTS = byteClass(/[A-Za-z_@]/);
 const KEY_BYTES = byteClass(/[\w.@/-]/);
+const WORD_THEN_REST = /^(Level \d+|[^ ,;|]*)([ ,;|]*(?:- )?)(.*)$/s;
 
 /** Where the `=` is, if a key starts here; else -1. */
 function keyEnd(bytes: Buffer, start: number, end: number): number {
@@ -49,10 +49,56 @@ function visitPairs(bytes: Buffer, start: number, end: number, visit: PairVisito
   }
 }
 
-function pairValue(bytes: Buffer, start: number, end: number, isText: boolean): FieldValue {
-  if (quotedEnd(bytes, start, end) === end) return unescapeText(bytes.toString('utf8', start + 1, end - 1));
-  const text = bytes.toString('utf8', start, end);
-  return isText ? text : bareValue(text);
+interface Pair {
+  readonly key: string;
+  readonly role: number;
+  /** Where the value starts in the line. */
+  readonly start: number;
+  readonly isQuoted: boolean;
+  text: string;
+}
+
+function pairsOf(line: Buffer, trie: KeyTrie): Pair[] {
+  const pairs: Pair[] = [];
+  const seen = new Set<string>();
+  visitPairs(line, 0, line.length, (bytes, keyStart, equals, end) => {
+    const written = bytes.toString('latin1', keyStart, equals);
+    // A key that comes again must neither replace the first nor pass for the record's own.
+    const key = seen.has(written) ? `${written}#${pairs.length}` : written;
+    seen.add(written);
+    const start = equals + 1;
+    const isQuoted = quotedEnd(bytes, start, end) === end;
+    const text = isQuoted
+      ? unescapeText(bytes.toString('utf8', start + 1, end - 1))
+      : bytes.toString('utf8', start, end);
+    pairs.push({ key, role: trie.roles[trie.after(START, key)]!, start, isQuoted, text });
+  });
+  return pairs;
+}
+
+/**
+ * Format strings write pairs more loosely than logfmt does: with punctuation between them, and with a message that is
+ * not in quotes or has no key. Such a message runs to the end of the line.
+ */
+function mendLoosePairs(pairs: Pair[], line: Buffer): void {
+  const lastKnown = pairs.findLastIndex(({ role }) => role === TIME || role === MESSAGE || role >= LOGGER);
+  for (const [place, pair] of pairs.entries()) {
+    if (pair.isQuoted || pair.role === NO_ROLE) continue;
+    if (pair.role === TIME) pair.text = pair.text.replace(/ ?[,;|]$/, '');
+    const [, word, gap, rest] = (pair.role >= LOGGER && WORD_THEN_REST.exec(pair.text)) || [];
+    if (word !== undefined) pair.text = word;
+    if (rest) {
+      const start = pair.start + Buffer.byteLength(word! + gap!);
+      const hasMessage = pairs.some(({ role }) => role === MESSAGE);
+      const isLast = place === lastKnown && !hasMessage;
+      if (isLast) pairs.length = place + 1;
+      const text = isLast ? line.toString('utf8', start) : rest;
+      pairs.push({ key: hasMessage ? `${pair.key}#rest` : 'msg', role: MESSAGE, start, isQuoted: true, text });
+    } else if (pair.role === MESSAGE && place === lastKnown && pair.text.includes(' ')) {
+      pair.text = line.toString('utf8', pair.start);
+      pairs.length = place + 1;
+    }
+  }
 }
 
 function createShape(trie: KeyTrie, fieldReader: FieldReader): Shape {
@@ -61,19 +107,12 @@ function createShape(trie: KeyTrie, fieldReader: FieldReader): Shape {
     decode(text, record, now) {
       const lineEnd = text.indexOf('\n');
       const line = Buffer.from(lineEnd < 0 ? text : text.slice(0, lineEnd));
-      const keys: string[] = [];
-      const values: FieldValue[] = [];
-      const seen = new Set<string>();
-      visitPairs(line, 0, line.length, (bytes, keyStart, equals, valueEnd) => {
-        const key = bytes.toString('latin1', keyStart, equals);
-        const role = trie.roles[trie.after(START, key)];
-        const value = pairValue(bytes, equals + 1, valueEnd, role === MESSAGE || role === LOGGER);
-        // A key that comes again is part of an unquoted message, and must not pass for the record's own.
-        keys.push(seen.has(key) ? `${key}#${keys.length}` : key);
-        values.push(value);
-        seen.add(key);
-      });
-      fieldReader.read({ keys, values }, record, now);
+      const pairs = pairsOf(line, trie);
+      mendLoosePairs(pairs, line);
+      const values = pairs.map(({ role, isQuoted, text }) =>
+        isQuoted || role === MESSAGE || role === LOGGER ? text : bareValue(text),
+      );
+      fieldReader.read({ keys: pairs.map(({ key }) => key), values }, record, now);
       if (lineEnd >= 0) record.message += text.slice(record.message === '' ? lineEnd + 1 : lineEnd);
     },
   };

@@ -1,3 +1,4 @@
+import type { LevelNames } from '../../record/levels.ts';
 import type { FieldValue, LogRecord } from '../../record/log-record.ts';
 import { parseTime } from '../time/parse-time.ts';
 import type { Members } from './members.ts';
@@ -9,7 +10,12 @@ function isTextOrNull(value: FieldValue | undefined): value is string | null {
 }
 
 /** Reads back a record of `--output json` exactly as it was. False, with nothing changed, for any other object. */
-export function readOwnJson({ keys, values }: Members, record: LogRecord, now: number): boolean {
+export function readOwnJson(
+  { keys, values }: Members,
+  record: LogRecord,
+  now: number,
+  levelNames: LevelNames,
+): boolean {
   if (keys.length !== OWN_KEYS.length || !keys.includes('levelno')) return false;
   // Looked up by name, since a tool such as `jq -S` may have sorted them.
   const places = OWN_KEYS.map((key, usual) => (keys[usual] === key ? usual : keys.indexOf(key)));
@@ -20,7 +26,7 @@ export function readOwnJson({ keys, values }: Members, record: LogRecord, now: n
   if (levelno !== null && typeof levelno !== 'number') return false;
   record.time = time === null ? null : parseTime(time, now);
   record.level = level;
-  record.levelno = levelno;
+  record.levelno = levelno ?? (level === null ? null : levelNames.numberOf(level));
   record.logger = logger;
   record.message = message;
   record.exception = exception;

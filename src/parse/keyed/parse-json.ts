@@ -69,7 +69,7 @@ class JsonReader {
     this.text = text;
     this.at = 0;
     this.nextBackslash = -1;
-    if (this.peek() === OPEN_BRACKET) this.at++;
+    if (this.peek() === OPEN_BRACKET || this.peek() === COMMA) this.at++;
     const members = this.peek() === OPEN_BRACE ? this.members(1) : undefined;
     if (this.peek() === COMMA || this.peek() === CLOSE_BRACKET) this.at++;
     return this.peek() < 0 ? members : undefined;

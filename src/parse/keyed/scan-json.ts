@@ -41,7 +41,7 @@ export class JsonScan {
   /** Accepts what `parseJsonMembers` does. */
   accepts(bytes: Buffer, start: number, end: number): boolean {
     let at = skipSpace(bytes, start, end);
-    if (at < end && bytes[at] === OPEN_BRACKET) at = skipSpace(bytes, at + 1, end);
+    if (at < end && (bytes[at] === OPEN_BRACKET || bytes[at] === COMMA)) at = skipSpace(bytes, at + 1, end);
     if (at >= end || bytes[at] !== OPEN_BRACE) return false;
     this.verdicts.begin();
     at = skipSpace(bytes, this.object(bytes, at, end, START, 1), end);

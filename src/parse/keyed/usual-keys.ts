@@ -40,12 +40,12 @@ export const USUAL_KEYS: ReadonlyArray<readonly [role: number, paths: string]> =
     `logger logger_name loggerName log.logger logger.name LoggerName Logger record.name SourceContext
      Properties.SourceContext name channel target category categoryName Category label scope.name
      instrumentationScope.name instrumentation_scope.name InstrumentationScope.Name Scope.Name jsonPayload.logger
-     labels.python_logger _logger _logger_name @module N SYSLOG_IDENTIFIER`,
+     labels.python_logger _logger _logger_name @module context.namespace N SYSLOG_IDENTIFIER`,
   ],
   [
     LEVEL,
     `levelname level_name levelName level log.level severity severityText severity_text SeverityText lvl loglevel
-     log_level logLevel LogLevel Level LEVEL Severity @l @level record.level.name level.name L`,
+     log_level logLevel LogLevel Level LEVEL Severity @l @level record.level.name level.name context.logLevel L`,
   ],
   [PYTHON_NUMBER, 'levelno record.level.no level_number'],
   [OTEL_NUMBER, 'severityNumber severity_number SeverityNumber'],

@@ -14,6 +14,7 @@ export class Lane {
   private readonly record: OpenRecord;
   private readonly rules: RecordRules;
   private hasRecord = false;
+  private isPaused = false;
   /** Lines that belong with the next: blank lines before any record, a file's header, the first parts of a line. */
   private above: Line[] = [];
   private parts: Line[] = [];
@@ -41,10 +42,11 @@ export class Lane {
     if (this.isInsideLine) {
       this.isInsideLine = false;
       this.pushRest(line);
-    } else if (!this.hasRecord && this.parts.length === 0 && line.isBlank()) this.pushAbove(line);
+    } else if (this.record.size === 0 && this.isBetweenRecords() && line.isBlank()) this.pushAbove(line);
     else {
       if (this.above.length > 0) this.joinAbove(line);
       this.hasRecord = true;
+      this.isPaused = false;
       this.rules.push(line);
     }
   }
@@ -78,6 +80,12 @@ export class Lane {
   flush(): void {
     this.settle();
     this.record.pause();
+    this.isPaused = true;
+  }
+
+  /** A blank line goes with the record above; if that has gone already, or there is none, with the one below. */
+  private isBetweenRecords(): boolean {
+    return this.parts.length === 0 && (!this.hasRecord || this.isPaused);
   }
 
   private settle(): void {

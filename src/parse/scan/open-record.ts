@@ -5,7 +5,7 @@ import type { Source } from '../../record/source.ts';
 import { LF } from '../ascii.ts';
 import { type Head, NO_LEVEL } from '../dialect.ts';
 import type { Line } from '../line.ts';
-import { LATE_TEXT, type ShapeTable } from '../shape-table.ts';
+import { LATE_TEXT, LATE_TRACE, type ShapeTable } from '../shape-table.ts';
 import type { Piece } from './batch-builder.ts';
 
 const NONE: Buffer[] = [];
@@ -35,8 +35,7 @@ export class OpenRecord implements Piece {
   flags = 0;
   line = 0;
   readonly source: Source;
-  /** How lines are decoded if they turn out to be late. */
-  lateShape = LATE_TEXT;
+  private lateShape = LATE_TEXT;
   private isLate = false;
   private endsLine = true;
   /** Bytes left before the size limit; negative past it. */
@@ -57,14 +56,15 @@ export class OpenRecord implements Piece {
     this.logger = head.logger;
     this.shape = this.shapes.wrapped(head.shape, line.wrappers, this.outlet.file);
     this.line = line.number;
-    this.lateShape = LATE_TEXT;
     this.isLate = false;
     this.room = MAX_RECORD_BYTES;
     this.extend(line);
   }
 
-  extend(line: Line): void {
-    if (line.above) for (const above of line.above) this.extend(above);
+  /** `isTrace` says how the line is decoded, should it be the first to come late. */
+  extend(line: Line, isTrace = false): void {
+    this.lateShape = isTrace ? LATE_TRACE : LATE_TEXT;
+    if (line.above) for (const above of line.above) this.extend(above, isTrace);
     const { rawStart, rawEnd } = line;
     if (this.room < 0 || rawEnd - rawStart <= this.room) {
       this.hold(line, rawStart, rawEnd);

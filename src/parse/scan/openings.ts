@@ -42,16 +42,16 @@ function awaitProof({ kind, proof, withinLines }: TraceOpening): Opening {
       const text = line.preview();
       if (proof.test(text)) return 'yes';
       seen++;
-      // A crash report quotes a line of source code, which may look like anything.
       if (seen === withinLines) return 'no';
+      // A crash report quotes a line of source code, which may look like anything.
       if (kind === 'crash' && seen === 1) return 'wait';
       return (kind === 'trace' && ERROR_LINE.test(text)) || PYTHON_HEADER.test(text) || startsRecord() ? 'no' : 'wait';
     },
   };
 }
 
-const JSON_OPENING = /^\s*(?:\[|(?:\[\s*)?\{(?:\s*".*[,{[])?)\s*$/;
-const INSIDE_JSON = /^\s*(?:["{}[\]\d-]|true|false|null|NaN|Infinity)/;
+const JSON_OPENING = /^\s*(?:\[|(?:[[,]\s*)?\{(?:\s*".*[,{[])?)\s*$/;
+const INSIDE_JSON = /^\s*(?:["{}[\]\d,-]|true|false|null|NaN|Infinity)/;
 
 function braceBalance({ bytes, start, end }: Line): number {
   let balance = 0;
@@ -76,12 +76,15 @@ function awaitClosingBrace(first: Line, firstText: string): Opening {
       if (!INSIDE_JSON.test(text)) return 'no';
       const column = text.search(/\S/);
       // Another record at the same margin shows that this one was cut short.
-      if (depth === 0 ? text[column] !== '{' : column <= indent && /^\s*(?:\{\s*$|\{"|[\d[])/.test(text)) return 'no';
+      if (depth === 0 ? text[column] !== '{' : column <= indent && /^[\s,]*(?:\{\s*$|\{"|[\d[])/.test(text))
+        return 'no';
       depth += braceBalance(line);
       return depth > 0 ? 'wait' : 'yes';
     },
   };
 }
+
+export const TRACE_OPENING_LINES: readonly RegExp[] = TRACE_OPENINGS.map(({ first }) => first);
 
 export function traceOpeningAt(text: string): Opening | null {
   const opening = TRACE_OPENINGS.find(({ first }) => first.test(text));

@@ -1,30 +1,37 @@
 import { ERROR, WARNING } from '../../record/levels.ts';
 import { MAX_RECORD_BYTES } from '../../record/limits.ts';
 import { ROOT } from '../../record/logger-table.ts';
-import { isDigit, isLowerCase, OPEN_BRACE, OPEN_BRACKET, SPACE } from '../ascii.ts';
+import { byteClass, isDigit, OPEN_BRACE, OPEN_BRACKET, SPACE } from '../ascii.ts';
 import { type Head, NO_LEVEL } from '../dialect.ts';
 import type { Line } from '../line.ts';
-import { CRASH, LATE_TEXT, LATE_TRACE, PLAIN } from '../shape-table.ts';
-import { TraceFollower } from '../traces/trace-follower.ts';
-import { CRASH_LINE, PYTHON_HEADER } from '../traces/trace-lines.ts';
+import { CRASH, PLAIN } from '../shape-table.ts';
+import { BARE_LINE_PATTERNS } from '../traces/bare-lines.ts';
+import { TRACE_ENTRY_LINES, TraceFollower } from '../traces/trace-follower.ts';
+import { anyOf, CRASH_LINE, PYTHON_HEADER } from '../traces/trace-lines.ts';
 import { type Grammar, HeadFinder } from './head-finder.ts';
 import type { OpenRecord } from './open-record.ts';
-import { jsonOpeningAt, type Opening, traceOpeningAt } from './openings.ts';
+import { jsonOpeningAt, type Opening, TRACE_OPENING_LINES, traceOpeningAt } from './openings.ts';
 
 export const PLAIN_HEAD: Head = { shape: PLAIN, levelno: NO_LEVEL, logger: ROOT };
 export const CRASH_HEAD: Head = { shape: CRASH, levelno: ERROR, logger: ROOT };
 
 const MAX_WAITING_LINES = 100_000;
+// How many lines of an error's own text may stand between one traceback of a chain and the next.
+const MAX_CHAIN_GAP = 30;
+const HEAD_START_BYTES = byteClass(/[A-Z\d]/);
 const NEWLINE = Buffer.from('\n');
+/** Lines whose wording outranks any layout that they may also fit. */
+const TELLTALE_LINE = anyOf([CRASH_LINE, ...BARE_LINE_PATTERNS, ...TRACE_OPENING_LINES, ...TRACE_ENTRY_LINES]);
 
-/** Most first lines start with a time, a bracket or a level in capitals, and no line of a stack trace does. */
+/** Spares most first lines the patterns: they start with a time, a brace or a level in capitals, as no trace does. */
 function startsLikeHead({ bytes, start, end }: Line): boolean {
-  if (end - start < 4) return false;
   const first = bytes[start]!;
+  if (end - start < 5) return false;
   if (isDigit(first) || first === OPEN_BRACE) return true;
-  if (first === OPEN_BRACKET) return !isLowerCase(bytes[start + 1]!) && !isLowerCase(bytes[start + 2]!);
-  if (first <= SPACE || first >= 0x5b || first === 0x2f || bytes[start + 2] === 0x5c || first === 0x50) return false;
-  return !isLowerCase(bytes[start + 1]!) && !isLowerCase(bytes[start + 2]!) && !isLowerCase(bytes[start + 3]!);
+  for (let at = first === OPEN_BRACKET ? start + 1 : start; at < start + 4; at++) {
+    if (!HEAD_START_BYTES[bytes[at]!]) return false;
+  }
+  return true;
 }
 
 /** Decides, for each line of one writer, whether it starts a record or continues one. */
@@ -41,6 +48,7 @@ export class RecordRules {
   private unlevelled: Head | null = null;
   /** A traceback below a quiet record is being followed. */
   private mayBeCrash = false;
+  private chainGap = 0;
 
   constructor(
     private readonly grammar: Grammar,
@@ -53,6 +61,10 @@ export class RecordRules {
     return this.latest === 'text';
   }
 
+  private get isContinuable(): boolean {
+    return this.latest === 'text' || this.latest === 'crash';
+  }
+
   get firstWaiting(): Line | undefined {
     return this.waiting[0];
   }
@@ -61,41 +73,45 @@ export class RecordRules {
     if (line.isRedrawn) this.finder.settleRedrawn(line);
     if (this.unlevelled && this.takeSecondLine(this.unlevelled, line)) return;
     if (this.opening) this.pushBelowOpening(this.opening, line);
-    else if (this.trace.isInside || !startsLikeHead(line)) this.place(line, true);
+    else if (this.trace.isInside || !startsLikeHead(line)) this.place(line, true, true);
     else if (this.finder.find(line, this.latest === 'text')) this.beginFound(line);
-    else this.place(line, true);
+    else this.place(line, true, false);
   }
 
   /** Places the waiting lines by what is known so far. */
   settle(): void {
     while (this.opening) this.rejectOpening();
     if (this.unlevelled) this.beginUnlevelled(this.unlevelled);
-    for (const line of this.takeWaiting()) this.record.extend(line);
+    if (this.waiting.length > 0) for (const line of this.takeWaiting()) this.record.extend(line, true);
   }
 
-  private place(line: Line, mayOpen: boolean): void {
+  private place(line: Line, mayOpen: boolean, mayBeHead: boolean): void {
     const text = line.preview();
-    const { finder, trace } = this;
     if (line.isBlank() || (this.latest === 'json' && text.trim() === ']')) this.extend(line);
-    else if (trace.follows(text)) this.extendTrace(line);
-    else if (CRASH_LINE.test(text)) {
-      this.beginTrace([line], 'crash');
-      trace.announce();
-    } else if (this.grammar.readBareLine(text, finder.head)) this.begin(line, finder.head);
-    else if (mayOpen && this.open(line, traceOpeningAt(text))) return;
-    else if (PYTHON_HEADER.test(text)) this.beginTraceback(line, text);
-    else if (trace.enters(text)) this.enterTraceMidway(line);
-    else if (finder.find(line, this.latest === 'text')) this.beginFound(line);
+    else if (this.trace.follows(text)) this.extendTrace(line);
+    else if (TELLTALE_LINE.test(text) && this.placeTelltale(line, text, mayOpen)) return;
+    else if (mayBeHead && this.finder.find(line, this.latest === 'text')) this.beginFound(line);
     else this.placeOther(line, text, mayOpen);
   }
 
+  private placeTelltale(line: Line, text: string, mayOpen: boolean): boolean {
+    if (CRASH_LINE.test(text)) {
+      this.beginTrace([line], 'crash');
+      this.trace.startAt(text);
+    } else if (this.grammar.readBareLine(text, this.finder.head)) this.begin(line, this.finder.head);
+    else if (mayOpen && this.open(line, traceOpeningAt(text))) return true;
+    else if (PYTHON_HEADER.test(text)) this.beginTraceback(line, text);
+    else if (!this.trace.enters(text)) return false;
+    else if (this.isContinuable) this.extendTrace(line);
+    else this.placeTrace([line], false);
+    return true;
+  }
+
   private placeOther(line: Line, text: string, mayOpen: boolean): void {
-    const isIndented = line.bytes[line.start]! <= SPACE;
-    const isContinuable = this.latest === 'text' || this.latest === 'crash';
-    if (isContinuable && isIndented) this.extend(line);
-    else if (!isContinuable && /^\s*[[{]/.test(text) && this.finder.findJson(line.text())) {
-      this.begin(line, this.finder.head);
-    } else if (mayOpen && this.open(line, jsonOpeningAt(line, text))) return;
+    const { isContinuable, finder } = this;
+    if (isContinuable && line.bytes[line.start]! <= SPACE) this.extend(line);
+    else if (!isContinuable && /^\s*[[{,]/.test(text) && finder.findJson(line.text())) this.begin(line, finder.head);
+    else if (mayOpen && this.open(line, jsonOpeningAt(line, text))) return;
     else if (isContinuable && this.grammar.options.multiline === 'auto') this.extend(line);
     else this.begin(line, PLAIN_HEAD);
   }
@@ -128,15 +144,17 @@ export class RecordRules {
   }
 
   private extend(line: Line): void {
-    if (this.mayBeCrash) this.wait(line);
-    else this.record.extend(line);
+    if (this.waiting.length > 0 && this.chainGap++ < MAX_CHAIN_GAP) this.wait(line);
+    else {
+      this.settle();
+      this.record.extend(line);
+    }
   }
 
   private leaveTrace(): void {
     this.settle();
     this.mayBeCrash = false;
     this.trace.leave();
-    this.record.lateShape = LATE_TEXT;
   }
 
   /** A crash needs a record of its own unless a warning or an error stands above it; a trace, unless any text does. */
@@ -146,33 +164,26 @@ export class RecordRules {
   }
 
   private placeTrace(lines: readonly Line[], continues: boolean): void {
-    this.record.lateShape = LATE_TRACE;
-    if (continues) this.record.extend(lines[0]!);
-    else {
+    if (!continues) {
       this.record.begin(lines[0]!, CRASH_HEAD);
-      this.record.lateShape = LATE_TRACE;
       this.latest = 'crash';
     }
-    for (let index = 1; index < lines.length; index++) this.record.extend(lines[index]!);
+    for (const line of continues ? lines : lines.slice(1)) this.record.extend(line, true);
   }
 
   private beginTraceback(line: Line, text: string): void {
     if (this.latest === 'text' && this.record.level < WARNING) {
       this.leaveTrace();
-      this.record.lateShape = LATE_TRACE;
       this.mayBeCrash = true;
       this.wait(line);
     } else this.beginTrace([line], 'trace');
     this.trace.enters(text);
   }
 
-  private enterTraceMidway(line: Line): void {
-    if (this.mayBeCrash) this.wait(line);
-    else this.placeTrace([line], this.latest === 'text' || this.latest === 'crash');
-  }
-
   private extendTrace(line: Line): void {
-    if (!this.mayBeCrash || !this.trace.reachedTopLevel) this.extend(line);
+    this.chainGap = 0;
+    if (!this.mayBeCrash) this.record.extend(line, true);
+    else if (!this.trace.reachedTopLevel) this.wait(line);
     else {
       this.mayBeCrash = false;
       this.placeTrace([...this.takeWaiting(), line], false);
@@ -205,7 +216,7 @@ export class RecordRules {
       for (const further of lines.slice(1)) this.record.extend(further);
     } else {
       this.beginTrace(lines, opening.kind);
-      if (!this.trace.enters(line.preview())) this.trace.announce();
+      this.trace.startAt(line.preview());
     }
   }
 
@@ -221,7 +232,7 @@ export class RecordRules {
     this.opening = null;
     const lines = this.takeWaiting();
     lines.forEach((line, index) => {
-      if (index === 0 || (isLong && index < lines.length - 1)) this.place(line, false);
+      if (index === 0 || (isLong && index < lines.length - 1)) this.place(line, false, true);
       else this.push(line);
     });
   }

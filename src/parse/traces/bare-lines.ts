@@ -24,6 +24,8 @@ const BARE_LINES: readonly BareLine[] = [
   },
 ];
 
+export const BARE_LINE_PATTERNS: readonly RegExp[] = BARE_LINES.map(({ pattern }) => pattern);
+
 export type BareLineReader = (text: string, head: Head) => boolean;
 
 function shapeOf({ levelno, logger }: BareLine): Shape {

@@ -1,4 +1,6 @@
 import {
+  anyOf,
+  BOXED_FRAME,
   CRASH_LINE,
   ERROR_IN_LINE,
   ERROR_LINE,
@@ -15,7 +17,7 @@ import {
   RUST_HEADER,
 } from './trace-lines.ts';
 
-const HEADERS = [PYTHON_HEADER, PYTHON_STACK_HEADER, GO_HEADER, RUST_HEADER, CRASH_LINE];
+const HEADER = anyOf([PYTHON_HEADER, PYTHON_STACK_HEADER, GO_HEADER, RUST_HEADER, CRASH_LINE]);
 const MAX_TESTED_LENGTH = 2048;
 
 export interface SplitText {
@@ -32,11 +34,15 @@ function traceStart(lines: readonly string[], first: number): number {
   let errorLine = -1;
   for (let index = first; index < lines.length; index++) {
     const line = lines[index]!;
-    if (HEADERS.some((header) => header.test(line))) return index;
+    if (HEADER.test(line)) return index;
     if (NODE_CRASH_PLACE.test(line) && NODE_CRASH_POINTER.test(lines[index + 2] ?? '')) return index;
     if (GO_LOCATION.test(line)) return Math.max(index - 1, first);
     if (PYTHON_FRAME.test(line)) return index;
-    if (FRAME.test(line) || PYTHON_CHAIN_LINK.test(line)) return errorLine < 0 ? index : errorLine;
+    if (FRAME.test(line) || PYTHON_CHAIN_LINK.test(line)) {
+      if (errorLine >= 0) return errorLine;
+      // An error's class may have any name; Ruby puts the name last.
+      return index > first && /^[\w$.]+: |\([A-Z][\w:]*\)/.test(lines[index - 1]!) ? index - 1 : index;
+    }
     if (errorLine < 0 && ERROR_LINE.test(line.trimStart())) errorLine = index;
   }
   return -1;
@@ -65,7 +71,8 @@ export function errorLineOf(lines: readonly string[]): string {
   previews.forEach((line, index) => {
     // The members of an exception group are indented further than the group itself.
     const outermost = line.replace(/^ {2}\| /, '');
-    if (PYTHON_FRAME.test(line) && !line.startsWith('    |')) isBelowFrame = true;
+    if (BOXED_FRAME.test(line)) isBelowFrame = true;
+    else if (PYTHON_FRAME.test(line) && !line.startsWith('    |')) isBelowFrame = true;
     else if (isBelowFrame && PYTHON_ERROR_LINE.test(outermost)) [pythonError, isBelowFrame] = [index, false];
   });
   if (pythonError >= 0) return lines[pythonError]!.replace(/^ {2}\| /, '');

@@ -2,6 +2,7 @@ import {
   AMONG_FRAMES,
   AMONG_GO_FRAMES,
   AMONG_RUST_FRAMES,
+  BOXED_FRAME,
   ERROR_LINE,
   FRAME,
   GO_HEADER,
@@ -13,6 +14,8 @@ import {
   PYTHON_STACK_HEADER,
   PYTHON_TOP_LEVEL_FRAME,
   RUST_HEADER,
+  RUST_NOTE,
+  SYNTAX_ERROR_LINE,
 } from './trace-lines.ts';
 
 type Place =
@@ -20,6 +23,10 @@ type Place =
   /** Below the first line of a crash report, or a link in a chain: a trace is about to start. */
   | 'announced'
   | 'python frames'
+  | 'python box'
+  | 'python group'
+  /** Frames that no error need follow: those of `stack_info`, or of a traceback whose header was not seen. */
+  | 'python stack'
   /** Below a Python error's line, where the chain may go on. */
   | 'python error'
   | 'frames'
@@ -28,12 +35,24 @@ type Place =
   | 'go frames'
   | 'rust frames';
 
-const INSIDE_PYTHON_FRAMES = /^(?:[\s│╰└╭|+]|> File )/;
+/** The lines at which `enters` says yes. */
+export const TRACE_ENTRY_LINES: readonly RegExp[] = [
+  PYTHON_HEADER,
+  PYTHON_STACK_HEADER,
+  PYTHON_FRAME,
+  PYTHON_CHAIN_LINK,
+  FRAME,
+  GO_HEADER,
+  GO_LOCATION,
+  RUST_HEADER,
+  RUST_NOTE,
+];
 
 /** Follows a stack trace line by line, to tell which lines are surely part of it. */
 export class TraceFollower {
   private place: Place = 'outside';
   private awaitsFirstFrame = false;
+  private isBelowFrame = false;
   /** Whether a Python traceback in this chain begins at the top level of a program. */
   reachedTopLevel = false;
 
@@ -47,8 +66,9 @@ export class TraceFollower {
     this.reachedTopLevel = false;
   }
 
-  announce(): void {
-    this.place = 'announced';
+  /** Follows a crash report from the line that proved it to be one. */
+  startAt(text: string): void {
+    if (!this.enters(text)) this.place = SYNTAX_ERROR_LINE.test(text) ? 'python error' : 'announced';
   }
 
   /** Whether a line that is not blank goes on with the trace. */
@@ -59,7 +79,13 @@ export class TraceFollower {
       case 'announced':
         return this.enters(text) || ERROR_LINE.test(text) || /^\[signal |^\tpanic: |^Stack trace:$/.test(text);
       case 'python frames':
-        return this.followsPythonFrames(text);
+        return /^(?:\s|> File )/.test(text) ? this.noteFrame(text) : this.endsTraceback(text);
+      case 'python box':
+        return /^ *[│╰└|+]/.test(text) ? this.noteFrame(text) : this.endsTraceback(text.trimStart());
+      case 'python group':
+        return /^ +[|+]/.test(text) ? this.noteFrame(text) : this.linksChain(text);
+      case 'python stack':
+        return this.followsStack(text);
       case 'python error':
         return this.linksChain(text);
       case 'frames':
@@ -70,19 +96,21 @@ export class TraceFollower {
       case 'go frames':
         return AMONG_GO_FRAMES.test(text) || GO_HEADER.test(text);
       case 'rust frames':
-        return AMONG_RUST_FRAMES.test(text);
+        return AMONG_RUST_FRAMES.test(text) || RUST_NOTE.test(text);
     }
   }
 
   /** Whether the line can only be from a trace, which is then followed from here. */
   enters(text: string): boolean {
     if (PYTHON_HEADER.test(text)) {
-      this.place = 'python frames';
+      this.place = text.includes('Group') ? 'python group' : /[─-]/.test(text) ? 'python box' : 'python frames';
       this.awaitsFirstFrame = true;
-    } else if (PYTHON_STACK_HEADER.test(text) || PYTHON_FRAME.test(text)) this.place = 'python frames';
-    else if (FRAME.test(text)) this.place = text.endsWith('{') ? 'properties' : 'frames';
+    } else if (PYTHON_STACK_HEADER.test(text) || PYTHON_FRAME.test(text)) {
+      this.place = 'python stack';
+      this.isBelowFrame = PYTHON_FRAME.test(text);
+    } else if (FRAME.test(text)) this.place = text.endsWith('{') ? 'properties' : 'frames';
     else if (GO_HEADER.test(text) || GO_LOCATION.test(text)) this.place = 'go frames';
-    else if (RUST_HEADER.test(text) || /^note: .*RUST_BACKTRACE/.test(text)) this.place = 'rust frames';
+    else if (RUST_HEADER.test(text) || RUST_NOTE.test(text)) this.place = 'rust frames';
     else return this.linksChain(text);
     return true;
   }
@@ -93,17 +121,23 @@ export class TraceFollower {
     return true;
   }
 
-  private followsPythonFrames(text: string): boolean {
-    if (INSIDE_PYTHON_FRAMES.test(text)) {
-      if (this.awaitsFirstFrame && PYTHON_FRAME.test(text)) {
-        this.awaitsFirstFrame = false;
-        this.reachedTopLevel ||= PYTHON_TOP_LEVEL_FRAME.test(text);
-      } else if (PYTHON_HEADER.test(text)) this.awaitsFirstFrame = true;
-      return true;
+  private noteFrame(text: string): true {
+    if (this.awaitsFirstFrame && (PYTHON_FRAME.test(text) || BOXED_FRAME.test(text))) {
+      this.awaitsFirstFrame = false;
+      this.reachedTopLevel ||= PYTHON_TOP_LEVEL_FRAME.test(text);
     }
-    if (this.linksChain(text)) return true;
-    if (!PYTHON_ERROR_LINE.test(text)) return false;
+    return true;
+  }
+
+  private endsTraceback(text: string): boolean {
+    if (!PYTHON_ERROR_LINE.test(text)) return this.linksChain(text);
     this.place = 'python error';
     return true;
+  }
+
+  private followsStack(text: string): boolean {
+    const isSource = this.isBelowFrame && text.startsWith('    ');
+    this.isBelowFrame = PYTHON_FRAME.test(text);
+    return isSource || this.isBelowFrame || (ERROR_LINE.test(text) && this.endsTraceback(text));
   }
 }

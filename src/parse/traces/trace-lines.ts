@@ -1,14 +1,20 @@
-/** The lines that stack traces are made of, in each language. */
+// The lines that stack traces are made of, in each language.
+
+/** One pattern for several that each start with `^`. */
+export function anyOf(patterns: readonly RegExp[]): RegExp {
+  return new RegExp(`^(?:${patterns.map(({ source }) => source).join('|')})`);
+}
 
 /** Plain, of an exception group, or boxed by rich. */
 export const PYTHON_HEADER =
-  /^(?: *[+|] )?(?:Exception Group )?Traceback \(most recent call last\):\s*$|^[╭┌+][─-]+ Traceback \(most recent call last\) /;
+  /^(?: *[+|] )?(?:Exception Group )?Traceback \(most recent call last\):\s*$|^ *[╭┌+][─-]+ Traceback \(most recent call last\) /;
 /** What `stack_info=True` writes. */
 export const PYTHON_STACK_HEADER = /^Stack \(most recent call last\):$/;
-export const PYTHON_FRAME = /^[ |>]+File ".*", line \d+|^[│|] \S.*:\d+ in \S/;
+export const PYTHON_FRAME = /^[ |>]+File ".*", line \d+/;
+export const BOXED_FRAME = /^ *[│|] \S.*:\d+ in \S/;
 export const PYTHON_TOP_LEVEL_FRAME = / in <module>[\s│|]*$|^[ |>]+File "(?:<frozen runpy>|.*\brunpy\.py)"/;
 export const PYTHON_CHAIN_LINK =
-  /^(?:During handling of the above exception, another exception occurred|The above exception was the direct cause of the following exception):/;
+  /^ *(?:During handling of the above exception, another exception occurred|The above exception was the direct cause of the following exception):/;
 /** What ends a Python traceback: the name of any class, so not `INFO:` or `shop:INFO:`. */
 export const PYTHON_ERROR_LINE = /^(?=[\w.<>]*[a-z])[A-Za-z_][\w.<>]*(?::(?: |$)|$)/;
 
@@ -20,9 +26,13 @@ export const ERROR_IN_LINE = new RegExp(
   `(?<![\\w$.\\\\]|::)${ERROR_NAME}(?::|$)|Traceback \\(most recent call last\\):`,
 );
 
-/** Node, Java and .NET; Ruby; PHP. */
-export const FRAME =
-  /^\s+at (?:\S.*(?:\)|:\d+|:line \d+|\])(?: \{|,)?|<anonymous>)$|^\s+from \S+:\d+:in |^\S+:\d+:in [`']|^#\d+ (?:\S.*\(\d+\): |\{main\}|\[internal function\])/;
+/** Node; Java and .NET; Ruby; PHP. */
+export const FRAME = anyOf([
+  /^\s+at (?:.*\((?:.*:\d+|native|<anonymous>|index \d+)\)|(?:async )?[^\s\d]\S*:\d+:\d+|<anonymous>)(?: \{|,)?$/,
+  /^\s+at [\w$/@-]+\.[^\s(]+\(.*\)(?: ~?\[.*\]| in .*:line \d+)?$/,
+  /^(?:\s+from |\t)?\S+:\d+:in [`'][^']*'$/,
+  /^#\d+ (?:\S.*\(\d+\): |\{main\}|\[internal function\])/,
+]);
 /** What stands between and after such frames. */
 export const AMONG_FRAMES =
   /^\s*(?:Caused by: |Suppressed: |\.\.\. \d+ (?:more|common frames omitted|lines matching)|--- End of |---> |at )|^Node\.js v\d|^Emitted 'error' event|^Stack trace:$|^ {2}thrown in /;
@@ -32,7 +42,8 @@ export const GO_LOCATION = /^\t\S.*\.(?:go|s):\d+(?: |$)/;
 export const AMONG_GO_FRAMES = /^\t|^[\w./*()[\]@%-]+\(.*\)$|^created by |^exit status \d+$|^\[signal /;
 
 export const RUST_HEADER = /^[sS]tack backtrace:$/;
-export const AMONG_RUST_FRAMES = /^ +(?:\d+: |at )|^note: .*RUST_BACKTRACE/;
+export const RUST_NOTE = /^note: .*RUST_BACKTRACE/;
+export const AMONG_RUST_FRAMES = /^ +(?:\d+: |at )/;
 
 /** First lines that leave no doubt that a program or a thread has died. */
 export const CRASH_LINE =

@@ -71,6 +71,8 @@ export const dockerJsonLine: Wrapper = {
     const inside = Buffer.from(log);
     line.setText(inside, 0, inside.length);
     line.dropColours();
-    return { fields: [...fields], origin: stream, time, isPartial: !log.endsWith('\n') };
+    // Log shippers add keys of their own, and many strip the line end.
+    const isFromDocker = fields.size === (fields.has('attrs') ? 2 : 1);
+    return { fields: [...fields], origin: stream, time, isPartial: isFromDocker && !log.endsWith('\n') };
   },
 };
