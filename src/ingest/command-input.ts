@@ -43,7 +43,7 @@ export function captureBothStreams(intake: Intake, folder: string | null, option
   let resting: Feed | null = null;
   return {
     fifos: folder === null ? null : openFifos(STREAM_NAMES.map((name) => join(folder, name))),
-    env: {},
+    env: { LOGVIEW_STREAMS: folder ?? '' },
     write(stream, chunk) {
       const feed = feeds[stream]!;
       // A record that the other stream still holds was written first.

@@ -20,6 +20,14 @@ def _has_unbuffered_option():
     return "-u" in words[:len(words) - len(sys.argv) + 1]
 
 
+def _keep_order():
+    # type: () -> None
+    folder = os.environ.get("LOGVIEW_STREAMS")
+    if folder and sys.version_info >= (3, 7):
+        import _logview_order
+        _logview_order.keep_streams_in_order(folder)
+
+
 def _attach():
     # type: () -> None
     folder = os.environ.get("LOGVIEW_ATTACH")
@@ -50,7 +58,7 @@ def _run_hidden_sitecustomize():
         sys.modules["_logview_sitecustomize"] = this_module
 
 
-for _step in (_buffer_by_line, _attach):
+for _step in (_buffer_by_line, _keep_order, _attach):
     try:
         _step()
     except Exception:

@@ -1,0 +1,81 @@
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { onTestFinished } from 'vitest';
+import { createAttachedCommand } from '../../src/attach/attached-command.ts';
+import { createIntake } from '../../src/ingest/intake.ts';
+import { createParser, DEFAULT_PARSE_OPTIONS } from '../../src/parse/create-parser.ts';
+import type { LogRecord } from '../../src/record/log-record.ts';
+import { jsonLines, PYTHON, runLogview, scratch } from '../support/run.ts';
+
+/** An intake that decodes all that it gets. */
+export function collect(backlog: () => Promise<void> | undefined = () => undefined) {
+  const parser = createParser(DEFAULT_PARSE_OPTIONS);
+  const records: LogRecord[] = [];
+  const notes: string[] = [];
+  const intake = createIntake(parser, {
+    wholeRecords: true,
+    deliver(batch) {
+      for (let index = 0; index < batch.count; index++) records.push(parser.decode(batch, index));
+    },
+    backlog,
+    note: (message) => notes.push(message),
+    fail: (message) => notes.push(message),
+  });
+  return { intake, records, notes, text: () => records.map(({ message }) => `${message}\n`).join('') };
+}
+
+/** A scratch folder with these files in it. */
+export function project(files: Record<string, string>) {
+  const folder = scratch();
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+  return folder;
+}
+
+/** Runs Python code under the built program. */
+export async function runAttached(code: string, options: string[] = [], python = PYTHON) {
+  const cwd = project({ 'app.py': code });
+  const result = await runLogview(['--attach', '-o', 'json', ...options, '--', python, 'app.py'], { cwd });
+  const records = jsonLines(result.stdout);
+  return { ...result, cwd, records, messages: records.map(({ message }) => message) };
+}
+
+/** Starts a command in this process, as the viewer does. It is stopped when the test ends. */
+export function startAttached(argv: string[], levels: Record<string, number> = {}, backlog?: () => Promise<void> | undefined) {
+  const collected = collect(backlog);
+  const options = { passStdin: false, encoding: null };
+  const { command, program } = createAttachedCommand(argv, options, new Map(Object.entries(levels)));
+  const ended = command.read(collected.intake);
+  onTestFinished(() => {
+    command.stop();
+    return ended;
+  });
+  return { ...collected, command, program, ended };
+}
+
+/** Zombies do not count: in a container nobody may be there to reap them. */
+export function isAlive(pid: number) {
+  try {
+    process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+  const state = process.platform === 'linux' ? ['grep', '^State', `/proc/${pid}/status`] : ['ps', '-o', 'stat=', '-p', `${pid}`];
+  return !/^(State:)?\s*(Z|$)/.test(spawnSync(state[0], state.slice(1), { encoding: 'utf8' }).stdout);
+}
+
+export function killAfterTest(pids: number[]) {
+  onTestFinished(() => {
+    for (const pid of pids.filter(isAlive)) process.kill(pid, 'SIGKILL');
+  });
+  return pids;
+}
+
+/** An interpreter that can import this module, if there is one. */
+export function pythonWith(module: string) {
+  const check = `import importlib.util as u, sys; sys.exit(not u.find_spec("${module}"))`;
+  return [PYTHON, '/usr/bin/python3'].find((python) => spawnSync(python, ['-c', check]).status === 0);
+}
