@@ -20,6 +20,9 @@ import { Notices } from './notices.ts';
 import { ProcessSetups } from './process-setups.ts';
 import { RecordLedger } from './record-ledger.ts';
 
+/** The agent drops records rather than wait, so a consumer's short hold-up is ridden out here. */
+const SLACK_BYTES = 16 * 1024 * 1024;
+
 /** Runs a command with the agent in every Python below it. */
 export function createAttachedCommand(
   argv: readonly string[],
@@ -93,6 +96,7 @@ class AttachedProgram implements LiveProgram {
     return {
       fifos,
       env: { LOGVIEW_ATTACH: folder, LOGVIEW_MARK: mark },
+      slackBytes: SLACK_BYTES,
       write: (_stream, chunk) => output.write(chunk),
       state: () => notices.state,
       end(wasStarted) {

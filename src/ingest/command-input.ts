@@ -15,6 +15,8 @@ export interface CommandOptions {
 export interface Capture {
   readonly fifos: readonly Fifo[] | null;
   readonly env: NodeJS.ProcessEnv;
+  /** How much more is read after the consumer has fallen behind. */
+  readonly slackBytes: number;
   write(stream: number, chunk: Buffer): void;
   end(wasStarted: boolean): void;
   /** A word or two for the status line. */
@@ -44,6 +46,7 @@ export function captureBothStreams(intake: Intake, folder: string | null, option
   return {
     fifos: folder === null ? null : openFifos(STREAM_NAMES.map((name) => join(folder, name))),
     env: { LOGVIEW_STREAMS: folder ?? '' },
+    slackBytes: 0,
     write(stream, chunk) {
       const feed = feeds[stream]!;
       // A record that the other stream still holds was written first.
@@ -116,7 +119,11 @@ export class Command implements CommandInput {
     const env = { ...this.place.env, ...capture.env };
     this.run = new ChildRun(
       { argv: this.argv, env, passStdin: this.options.passStdin, fifos: capture.fifos },
-      { write: (stream, chunk) => capture.write(stream, chunk), backlog: () => intake.backlog() },
+      {
+        write: (stream, chunk) => capture.write(stream, chunk),
+        backlog: () => intake.backlog(),
+        slackBytes: capture.slackBytes,
+      },
     );
     const ending = await this.run.ended;
     this.ending = ending;

@@ -34,7 +34,9 @@ time.sleep(60)`;
   const { program } = startAttached([PYTHON, '-c', code], { shop: 10 });
   await until(() => program.setup()?.loggers.has('shop.silent'));
   expect(program.setup()!.loggers.get('shop.silent')).toMatchObject({ level: 0, handlers: [], propagate: true });
-  expect(program.setup()!.loggers.get('root')!.handlers).toMatchObject([{ className: 'StreamHandler', target: 'stderr' }]);
+  expect(program.setup()!.loggers.get('root')!.handlers).toMatchObject([
+    { className: 'StreamHandler', target: 'stderr' },
+  ]);
   writeFileSync(go, '');
   await until(() => program.setup()!.disabledUpTo === 10);
   const filters = [{ name: "Filter('shop')", subtree: 'shop' }];

@@ -21,7 +21,9 @@ test('frames come out of text, however it is cut', () => {
         text: (bytes) => (seen += bytes.toString('latin1')),
         message: (bytes) => (seen += `<${bytes.toString('latin1')}>`),
       });
-      const stream = rounds.map(([text, one, other], n) => frame('+', n + 1, one) + text + frame('.', 0, other) + frame('.', n + 1, other));
+      const stream = rounds.map(
+        ([text, one, other], n) => frame('+', n + 1, one) + text + frame('.', 0, other) + frame('.', n + 1, other),
+      );
       inChunks(`${stream.join('')}\0ma`, size, (chunk) => reader.write(chunk));
       reader.end();
       expect(seen).toBe(`${rounds.map(([text, one, other]) => `${text}<${other}><${one}${other}>`).join('')}\0ma`);
@@ -58,7 +60,13 @@ test('an echo that never comes holds nothing back for good', () => {
 
 test('a copy of a record is recognised, before or after its original', () => {
   const ledger = new RecordLedger();
-  const arrivals = [['a', true], ['a', false], ['b', false], ['b', true], ['b', true]] as const;
+  const arrivals = [
+    ['a', true],
+    ['a', false],
+    ['b', false],
+    ['b', true],
+    ['b', true],
+  ] as const;
   expect(arrivals.map(([key, isOriginal]) => ledger.admit(key, isOriginal))).toEqual([1, null, 2, null, 3]);
 });
 

@@ -44,7 +44,11 @@ export async function runAttached(code: string, options: string[] = [], python =
 }
 
 /** Starts a command in this process, as the viewer does. It is stopped when the test ends. */
-export function startAttached(argv: string[], levels: Record<string, number> = {}, backlog?: () => Promise<void> | undefined) {
+export function startAttached(
+  argv: string[],
+  levels: Record<string, number> = {},
+  backlog?: () => Promise<void> | undefined,
+) {
   const collected = collect(backlog);
   const options = { passStdin: false, encoding: null };
   const { command, program } = createAttachedCommand(argv, options, new Map(Object.entries(levels)));
@@ -63,7 +67,8 @@ export function isAlive(pid: number) {
   } catch {
     return false;
   }
-  const state = process.platform === 'linux' ? ['grep', '^State', `/proc/${pid}/status`] : ['ps', '-o', 'stat=', '-p', `${pid}`];
+  const state =
+    process.platform === 'linux' ? ['grep', '^State', `/proc/${pid}/status`] : ['ps', '-o', 'stat=', '-p', `${pid}`];
   return !/^(State:)?\s*(Z|$)/.test(spawnSync(state[0], state.slice(1), { encoding: 'utf8' }).stdout);
 }
 

@@ -33,8 +33,9 @@ logging.basicConfig(filename="basic.log", level="INFO", format="%(name)s %(funcN
 log.addFilter(every_other)
 for n in range(6):
     log.debug("debug %d", n)
-    log.info("info %s", Counter(), extra={"chatty": Chatty()})
+    log.info("info %s", n, extra={"chatty": Chatty()})
 log.removeFilter(every_other)
+log.info("%s", Counter()); log.info("%s", Counter())
 log.warning("with a stack", stack_info=True)
 if os.fork() == 0:
     log.info("from the child"); log.debug("debug from the child"); os._exit(0)
@@ -107,7 +108,7 @@ print("size", os.path.getsize("mine"))`);
     let stall: Promise<void> | undefined = until(() => existsSync(done)).then(() => {
       stall = undefined;
     });
-    const code = `import logging\nfor n in range(5000): logging.getLogger("a").debug("record")\nopen("${done}", "w")`;
+    const code = `import logging\nfor n in range(5000): logging.getLogger("a").debug("record" * 1000)\nopen("${done}", "w")`;
     const { ended, records, notes, command } = startAttached([PYTHON, '-c', code], { a: 10 }, () => stall);
     await ended;
     const lost = (5000 - records.length).toLocaleString('en');
@@ -124,7 +125,10 @@ print(os.getpid())
 while log.isEnabledFor(logging.DEBUG): log.debug("tick"); time.sleep(0.01)
 open("survived", "w")`,
     });
-    const { child, output } = startLogview(['--attach', '-l', 'debug', '--', PYTHON, 'app.py'], { cwd, env: { TMPDIR: cwd } });
+    const { child, output } = startLogview(['--attach', '-l', 'debug', '--', PYTHON, 'app.py'], {
+      cwd,
+      env: { TMPDIR: cwd },
+    });
     await until(() => output().stdout.includes('tick'));
     killAfterTest([Number.parseInt(output().stdout, 10)]);
     child.kill('SIGKILL');
@@ -136,7 +140,9 @@ describe('where it attaches', () => {
   test('in a virtual environment, through a console script', async () => {
     const cwd = project({});
     await runProcess(PYTHON, ['-m', 'venv', '--without-pip', 'env'], { cwd });
-    writeFileSync(join(cwd, 'env/bin/tool'), `#!${cwd}/env/bin/python\nimport logging\nlogging.debug("inside")`, { mode: 0o755 });
+    writeFileSync(join(cwd, 'env/bin/tool'), `#!${cwd}/env/bin/python\nimport logging\nlogging.debug("inside")`, {
+      mode: 0o755,
+    });
     const { stdout } = await runLogview(['--attach', '-l', 'debug', '--', 'env/bin/tool'], { cwd });
     expect(jsonLines(stdout)).toMatchObject([{ level: 'DEBUG', message: 'inside' }]);
   });
@@ -144,7 +150,9 @@ describe('where it attaches', () => {
   test.each(['-I', '-E', '-S'])('not under %s, and it says so', async (option) => {
     const { stdout, stderr, status } = await runLogview(['--attach', '--', PYTHON, option, '-c', 'print("runs")']);
     expect([stdout, status]).toEqual(['runs\n', 0]);
-    expect(stderr).toBe(`logview: not attached: python ${option} skips logview's start-up hook: run it without ${option}\n`);
+    expect(stderr).toBe(
+      `logview: not attached: python ${option} skips logview's start-up hook: run it without ${option}\n`,
+    );
   });
 
   test('not in another program, which still runs', async () => {

@@ -14,7 +14,13 @@ export const seeds: Buffer[] = [
 
 export function check(input: Buffer): void {
   const written: Buffer[] = [];
-  const feed: Feed = { write: (chunk) => written.push(chunk), writeFramed() {}, writeRecords() {}, flush() {}, end() {} };
+  const feed: Feed = {
+    write: (chunk) => written.push(chunk),
+    writeFramed() {},
+    writeRecords() {},
+    flush() {},
+    end() {},
+  };
   const parts = { ledger: new RecordLedger(), setups: new ProcessSetups(), backlog: () => undefined };
   const output = new AttachedOutput({ mark: 'mark', text: feed, records: feed, ...parts });
   output.write(input.subarray(0, input.length >> 1));

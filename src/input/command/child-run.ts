@@ -7,6 +7,7 @@ import { onExit } from 'signal-exit';
 import { describeError, errorCode } from '../../record/problems.ts';
 import { endAtOnce, insistOnEnd } from './end-family.ts';
 import type { Fifo } from './fifo.ts';
+import { KeyboardWitness } from './keyboard-witness.ts';
 import { OutputPump, type OutputSink } from './output-pump.ts';
 import { ProcessFamily } from './process-family.ts';
 
@@ -39,15 +40,14 @@ export class ChildRun {
   readonly ended: Promise<Ending>;
   private family: ProcessFamily | null = null;
   private readonly exited: Promise<Ending>;
-  /** A child that reads the terminal stays in the foreground group, so that `/dev/tty` and Ctrl-Z work for it. */
-  private readonly sharesTerminal: boolean;
+  /** Only while the child is in logview's own process group. */
+  private witness: KeyboardWitness | null = null;
   private running = true;
   private askedToEnd = false;
   private familyEnd: Promise<void> | null = null;
   private releaseExitHook: (() => void) | null = null;
 
   constructor(launch: Launch, sink: OutputSink) {
-    this.sharesTerminal = launch.passStdin && isatty(0);
     let child: ChildProcess | undefined;
     this.exited = new Promise<Ending>((resolve, reject) => {
       child = this.start(launch);
@@ -64,8 +64,9 @@ export class ChildRun {
 
   signal(signal: NodeJS.Signals): void {
     this.askedToEnd ||= ENDING_SIGNALS.includes(signal);
-    if (this.sharesTerminal && KEYBOARD_SIGNALS.includes(signal)) this.family?.signalOtherGroups(signal);
-    else this.family?.signal(signal);
+    const { family, witness } = this;
+    if (witness === null || !KEYBOARD_SIGNALS.includes(signal)) family?.signal(signal);
+    else void witness.sawSignal().then((saw) => (saw ? family?.signalOtherGroups(signal) : family?.signal(signal)));
   }
 
   /** Ends the child and all that it started, even after its own exit. Resolves when they are gone. */
@@ -78,7 +79,11 @@ export class ChildRun {
 
   private start({ argv, env, passStdin, fifos }: Launch): ChildProcess {
     const mark = `${process.pid}-${process.hrtime.bigint()}`;
-    const detached = !this.sharesTerminal && process.platform !== 'win32';
+    // A child that reads the terminal stays in the foreground group, so that /dev/tty and Ctrl-Z work for it.
+    const sharesTerminal = passStdin && isatty(0);
+    const hasGroups = process.platform !== 'win32';
+    const detached = hasGroups && !sharesTerminal;
+    if (hasGroups && sharesTerminal) this.witness = new KeyboardWitness();
     const child = spawn(argv[0]!, argv.slice(1), {
       env: { ...process.env, ...env, LOGVIEW_RUN: mark },
       stdio: [passStdin ? 'inherit' : 'ignore', fifos?.[0]?.writeFd ?? 'pipe', fifos?.at(-1)?.writeFd ?? 'pipe'],
@@ -104,6 +109,7 @@ export class ChildRun {
     if (this.askedToEnd) await this.endFamily();
     const outputLeftOpen = !(await pump.finish());
     await this.familyEnd;
+    this.witness?.dismiss();
     return { ...ending, outputLeftOpen };
   }
 

@@ -11,6 +11,8 @@ export interface OutputSink {
   write(stream: number, chunk: Buffer): void;
   /** A promise while the consumer is behind. */
   backlog(): Promise<void> | undefined;
+  /** How much more is read after the consumer has fallen behind. */
+  readonly slackBytes: number;
 }
 
 /** Reads a child's output streams as fast as the sink takes them. */
@@ -23,6 +25,7 @@ export class OutputPump {
     private readonly readers: readonly Readable[],
     private readonly sink: OutputSink,
   ) {
+    this.allow(sink.slackBytes);
     readers.forEach((reader, stream) => {
       reader.on('data', (chunk: Buffer) => this.take(stream, chunk));
       // A broken pipe closes, which is all that matters here.
@@ -33,7 +36,7 @@ export class OutputPump {
 
   /** Reads the rest, once the child has exited. False if something that it started still held the streams open. */
   async finish(): Promise<boolean> {
-    this.heedBacklogFrom = this.bytesRead + PIPE_CONTENT_BYTES;
+    this.allow(PIPE_CONTENT_BYTES);
     this.resume();
     const ended = this.closed.then(() => true);
     for (let spell = 0, before = -1; spell < MOST_SPELLS && before !== this.bytesRead; spell++) {
@@ -50,10 +53,18 @@ export class OutputPump {
   private take(stream: number, chunk: Buffer): void {
     this.bytesRead += chunk.length;
     this.sink.write(stream, chunk);
-    const backlog = this.bytesRead > this.heedBacklogFrom ? this.sink.backlog() : undefined;
-    if (!backlog) return;
+    const backlog = this.sink.backlog();
+    if (!backlog) this.allow(this.sink.slackBytes);
+    if (!backlog || this.bytesRead <= this.heedBacklogFrom) return;
     for (const reader of this.readers) reader.pause();
-    void backlog.then(() => this.resume());
+    void backlog.then(() => {
+      this.allow(this.sink.slackBytes);
+      this.resume();
+    });
+  }
+
+  private allow(bytes: number): void {
+    this.heedBacklogFrom = Math.max(this.heedBacklogFrom, this.bytesRead + bytes);
   }
 
   private resume(): void {

@@ -3,7 +3,16 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { createCommandInput } from '../../../src/ingest/command-input.ts';
 import { collect, isAlive, killAfterTest } from '../../attach/support.ts';
-import { jsonLines, PYTHON, runLogview, runProcess, runShell, scratch, startLogview, until } from '../../support/run.ts';
+import {
+  jsonLines,
+  PYTHON,
+  runLogview,
+  runProcess,
+  runShell,
+  scratch,
+  startLogview,
+  until,
+} from '../../support/run.ts';
 import { openTerminal } from '../../support/terminal.ts';
 
 const OPTIONS = { passStdin: false, encoding: null };
@@ -60,7 +69,9 @@ describe('output', () => {
     writeFileSync(join(folder, 'sitecustomize.py'), 'mine = True');
     const code = 'import sys, sitecustomize; print(sitecustomize.mine, sys.path)';
     const options = { env: { PYTHONPATH: folder } };
-    expect((await runLogview(python(code), options)).stdout).toBe((await runProcess(PYTHON, ['-c', code], options)).stdout);
+    expect((await runLogview(python(code), options)).stdout).toBe(
+      (await runProcess(PYTHON, ['-c', code], options)).stdout,
+    );
   });
 
   test('a slow reader gets every byte', async () => {
@@ -162,10 +173,12 @@ describe('stopping', () => {
 
   test('a daemon that holds the output neither hangs logview nor is killed', async () => {
     const code = 'import os, time\npid = os.fork()\nif pid: print("pids", pid)\nelse: os.setsid(); time.sleep(60)';
-    const { stdout, stderr, status } = await runLogview(python(code));
-    const [daemon] = await pidsIn(() => stdout);
-    expect([status, isAlive(daemon)]).toEqual([0, true]);
-    expect(stderr).toContain('left a process running');
+    const { intake, text, notes } = collect();
+    const command = createCommandInput([PYTHON, '-c', code], OPTIONS);
+    await command.read(intake);
+    const [daemon] = await pidsIn(text);
+    expect([command.exitStatus(), isAlive(daemon)]).toEqual([0, true]);
+    expect(notes).toEqual([expect.stringContaining('left a process running')]);
   });
 
   test.skipIf(!existsSync('/proc/self/environ'))('stop finds a daemon whose parent is gone (needs /proc)', async () => {
@@ -178,24 +191,25 @@ describe('stopping', () => {
     await until(() => !isAlive(daemon));
   });
 
-  test('in a terminal the program has /dev/tty, and gets Ctrl-C once', async () => {
+  test.each(['Ctrl-C', 'kill'])('in a terminal the program has /dev/tty, and gets one SIGINT from %s', async (way) => {
     const cwd = scratch();
     writeFileSync(
       join(cwd, 'app.py'),
-      `import signal, time
+      `import os, signal, time
 seen = []
 signal.signal(signal.SIGINT, lambda *_: seen.append(1))
-print("ready")
+print("ready", os.getppid())
 print("hello", open("/dev/tty").readline())
 while not seen: time.sleep(0.01)
-time.sleep(0.3)
+time.sleep(0.5)
 print("interrupts:", len(seen))`,
     );
     const terminal = openTerminal(`trap : INT; logview -p -- ${PYTHON} app.py; echo status $?`, { cwd });
     await terminal.waitFor('ready');
     terminal.press('Ada\r');
     await terminal.waitFor('hello Ada');
-    terminal.press('\x03');
+    if (way === 'Ctrl-C') terminal.press('\x03');
+    else process.kill(Number(/ready (\d+)/.exec(terminal.screen())![1]), 'SIGINT');
     await terminal.waitFor('status 0');
     expect(terminal.screen()).toContain('interrupts: 1');
   });

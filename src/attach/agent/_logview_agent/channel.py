@@ -11,14 +11,13 @@ import fcntl
 import itertools
 import os
 from os import fstat, write
-from time import sleep
+from select import select
 
 HEADER_BYTES = 21
 LARGEST_FRAME = 4096
 # Out of the way of a program that counts on the numbers of its descriptors.
 LOWEST_DESCRIPTOR = 200
-# A stalled logview gets a quarter of a second. It is counted in naps because a test suite may freeze the clock.
-NAPS, NAP_SECONDS = 125, 0.002
+PATIENCE_SECONDS = 0.5
 
 
 class Channel:
@@ -46,7 +45,7 @@ class Channel:
             return True
         except (BrokenPipeError, FileNotFoundError):
             self.is_closed = True
-        except OSError:
+        except (OSError, ValueError):  # select() refuses a very high descriptor.
             self._dropped += is_record
         return False
 
@@ -86,18 +85,16 @@ class Channel:
             self._write(b"%b%b%b%04x%b" % (self._mark, sign, name, len(part), part))
 
     def _write(self, frame: bytes) -> None:
-        naps_left = 0 if self._is_stalled else NAPS
+        """Waits as long as logview keeps reading. Once it has stalled, nothing waits until it reads again."""
         while True:
             try:
                 _write_without_sigpipe(self._fd, frame)
                 self._is_stalled = False
                 return
             except BlockingIOError:
-                if naps_left == 0:
-                    self._is_stalled = True
+                self._is_stalled = self._is_stalled or not select([], [self._fd], [], PATIENCE_SECONDS)[1]
+                if self._is_stalled:
                     raise
-            naps_left -= 1
-            sleep(NAP_SECONDS)
 
 
 def _write_without_sigpipe(fd: int, frame: bytes) -> None:

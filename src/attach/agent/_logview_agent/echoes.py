@@ -4,7 +4,8 @@ from __future__ import annotations
 import logging
 import re
 import sys
-from io import TextIOWrapper
+from codecs import StreamWriter
+from io import BufferedWriter, FileIO, TextIOWrapper
 
 from .journey import Journey, current_journey
 
@@ -13,73 +14,78 @@ if TYPE_CHECKING:
     from types import FrameType
     from typing import Any
 
-FIRST_WORD = re.compile(r"[A-Za-z0-9]{1,8}")
+PLAIN_STREAMS = (TextIOWrapper, BufferedWriter, FileIO)
 # What these print is the program's own debugging, not a handler's output.
 NOT_OUTPUT = frozenset(["filter", "format", "getMessage", "handleError"])
+COMPARED_WORDS, COMPARED_CHARACTERS = 6, 200
+
+# An item for each handler at work on a stream, by its id(). Unlike a lock, a list is safe in a signal handler.
+_listeners: dict[int, list[None]] = {}
 
 
-class Eavesdropper:
-    """Stands in for a stream's `write`, only while some handler is at work: a print is otherwise not touched."""
-
-    __slots__ = ("_stream", "_users")
-
-    def __init__(self, stream: TextIOWrapper) -> None:
-        self._stream = stream
-        self._users = 0
-
-    def enter(self) -> None:
-        self._users += 1
-        vars(self._stream)["write"] = self
-
-    def leave(self) -> None:
-        self._users -= 1
-        if self._users == 0 and vars(self._stream).get("write") is self:
-            vars(self._stream).pop("write", None)
-
-    def __call__(self, text: str) -> int:
-        stream, journey = self._stream, current_journey.get()
-        if journey is not None and journey.handler is not None:
-            try:
-                journey.is_echoing = _is_echo(journey, text, sys._getframe(1))
-                if journey.is_echoing:
-                    journey.announce_echo(text.encode(stream.encoding, stream.errors or "strict"))
-            except Exception:
-                pass  # The stream is about to raise the same, as it would have without logview.
-        return TextIOWrapper.write(stream, text)
-
-
-def eavesdrop_on(handler: Any) -> list[Eavesdropper]:
-    """Enters one for each stream by which this handler's text may reach logview."""
+def start_listening(handler: object) -> list[Any]:
+    """Stands in for the `write` of each stream by which this handler may reach logview, only while it is at work."""
     own = getattr(handler, "stream", None)
-    streams: Any = (own,) if type(own) is TextIOWrapper else (sys.stdout, sys.stderr, sys.__stdout__, sys.__stderr__)
-    entered: list[Eavesdropper] = []
+    if type(own) is not TextIOWrapper and isinstance(own, StreamWriter):
+        own = own.stream
+    candidates: Any = (own,) if type(own) in PLAIN_STREAMS else (sys.stdout, sys.stderr, sys.__stdout__, sys.__stderr__)
+    streams: list[Any] = []
+    for stream in candidates:
+        if type(stream) in PLAIN_STREAMS and _is_pipe(stream):
+            _listeners.setdefault(id(stream), []).append(None)
+            # If the program has put a `write` of its own there, it stays.
+            vars(stream).setdefault("write", _announce_and_write.__get__(stream))
+            streams.append(stream)
+    return streams
+
+
+def stop_listening(streams: list[Any]) -> None:
     for stream in streams:
-        if type(stream) is TextIOWrapper and _is_pipe(stream):
-            eavesdropper = vars(stream).get("write") or vars(stream).setdefault("write", Eavesdropper(stream))
-            # The program may have put a `write` of its own there.
-            if type(eavesdropper) is Eavesdropper:
-                eavesdropper.enter()
-                entered.append(eavesdropper)
-    return entered
+        listeners, attributes = _listeners[id(stream)], vars(stream)
+        listeners.pop()
+        stand_in = attributes.get("write")
+        if not listeners and getattr(stand_in, "__func__", None) is _announce_and_write:
+            attributes.pop("write", None)
+            if listeners:  # Another thread has just begun.
+                attributes["write"] = stand_in
 
 
-def _is_pipe(stream: TextIOWrapper) -> bool:
+def _is_pipe(stream: Any) -> bool:
     try:
         return not stream.seekable()
     except ValueError:
         return False  # Closed or detached.
 
 
-def _is_echo(journey: Journey, text: str, writer: FrameType) -> bool:
-    """StreamHandler prints nothing but the record. Other code may, so its text has to look like the record."""
-    if writer.f_code is getattr(logging.StreamHandler.emit, "__code__", None):
-        return True
-    if not text.strip():
-        return journey.is_echoing
-    if not _is_emitting(writer):
-        return False
-    word = FIRST_WORD.search(journey.message())
-    return (word.group() if word else journey.message()) in text
+def _announce_and_write(stream: Any, data: Any) -> int:
+    journey = current_journey.get()
+    if journey is not None and journey.handler is not None:
+        try:
+            text = data.encode(stream.encoding, stream.errors) if type(stream) is TextIOWrapper else bytes(data)
+            writer = sys._getframe(1)
+            if writer.f_code is getattr(logging.StreamHandler.emit, "__code__", None):
+                journey.announce_echo(text)
+            elif _is_emitting(writer):
+                _announce_if_echo(journey, text)
+        except Exception:
+            pass  # The stream is about to raise the same, as it would have without logview.
+    return type(stream).write(stream, data)
+
+
+def _announce_if_echo(journey: Journey, text: bytes) -> None:
+    """StreamHandler prints nothing but the record. Other handlers may, so their lines have to look like it."""
+    line = journey.unfinished_line + text
+    journey.is_echoing = journey.is_echoing or _resembles(line.decode("utf-8", "replace"), journey.message())
+    journey.unfinished_line = b"" if journey.is_echoing else line.rpartition(b"\n")[2]
+    if journey.is_echoing:
+        journey.announce_echo(line)
+        journey.is_echoing = not line.endswith(b"\n")
+
+
+def _resembles(text: str, message: str) -> bool:
+    """A handler may wrap, escape or colour a message, so half of its first words are enough."""
+    words = re.findall(r"\w{1,8}", message[:COMPARED_CHARACTERS])[:COMPARED_WORDS]
+    return 2 * sum(word in text for word in words) >= len(words) if words else message in text
 
 
 def _is_emitting(frame: FrameType | None) -> bool:

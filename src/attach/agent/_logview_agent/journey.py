@@ -28,7 +28,9 @@ class Journey:
         self.handler: logging.Handler | None = None
         self.verdicts: dict[int, str] = {}
         self.passed_logger = False
+        # For a handler that prints in pieces: whether its line is the record, and else that line so far.
         self.is_echoing = False
+        self.unfinished_line = b""
         self._channel = channel
         self._kind = b"R" if is_first_hand else b"r"
         self._name = str(getattr(record, "name", None) or "root")

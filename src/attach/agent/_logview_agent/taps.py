@@ -5,7 +5,7 @@ import logging
 import sys
 
 from .channel import Channel
-from .echoes import eavesdrop_on
+from .echoes import start_listening, stop_listening
 from .journey import Journey, current_journey
 from .outcomes import step_not_enabled, steps_through_handlers
 from .overrides import Overrides
@@ -83,8 +83,9 @@ def _tap_handlers(channel: Channel) -> None:
             # It comes from a queue or a buffer, not from a logger.
             journey = Journey(channel, record, is_first_hand=False)
             token = current_journey.set(journey)
-        outer_handler, journey.handler, journey.is_echoing = journey.handler, self, False
-        eavesdroppers = eavesdrop_on(self)
+        outer_handler, journey.handler = journey.handler, self
+        journey.is_echoing, journey.unfinished_line = False, b""
+        streams = start_listening(self)
         verdict = "failed"
         try:
             passed = program_handles(self, record)
@@ -92,8 +93,7 @@ def _tap_handlers(channel: Channel) -> None:
                 verdict = "written" if passed else "filtered"
             return passed
         finally:
-            for eavesdropper in eavesdroppers:
-                eavesdropper.leave()
+            stop_listening(streams)
             journey.handler, journey.verdicts[id(self)] = outer_handler, verdict
             if token is not None:
                 current_journey.reset(token)

@@ -3,7 +3,6 @@ from __future__ import annotations
 
 from _contextvars import ContextVar
 from _json import encode_basestring as quote
-from math import isfinite
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -70,7 +69,8 @@ class _Encoder:
         if issubclass(kind, int):
             return pry(int.__repr__, value) or quote(hex(value))
         if issubclass(kind, float):
-            return float.__repr__(value) if isfinite(value) else quote(float.__repr__(value))
+            digits = float.__repr__(value)
+            return quote(digits) if digits in ("nan", "inf", "-inf") else digits
         if issubclass(kind, (dict, list, tuple, set, frozenset)):
             return self._encode_container(value)
         return quote(to_text(value))
