@@ -1,0 +1,107 @@
+import { type Judgement, judgePart, Look } from './judge-part.ts';
+import { Beginning, type SourceMemory } from './source-memory.ts';
+import { isValue, keyOf, type Token } from './tokens.ts';
+import { soundsLikeProse } from './word-kinds.ts';
+
+/** A place where the message could start. */
+interface Cut {
+  readonly key: string;
+  readonly judgement: Judgement;
+  readonly text: string;
+  readonly follower: string;
+}
+
+export interface Header {
+  readonly tokens: readonly Token[];
+  readonly key: string;
+  /** Every place that was considered, for `rememberCuts`. */
+  readonly cuts: readonly Cut[];
+}
+
+const NEVER_SEEN = new Beginning();
+const MAX_FOLLOWERS = 8;
+
+function canCutAfter(token: Token, next: Token | undefined): boolean {
+  if (token.depth > 0) return false;
+  if (token.type === 'mark' || token.spacesAfter > 0 || next === undefined) return true;
+  return token.type === 'close';
+}
+
+/**
+ * Weighs a part's looks against the source's record. Of the `rivals` earlier heads that came as far as the part,
+ * `earlier.seen` went on like it: a part of the header is in all of them, and the start of a message only in some.
+ */
+function isHeaderPart(
+  { look, isWordy }: Judgement,
+  earlier: Beginning,
+  rivals: number,
+  isKnownLogger: boolean,
+): boolean {
+  if (look === Look.Certain || look === Look.Never) return look === Look.Certain;
+  const misses = rivals - earlier.seen;
+  const isSteady = misses * 8 <= earlier.seen;
+  // In a stream that mixes layouts, the part is in only some lines, but plainly so in many of those.
+  const isOwnLayout = earlier.telling >= 2 && earlier.telling * 3 >= earlier.seen;
+  if (look === Look.Likely)
+    return (
+      isSteady || (isKnownLogger && (!isWordy || earlier.telling > 0)) || (isOwnLayout && misses <= earlier.seen * 4)
+    );
+  if (isKnownLogger && earlier.telling > 0) return true;
+  if (!isSteady) return false;
+  const hasSupport = earlier.telling > 1 || (earlier.telling === 1 && earlier.seen <= 4);
+  return hasSupport || earlier.constant >= (isWordy ? 3 : 1);
+}
+
+/** The tokens of a line that are its header: as many parts as look like one, given the source's earlier lines. */
+export function findHeader(tokens: readonly Token[], lineEnd: number, memory: SourceMemory): Header {
+  const cuts: Cut[] = [];
+  let [length, headerKey, rivals, prefix] = [0, '', memory.heads, ''];
+  for (const [index, token] of tokens.entries()) {
+    prefix += keyOf(token);
+    const next = tokens[index + 1];
+    if (!canCutAfter(token, next)) continue;
+    const isLineEnd = token.end + token.spacesAfter >= lineEnd;
+    if (isValue(token) && token.spacesAfter === 0 && !isLineEnd) continue;
+    const own = tokens.slice(length, index + 1);
+    const key = token.spacesAfter > 0 || isLineEnd ? `${prefix} ` : prefix;
+    const judgement = judgePart({ tokens, from: length, to: index + 1 });
+    // A message is seldom empty, so its only word is not a part of the header.
+    if (
+      judgement.look === Look.Never ||
+      (isLineEnd &&
+        judgement.look !== Look.Certain &&
+        (isValue(token) || (length > 0 && !memory.headers.has(key) && own.some(isValue))))
+    )
+      continue;
+    const earlier = memory.beginnings.get(key) ?? NEVER_SEEN;
+    const word = own.find(({ type }) => type === 'word');
+    const text = own
+      .map((each) => (each.type === 'word' && each.depth === 0 ? each.text.slice(0, 40) : keyOf(each)))
+      .join(' ');
+    cuts.push({ key, judgement, text, follower: next?.type === 'word' ? next.text.slice(0, 40) : '' });
+    const isKnownLogger = word !== undefined && memory.knowsLogger(/^[^.:]*/.exec(word.text)![0]);
+    if (isHeaderPart(judgement, earlier, rivals, isKnownLogger))
+      [length, headerKey, rivals] = [index + 1, key, earlier.seen];
+  }
+  return { tokens: tokens.slice(0, length), key: headerKey, cuts };
+}
+
+export function rememberCuts({ cuts }: Header, memory: SourceMemory): void {
+  for (const { key, judgement, text, follower } of cuts) {
+    const beginning = memory.beginnings.obtain(key, () => new Beginning());
+    if (beginning.seen === 0) beginning.text = text;
+    beginning.seen++;
+    if (judgement.isTelling) beginning.telling++;
+    const { followers } = beginning;
+    if (text !== beginning.text) beginning.constant = Number.NEGATIVE_INFINITY;
+    else if (
+      follower !== '' &&
+      !soundsLikeProse(follower) &&
+      !followers.has(follower) &&
+      followers.size < MAX_FOLLOWERS
+    ) {
+      if (followers.size > 0) beginning.constant++;
+      followers.add(follower);
+    }
+  }
+}

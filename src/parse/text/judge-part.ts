@@ -1,0 +1,269 @@
+import { isMessageLabel, labelAt } from './labels.ts';
+import { isValue, type Token } from './tokens.ts';
+import { isCapitalised, isStopWord, soundsLikeFunction, soundsLikeIdentifier, soundsLikeProse } from './word-kinds.ts';
+
+/** How much a stretch of a line looks like a part of its header rather than the start of its message. */
+export enum Look {
+  Never,
+  /** Only if the source's earlier lines say so. */
+  Doubtful,
+  /** Unless the source's earlier lines say otherwise. */
+  Likely,
+  Certain,
+}
+
+/** The tokens from `from` up to `to`, which follow what is already known to be header. */
+export interface Part {
+  readonly tokens: readonly Token[];
+  readonly from: number;
+  readonly to: number;
+}
+
+const USUAL_SEPARATOR = /^(-{1,3}|:{1,3}|\|{1,2}|[-=]{0,2}>{1,3}|[;,\]]|:-|\t+|[—–│┃»›→·•：]|\ufffd)$/;
+
+/** What the rules ask about a part. */
+class Facts {
+  readonly header: readonly Token[];
+  readonly own: readonly Token[];
+  readonly last: Token;
+  readonly next: Token | undefined;
+  /** Its values, without labels. */
+  readonly values: Token[] = [];
+  /** Words and numbers outside brackets that only a space parts from the next value, as in a sentence. */
+  readonly loose: Token[] = [];
+  hasAttributeLabel = false;
+  hasOwnLabel = false;
+
+  constructor({ tokens, from, to }: Part) {
+    this.header = tokens.slice(0, from);
+    this.own = tokens.slice(from, to);
+    this.last = tokens[to - 1]!;
+    this.next = tokens[to];
+    let labelled = -1;
+    for (let index = from; index < to; index++) {
+      const token = tokens[index]!;
+      const label = index === labelled ? null : labelAt(tokens, index);
+      if (label !== null && label.value < to) {
+        labelled = label.value;
+        if (label.isAttribute) this.hasAttributeLabel = true;
+        else this.hasOwnLabel = true;
+      } else if (isValue(token)) {
+        this.values.push(token);
+        const runsOn = index < to - 1 && token.spacesAfter === 1 && tokens[index + 1]!.type !== 'mark';
+        const isVague = token.kind === 'plain' || token.kind === 'resource';
+        if (token.depth === 0 && runsOn && isVague && index !== labelled) this.loose.push(token);
+      }
+    }
+  }
+
+  /** Whether more than a single space ends it. */
+  get isDelimited(): boolean {
+    return !isValue(this.last) || this.last.spacesAfter > 1;
+  }
+
+  get hasLogger(): boolean {
+    return this.header.some(({ type, kind }) => type === 'word' && (kind === 'logger' || kind === 'plain'));
+  }
+
+  /** Whether it ends in a separator that the header has used already, spaced the same way. */
+  get repeatsSeparator(): boolean {
+    const { last } = this;
+    const isSpaced = (token: Token): boolean => token.spacesAfter > 0 && token.text !== '|';
+    return (
+      last.type === 'mark' &&
+      this.header.some((token) => token.text === last.text && isSpaced(token) === isSpaced(last))
+    );
+  }
+
+  get isSentence(): boolean {
+    return this.loose.some(({ text }) => isStopWord(text) && !/^(in|at|from|on)$/.test(text));
+  }
+
+  has(test: (token: Token) => boolean): boolean {
+    return this.values.some(test);
+  }
+}
+
+function judgeSeparator({ header, own, last, next, repeatsSeparator }: Facts): Look {
+  const previous = header.at(-1);
+  if (previous === undefined) return Look.Never;
+  if (/^["']$/.test(last.text)) return header.some(({ text }) => text === last.text) ? Look.Likely : Look.Never;
+  const isAttached = previous.spacesAfter === 0;
+  if (previous.type === 'mark' || own.length > 1) {
+    return last.spacesAfter > 0 || last.text[0] === '\t' ? Look.Doubtful : Look.Never;
+  }
+  if (isAttached || repeatsSeparator) return Look.Certain;
+  if (last.spacesAfter === 0 && next !== undefined) return /^[|:\t]/.test(last.text) ? Look.Likely : Look.Never;
+  return USUAL_SEPARATOR.test(last.text) ? Look.Likely : Look.Doubtful;
+}
+
+/** A part with the line's level or time in it. What stands before either is header, unless it reads as a sentence. */
+function judgeAnchor(facts: Facts, anchor: Token): Look {
+  const { header, own, loose } = facts;
+  const before = own.slice(0, own.indexOf(anchor));
+  const looseBefore = loose.filter((token) => before.includes(token));
+  const wordsBefore = facts.values.filter(
+    (token) => before.includes(token) && token.kind === 'plain' && token.depth === 0,
+  );
+  const isFenced = anchor.depth > 0 || (facts.isDelimited && (before.at(-1) ?? header.at(-1))?.type === 'mark');
+  const isSecondAnchor = header.some(({ type }) => type === 'level' || type === 'time');
+  if (looseBefore.length > 3 || looseBefore.some(({ text }) => isStopWord(text))) return Look.Never;
+  if (anchor.type === 'time' && isSecondAnchor && facts.has(({ kind }) => kind === 'resource')) return Look.Never;
+  if (looseBefore.some(({ text }) => soundsLikeProse(text) || isCapitalised(text)) && !isFenced) {
+    return looseBefore.length === 1 && anchor.spacesAfter > 1 ? Look.Likely : Look.Doubtful;
+  }
+  if (looseBefore.length > 1 && !isSecondAnchor && !isFenced) return Look.Doubtful;
+  const isPlain = wordsBefore.length === 0;
+  if (anchor.type === 'time') {
+    if (anchor.form === 'full') return isPlain || isFenced ? Look.Certain : Look.Likely;
+    if (anchor.form === 'epoch' && !anchor.text.includes('.') && !facts.isDelimited) return Look.Doubtful;
+    return anchor.form !== 'partial' || isFenced || isSecondAnchor || facts.isDelimited ? Look.Likely : Look.Doubtful;
+  }
+  if (/^[A-Z][A-Z\d_]+$|^Level /.test(anchor.text)) {
+    return isPlain || (isFenced && looseBefore.length < 2) || anchor.spacesAfter > 1 ? Look.Certain : Look.Likely;
+  }
+  if (anchor.depth > 0 || (isFenced && isPlain)) return looseBefore.length === 0 ? Look.Certain : Look.Likely;
+  if (facts.isDelimited) return looseBefore.length === 0 || isSecondAnchor ? Look.Likely : Look.Doubtful;
+  return isPlain && !isCapitalised(anchor.text) ? Look.Likely : Look.Doubtful;
+}
+
+/** A part with a file, a thread or a process in it. */
+function judgeOrigin(facts: Facts): Look {
+  const { loose, values, isDelimited } = facts;
+  if (loose.some(({ text }) => isCapitalised(text) || (soundsLikeProse(text) && !isStopWord(text)))) return Look.Never;
+  const isBareFile = values.every(({ type, kind }) => type === 'word' && kind !== 'thread' && kind !== 'process');
+  if (loose.length > 0) return isBareFile && !isDelimited ? Look.Doubtful : Look.Likely;
+  return isBareFile && !facts.repeatsSeparator && facts.last.type !== 'close' ? Look.Likely : Look.Certain;
+}
+
+function judgeDottedName(facts: Facts): Look {
+  const { loose, isDelimited, header } = facts;
+  if (loose.some(({ text }) => !isStopWord(text))) {
+    return isDelimited && !loose.some(({ text }) => isCapitalised(text) || soundsLikeProse(text))
+      ? Look.Likely
+      : Look.Doubtful;
+  }
+  if (header.some(({ kind }) => kind === 'logger')) {
+    return facts.repeatsSeparator || facts.last.type === 'close' ? Look.Likely : Look.Doubtful;
+  }
+  if (isDelimited) return facts.hasLogger && !facts.repeatsSeparator ? Look.Likely : Look.Certain;
+  // A header that has used separators would not end its logger with a mere space.
+  const previous = header.at(-1);
+  return loose.length > 0 || (previous?.type === 'mark' && facts.hasLogger) ? Look.Doubtful : Look.Likely;
+}
+
+function judgeNumber(facts: Facts): Look {
+  const { last, next, header, values } = facts;
+  if (facts.isDelimited) return Look.Likely;
+  const digits = values.at(-1)!.text;
+  const previous = facts.own.at(-2) ?? header.at(-1);
+  if (digits.length >= 10 || (previous?.spacesAfter === 0 && header.some(({ type }) => type === 'word')))
+    return Look.Likely;
+  const countsSomething = next?.kind === 'plain' && /^[a-z]+s$|^(of|ms|[kKMG]i?B|OK|new|more)$/.test(next.text);
+  const followsSeparator = previous?.type === 'mark' && previous.spacesAfter > 0 && header.length > 3;
+  return countsSomething || followsSeparator || last.text.length < 2 ? Look.Doubtful : Look.Likely;
+}
+
+/** A word that only a space parts from what follows: a logger without a dot, or the message's first word. */
+function judgeOpenWord({ last, next, hasLogger, header }: Facts): Look {
+  const opensSentence = isCapitalised(last.text) && !/^\p{Lu}/u.test(next?.text ?? '');
+  if (isStopWord(last.text) || opensSentence || last.kind === 'resource') return Look.Never;
+  const previous = header.at(-1);
+  if (last.kind === 'function' || (previous?.spacesAfter === 0 && soundsLikeFunction(last.text) && hasLogger))
+    return Look.Likely;
+  if (previous?.type === 'mark' || soundsLikeProse(last.text) || !/^[a-z_]/.test(last.text)) return Look.Doubtful;
+  const precedesSentence = next !== undefined && isCapitalised(next.text);
+  return precedesSentence && (!hasLogger || soundsLikeFunction(last.text)) ? Look.Likely : Look.Doubtful;
+}
+
+function judgeDelimitedWord(facts: Facts): Look {
+  const { last, values, hasLogger, header } = facts;
+  const word = values.findLast(({ type }) => type === 'word' || type === 'text')!;
+  if (last.type === 'close') {
+    const isCall = values[0]!.depth === 0;
+    if (isCall)
+      return soundsLikeFunction(values[0]!.text) || values.length === 1 || word === values[0]
+        ? Look.Likely
+        : Look.Doubtful;
+    const isTag = word.type === 'text' ? last.text !== ']' : /^[A-Z]+$/.test(word.text);
+    return isTag || (hasLogger && header.at(-1)?.type === 'mark' && header.at(-1)!.spacesAfter > 0)
+      ? Look.Doubtful
+      : Look.Likely;
+  }
+  if (word.kind === 'resource' || isStopWord(word.text)) return Look.Never;
+  if (last.type === 'mark' && !USUAL_SEPARATOR.test(last.text) && !facts.repeatsSeparator) return Look.Doubtful;
+  const isTight = last.type === 'mark' && last.spacesAfter === 0;
+  if (facts.repeatsSeparator && (isTight || last.text !== ':' || !hasLogger)) {
+    return isTight || last.text !== ':' || !isCapitalised(word.text) ? Look.Likely : Look.Doubtful;
+  }
+  if (word.kind === 'function' || soundsLikeIdentifier(word.text) || soundsLikeFunction(word.text)) {
+    return /(Error|Exception)$/.test(word.text) ? Look.Doubtful : Look.Likely;
+  }
+  if (last.text === ',' || last.text === ';' || (isTight && last.text === '-')) return Look.Doubtful;
+  if (last.text === ':' && (isCapitalised(word.text) || /^[A-Z]+$|ed$/.test(word.text)) && !isTight)
+    return Look.Doubtful;
+  return hasLogger && last.text === ':' && header.at(-1)?.type === 'mark' && header.at(-1)!.spacesAfter > 0
+    ? Look.Doubtful
+    : Look.Likely;
+}
+
+function judgePlainValues(facts: Facts): Look {
+  const { loose, values, last, isDelimited } = facts;
+  if (facts.has(({ kind, depth }) => kind === 'resource' && depth === 0))
+    return facts.repeatsSeparator && values.length === 1 ? Look.Doubtful : Look.Never;
+  if (isMessageLabel(values.at(-1)) && /^[=:]$/.test(last.text)) return Look.Likely;
+  if (facts.hasOwnLabel) return facts.repeatsSeparator || last.type === 'close' ? Look.Likely : Look.Never;
+  if (loose.length > 0) {
+    if (loose.length > 3 || loose.some(({ text }) => isCapitalised(text))) return Look.Never;
+    const isLead =
+      loose.length === 1 && /^(in|from)$/.test(loose[0]!.text) && values.length > 1 && loose[0] === values[0];
+    if (loose.some(({ text }) => soundsLikeProse(text)) && !isLead) return Look.Never;
+    const endsInCode = values.at(-1)!.text.length >= 10 && values.at(-1)!.type === 'number';
+    const namesFunction = isDelimited && values.some(({ text }, index) => index > 0 && soundsLikeFunction(text));
+    const isBracketed = last.type === 'close' && values.at(-1)!.type === 'number';
+    return (isLead && isDelimited) || endsInCode || namesFunction || (isBracketed && facts.hasAttributeLabel)
+      ? Look.Likely
+      : Look.Doubtful;
+  }
+  if (facts.hasAttributeLabel)
+    return isDelimited || facts.own.some(({ type }) => type === 'mark') || facts.hasLogger
+      ? Look.Likely
+      : Look.Doubtful;
+  if (values.every(({ type }) => type === 'number')) return judgeNumber(facts);
+  if (values.at(-1)!.type === 'number' && !isDelimited)
+    return facts.own.at(-2)?.text === ':' && facts.own.at(-2)?.spacesAfter === 0 ? Look.Likely : Look.Doubtful;
+  return isDelimited ? judgeDelimitedWord(facts) : judgeOpenWord(facts);
+}
+
+export interface Judgement {
+  readonly look: Look;
+  /** Whether it shows more than a lucky word could: a dotted name, a file, a level. */
+  readonly isTelling: boolean;
+  /** Whether it has a word that could as well belong to a sentence. */
+  readonly isWordy: boolean;
+}
+
+function lookOf(facts: Facts): Look {
+  if (facts.values.length === 0) return facts.last.type === 'close' ? Look.Doubtful : judgeSeparator(facts);
+  const isFirstTime = !facts.header.some(({ type }) => type === 'time');
+  const anchor =
+    facts.values.findLast(({ type }) => type === 'level') ??
+    facts.values.find(({ type }) => type === 'time' && isFirstTime);
+  if (anchor !== undefined) return judgeAnchor(facts, anchor);
+  if (facts.isSentence || facts.has(({ type }) => type === 'time')) return Look.Never;
+  if (facts.hasOwnLabel && !facts.isDelimited) return Look.Never;
+  if (facts.has(({ kind }) => /^(file|thread|process)/.test(kind ?? ''))) return judgeOrigin(facts);
+  return facts.has(({ kind }) => kind === 'logger') ? judgeDottedName(facts) : judgePlainValues(facts);
+}
+
+/** Judges a part by its own looks alone. */
+export function judgePart(part: Part): Judgement {
+  const facts = new Facts(part);
+  const look = lookOf(facts);
+  const isOpenWord = !facts.isDelimited && facts.last.type === 'word';
+  return {
+    look,
+    isTelling: look >= Look.Likely && !(isOpenWord && facts.last.kind === 'plain'),
+    isWordy: isOpenWord || facts.loose.length > 0,
+  };
+}

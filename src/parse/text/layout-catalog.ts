@@ -1,0 +1,46 @@
+import type { DialectContext } from '../dialect.ts';
+import { compileDateFormat } from '../time/date-format.ts';
+import { layoutOfFormat } from './format-layout.ts';
+import type { Layout } from './layout.ts';
+import { LayoutMatcher } from './layout-matcher.ts';
+import { LayoutShape } from './layout-shape.ts';
+import { layoutOfTemplate } from './template.ts';
+import { JAVA_UTIL_LOGGING, TEMPLATES } from './templates.ts';
+
+/** Leaves most shape ids to the other dialects, whatever the input. */
+const MAX_LAYOUTS = 20_000;
+
+export interface Entry {
+  readonly layout: Layout;
+  readonly shape: number;
+}
+
+export interface UserFormat extends Entry {
+  readonly format: string;
+  hasMatched: boolean;
+}
+
+/** The layouts of one run, each with the id of the shape that decodes it. */
+export class LayoutCatalog {
+  readonly matcher: LayoutMatcher;
+  readonly formats: readonly UserFormat[];
+  readonly templates: readonly Layout[] = TEMPLATES.map(layoutOfTemplate);
+  readonly javaUtilLogging = this.templates[TEMPLATES.indexOf(JAVA_UTIL_LOGGING)]!;
+  private readonly entries = new Map<string, Entry>();
+
+  constructor(readonly context: DialectContext) {
+    const { levelNames, dateFormats, formats } = context.options;
+    this.matcher = new LayoutMatcher(levelNames, dateFormats.map(compileDateFormat));
+    this.formats = formats.map((format) => ({ ...this.entryOf(layoutOfFormat(format))!, format, hasMatched: false }));
+  }
+
+  /** Null when there is no room for another layout. */
+  entryOf(layout: Layout): Entry | null {
+    const known = this.entries.get(layout.key);
+    if (known !== undefined || this.entries.size >= MAX_LAYOUTS) return known ?? null;
+    const shape = this.context.shapeId(`text ${layout.key}`, () => new LayoutShape(layout, this.matcher));
+    if (shape === null) return null;
+    this.entries.set(layout.key, { layout, shape });
+    return this.entries.get(layout.key)!;
+  }
+}

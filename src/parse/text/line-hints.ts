@@ -1,0 +1,68 @@
+import { NO_LEVEL } from '../dialect.ts';
+import { COLON, isDigit, isLetter, isLower, isUpper, lettersEnd, SPACE, spacesEnd, TAB } from '../time/ascii.ts';
+import type { LevelWords } from './level-words.ts';
+
+/** How far into a line its time or its level may start. */
+const MAX_HEADER_BYTES = 240;
+const MAX_OUTLINE_BYTES = 80;
+export const PLAIN_OUTLINE = 0;
+
+/** Whether a level in capitals stands early in the range. */
+export function hasCapitalLevel(levels: LevelWords, bytes: Buffer, start: number, end: number): boolean {
+  const limit = Math.min(end, start + MAX_HEADER_BYTES);
+  for (let position = start; position < limit; position++) {
+    if (!isUpper(bytes[position]!)) continue;
+    if (levels.isCapitalLevelAt(bytes, position, end)) return true;
+    position = lettersEnd(bytes, position, limit);
+  }
+  return false;
+}
+
+/** A cheap test that rules out most lines that are no heads: a head has a level or a time of day early on. */
+export function mayBeHead(levels: LevelWords, bytes: Buffer, start: number, end: number): boolean {
+  if (start === end || bytes[start] === TAB) return false;
+  const first = spacesEnd(bytes, start, end);
+  if (first > start) return isDigit(bytes[first]!) || hasCapitalLevel(levels, bytes, first, end);
+  if (isDigit(bytes[start]!) || (!isLetter(bytes[start]!) && start + 1 < end && isDigit(bytes[start + 1]!)))
+    return true;
+  const limit = Math.min(end, start + MAX_HEADER_BYTES);
+  let wordsInARow = 0;
+  for (let position = start; position < limit && wordsInARow < 6; position++) {
+    const byte = bytes[position]!;
+    if (byte === COLON && isDigit(bytes[position - 1]!) && isDigit(bytes[position + 1]!)) return true;
+    if (!isLetter(byte)) {
+      if (byte !== SPACE) wordsInARow = 0;
+      continue;
+    }
+    const wordEnd = levels.endOf(bytes, position, limit);
+    if (levels.levelOf(bytes, position, wordEnd) !== NO_LEVEL && (wordEnd > position + 1 || isUpper(byte))) return true;
+    // A word in capitals before a separator may be a level that nobody has defined.
+    if (wordEnd > position + 2 && isUpper(bytes[position + 1]!) && isUpper(bytes[wordEnd - 1]!)) return true;
+    position = wordEnd - 1;
+    wordsInARow++;
+  }
+  return false;
+}
+
+/**
+ * A number for the punctuation of a message's first word and what follows it, or PLAIN_OUTLINE for an ordinary word.
+ * A message with another outline may really be a further part of a richer layout's header.
+ */
+export function outlineOf(bytes: Buffer, start: number, end: number): number {
+  const limit = Math.min(end, start + MAX_OUTLINE_BYTES);
+  let position = start;
+  while (position < limit && isLower(bytes[position]! | 0x20)) position++;
+  if (position >= limit - 1) return PLAIN_OUTLINE;
+  const isOneWord = bytes[position] === SPACE && (isLetter(bytes[position + 1]!) || isDigit(bytes[position + 1]!));
+  if (isOneWord) return PLAIN_OUTLINE;
+  let outline = isUpper(bytes[start]!) ? 2 : 1;
+  let previous = 0;
+  for (position = start; position < limit; position++) {
+    const byte = bytes[position]!;
+    const sort = isLetter(byte) || isDigit(byte) || byte > 0x7f || byte === 0x5f ? 1 : byte;
+    if (sort === 1 && previous === SPACE) break;
+    if (sort !== previous) outline = (outline * 31 + sort) & 0x3fffffff;
+    previous = sort;
+  }
+  return outline || 1;
+}
