@@ -12,6 +12,7 @@ import type { Parser } from './parser.ts';
 import type { Grammar } from './scan/head-finder.ts';
 import { LineScanner } from './scan/line-scanner.ts';
 import { ShapeTable } from './shape-table.ts';
+import { createTextDialect } from './text/text-dialect.ts';
 import { textOf } from './text-of.ts';
 import { createBareLineReader } from './traces/bare-lines.ts';
 
@@ -49,13 +50,15 @@ export function createParser(options: ParseOptions): Parser {
   const context = createContext(options, shapes, loggers);
   const trie = new KeyTrie(options.keys);
   const fieldReader = new FieldReader(trie, options);
+  const json = new JsonDialect(context, trie, fieldReader);
+  const logfmt = new LogfmtDialect(context, trie, fieldReader);
   const grammar: Grammar = {
     options,
     shapes,
-    json: new JsonDialect(context, trie, fieldReader),
-    logfmt: new LogfmtDialect(context, trie, fieldReader),
+    json,
+    logfmt,
     readBareLine: createBareLineReader(context),
-    text: { createReader: () => ({ scan: () => false }) },
+    text: createTextDialect(context, [json, logfmt]),
   };
   const decoder = new RecordDecoder(grammar, loggers);
   return {

@@ -1,11 +1,12 @@
-import type { DialectContext } from '../dialect.ts';
+import type { DialectContext, Shape } from '../dialect.ts';
 import { compileDateFormat } from '../time/date-format.ts';
 import { layoutOfFormat } from './format-layout.ts';
+import { JAVA_UTIL_LOGGING, JavaUtilLoggingShape } from './java-util-logging.ts';
 import type { Layout } from './layout.ts';
 import { LayoutMatcher } from './layout-matcher.ts';
 import { LayoutShape } from './layout-shape.ts';
 import { layoutOfTemplate } from './template.ts';
-import { JAVA_UTIL_LOGGING, TEMPLATES } from './templates.ts';
+import { TEMPLATES } from './templates.ts';
 
 /** Leaves most shape ids to the other dialects, whatever the input. */
 const MAX_LAYOUTS = 20_000;
@@ -24,8 +25,7 @@ export interface UserFormat extends Entry {
 export class LayoutCatalog {
   readonly matcher: LayoutMatcher;
   readonly formats: readonly UserFormat[];
-  readonly templates: readonly Layout[] = TEMPLATES.map(layoutOfTemplate);
-  readonly javaUtilLogging = this.templates[TEMPLATES.indexOf(JAVA_UTIL_LOGGING)]!;
+  readonly templates: readonly Layout[] = [...TEMPLATES.map(layoutOfTemplate), JAVA_UTIL_LOGGING];
   private readonly entries = new Map<string, Entry>();
 
   constructor(readonly context: DialectContext) {
@@ -38,9 +38,14 @@ export class LayoutCatalog {
   entryOf(layout: Layout): Entry | null {
     const known = this.entries.get(layout.key);
     if (known !== undefined || this.entries.size >= MAX_LAYOUTS) return known ?? null;
-    const shape = this.context.shapeId(`text ${layout.key}`, () => new LayoutShape(layout, this.matcher));
+    const shape = this.context.shapeId(`text ${layout.key}`, () => this.createShape(layout));
     if (shape === null) return null;
     this.entries.set(layout.key, { layout, shape });
     return this.entries.get(layout.key)!;
+  }
+
+  private createShape(layout: Layout): Shape {
+    const shape = new LayoutShape(layout, this.matcher);
+    return layout === JAVA_UTIL_LOGGING ? new JavaUtilLoggingShape(shape, this.matcher.levelNames) : shape;
   }
 }

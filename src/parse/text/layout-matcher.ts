@@ -1,17 +1,18 @@
-import { countedLevel, ERROR, INFO, type LevelNames, WARNING } from '../../record/levels.ts';
+import { countedLevel, ERROR, INFO, type LevelNames, SYSLOG_LEVELS, WARNING } from '../../record/levels.ts';
 import { NO_LEVEL } from '../dialect.ts';
-import { byteAt, DOT, digitsEnd, hasText, integerOf, isDigit, SPACE, spacesEnd, TAB } from '../time/ascii.ts';
+import { byteAt, DOT, digitsEnd, integerOf, isDigit, SPACE, spacesEnd } from '../time/ascii.ts';
 import type { TimeReader } from '../time/date-format.ts';
 import { readTime } from '../time/read-time.ts';
 import { MISSING, TimeParts } from '../time/time-parts.ts';
 import { type Layout, LOGGER, LOGGER_AND_FUNCTION, Op, type Step } from './layout.ts';
 import { EVEN_UNKNOWN, LevelWords, spellingOf } from './level-words.ts';
-import { nonAsciiEnd, numberEnd, startsWord, wordEnd } from './words.ts';
+import { endOfText, FAILED, unlessEmpty } from './text-steps.ts';
+import { numberEnd, wordEnd } from './words.ts';
 
 export const MAX_STEPS = 256;
 /** How far from the end of a line the parts after the message may start. */
 export const MAX_TRAILER_BYTES = 400;
-const FAILED = -1;
+const MAX_PRIORITY = 191;
 
 /** Runs layouts over lines. What a match found stays in its fields until the next match. */
 export class LayoutMatcher {
@@ -120,6 +121,8 @@ export class LayoutMatcher {
         return this.readLevelNumber(step.arg === 1, bytes, start, end);
       case Op.Status:
         return this.readStatus(bytes, start, end);
+      case Op.Priority:
+        return this.readPriority(bytes, start, end);
       case Op.FixedLevel:
         this.levelno = step.arg;
         return start;
@@ -148,62 +151,17 @@ export class LayoutMatcher {
     return last;
   }
 
+  private readPriority(bytes: Buffer, start: number, end: number): number {
+    const last = digitsEnd(bytes, start, Math.min(end, start + 3));
+    const priority = integerOf(bytes, start, last);
+    this.levelno = SYSLOG_LEVELS[priority % 8]!;
+    return priority > MAX_PRIORITY ? FAILED : unlessEmpty(start, last);
+  }
+
   private readStatus(bytes: Buffer, start: number, end: number): number {
     if (digitsEnd(bytes, start, end) !== start + 3) return FAILED;
     const status = integerOf(bytes, start, start + 3);
     if (this.levelno === NO_LEVEL) this.levelno = status >= 500 ? ERROR : status >= 400 ? WARNING : INFO;
     return start + 3;
   }
-}
-
-function unlessEmpty(start: number, end: number): number {
-  return end > start ? end : FAILED;
-}
-
-/** The steps that say nothing about the record but where their text ends. */
-function endOfText({ op, arg, text }: Step, bytes: Buffer, start: number, end: number): number {
-  if (op === Op.Literal) return hasText(bytes, start, end, text) ? start + text.length : FAILED;
-  if (op === Op.After) return bytes[start - 1] === arg ? start : FAILED;
-  if (op === Op.OneOf) return unlessEmpty(start, endOfOneOf(text, bytes, start, end));
-  if (op === Op.Until) return endOfUntil(text, arg === 1, bytes, start, end);
-  if (op === Op.Millis) return hasText(bytes, start, end, text) ? millisEnd(bytes, start, end) : start;
-  const first = spacesEnd(bytes, start, end);
-  if (op === Op.Padding) return first;
-  if (op === Op.End) return first === end ? end : FAILED;
-  if (op === Op.Symbol) return unlessEmpty(first, nonAsciiEnd(bytes, first, end));
-  if (op === Op.Pairs) return first === end || (first > start && startsPair(bytes, first, end)) ? end : FAILED;
-  let position = first;
-  while (position < end && bytes[position] === TAB) position++;
-  return unlessEmpty(first, position);
-}
-
-function endOfOneOf(characters: string, bytes: Buffer, start: number, end: number): number {
-  let position = start;
-  while (position < end && characters.includes(String.fromCharCode(bytes[position]!))) position++;
-  return position;
-}
-
-function millisEnd(bytes: Buffer, start: number, end: number): number {
-  const last = numberEnd(bytes, start + 1, end);
-  return last > start + 1 ? last : start;
-}
-
-function startsPair(bytes: Buffer, start: number, end: number): boolean {
-  let position = start;
-  while (startsWord(bytes, position, end) || byteAt(bytes, position, end) === DOT) position++;
-  return position > start && byteAt(bytes, position, end) === 0x3d;
-}
-
-/** The value leaves out the padding before `stop`. */
-function endOfUntil(stop: string, isOneWord: boolean, bytes: Buffer, start: number, end: number): number {
-  const first = stop === '' ? FAILED : stop.charCodeAt(0);
-  let valueEnd = start;
-  for (let position = start; position < end; position++) {
-    const byte = bytes[position]!;
-    if (byte === first && hasText(bytes, position, end, stop)) return valueEnd;
-    if (byte === SPACE) continue;
-    if (isOneWord && valueEnd < position) return FAILED;
-    valueEnd = position + 1;
-  }
-  return stop === '' || stop === ' ' ? valueEnd : FAILED;
 }

@@ -29,7 +29,7 @@ export class LayoutReader implements HeadReader {
   /** The layout of the last head. */
   last: Entry | null = null;
   private readonly matcher: LayoutMatcher;
-  private readonly memory = new SourceMemory();
+  readonly memory = new SourceMemory();
   private readonly inference: LayoutInference;
   /** The richest first, so that a loose layout does not swallow their lines. */
   private trusted: Trusted[] = [];
@@ -54,8 +54,7 @@ export class LayoutReader implements HeadReader {
       const format = formats[index]!;
       if (!this.matcher.match(format.layout, bytes, start, end)) continue;
       format.hasMatched = true;
-      this.memory.heads++;
-      this.memory.anchoredHeads++;
+      this.memory.noteForeignHead();
       return this.fill(format, bytes, head);
     }
     return false;
@@ -79,10 +78,7 @@ export class LayoutReader implements HeadReader {
     const layout = template ?? this.inference.infer(bytes, start, end);
     const entry = layout && catalog.entryOf(layout);
     if (!entry) return false;
-    if (template) {
-      memory.heads++;
-      memory.anchoredHeads++;
-    }
+    if (template) memory.noteForeignHead();
     this.count(entry, template !== undefined, bytes, start, end);
     return matcher.match(entry.layout, bytes, start, end) && this.fill(entry, bytes, head);
   }

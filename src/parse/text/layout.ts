@@ -29,6 +29,10 @@ export enum Op {
   LevelNumber,
   /** Matches nothing: the layout itself means the level `arg`. */
   FixedLevel,
+  /** A syslog priority, whose severity is the level. */
+  Priority,
+  /** RFC 5424's `[id key="value"]` elements, or its dash for none. */
+  StructuredData,
   /** An HTTP status, which gives the level if nothing else does. */
   Status,
   Number,
@@ -83,7 +87,7 @@ export interface LayoutOptions {
   readonly dateOrder?: DateOrder;
 }
 
-const LEVEL_OPS = [Op.Level, Op.LevelNumber, Op.FixedLevel, Op.Status];
+const LEVEL_OPS = [Op.Level, Op.LevelNumber, Op.FixedLevel, Op.Priority, Op.Status];
 
 export function step(op: Op, { arg = 0, text = '', role = '' }: Partial<Omit<Step, 'op'>> = {}): Step {
   return { op, arg, text, role };

@@ -51,6 +51,12 @@ export class SourceMemory {
   readonly headers = new BoundedMap<KnownHeader>();
   private readonly loggers = new BoundedMap<true>();
 
+  /** Notes a head that was recognised without inference. */
+  noteForeignHead(): void {
+    this.heads++;
+    this.anchoredHeads++;
+  }
+
   /** Notes a name that is surely a logger's, and with it the top of its hierarchy. */
   noteLogger(name: string): void {
     const top = /^[^.:]*/.exec(name)![0];

@@ -28,6 +28,8 @@ const TYPES: Readonly<Record<string, (role: string) => Step>> = {
   anyLevel: () => step(Op.Level, { arg: ANY_SPELLING | EVEN_UNKNOWN }),
   letter: () => step(Op.Level, { arg: ONE_LETTER }),
   status: (role) => step(Op.Status, { role }),
+  priority: (role) => step(Op.Priority, { role }),
+  structuredData: (role) => step(Op.StructuredData, { role }),
   number: (role) => step(Op.Number, { role }),
   word: (role) => step(Op.Word, { arg: JOIN_DASH | JOIN_COLONS, role }),
   capitals: (role) => step(Op.OneOf, { text: LOWER.toUpperCase(), role }),

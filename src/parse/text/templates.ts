@@ -40,12 +40,6 @@ const PHP: readonly Template[] = Object.entries({
   })),
 );
 
-/** The first of java.util.logging's two lines. The second has the level. */
-export const JAVA_UTIL_LOGGING: Template = {
-  name: 'java.util.logging',
-  header: '{:time}{after:M} {name:word} {funcName:token}{:end}',
-};
-
 /** Tried in this order, before inference. */
 export const TEMPLATES: readonly Template[] = [
   ...ACCESS_LINES,
@@ -73,5 +67,4 @@ export const TEMPLATES: readonly Template[] = [
   { name: 'NestJS', header: '[Nest] {process:number} - {:time} {:LEVEL} [{name}] ' },
   { name: 'pino-pretty', header: '[{:time}] {:LEVEL} ({name:word}/{process:number} on {host}): ' },
   { name: 'pino-pretty', header: '[{:time}] {:LEVEL} ({process:number} on {host}): ' },
-  JAVA_UTIL_LOGGING,
 ];

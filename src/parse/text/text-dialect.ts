@@ -1,12 +1,48 @@
-import type { Dialect, DialectContext } from '../dialect.ts';
+import type { Dialect, DialectContext, Head, HeadReader } from '../dialect.ts';
+import { JAVA_UTIL_LOGGING, levelOfSecondLine } from './java-util-logging.ts';
 import { LayoutCatalog } from './layout-catalog.ts';
 import { LayoutReader } from './layout-reader.ts';
+import { SyslogReader } from './syslog.ts';
 
-/** Text records: in the user's formats, in a few layouts that are written out, or in any that can be inferred. */
-export function createTextDialect(context: DialectContext): Dialect {
+class TextReader implements HeadReader {
+  awaitsSecondLine = false;
+  private readonly layouts: LayoutReader;
+  private readonly syslog: SyslogReader;
+
+  constructor(
+    private readonly catalog: LayoutCatalog,
+    keyed: readonly HeadReader[],
+  ) {
+    this.layouts = new LayoutReader(catalog);
+    this.syslog = new SyslogReader(catalog, () => [...keyed, new LayoutReader(catalog)]);
+  }
+
+  scan(bytes: Buffer, start: number, end: number, head: Head): boolean {
+    const { layouts } = this;
+    this.awaitsSecondLine = false;
+    if (layouts.scanFormats(bytes, start, end, head)) return true;
+    if (this.syslog.scan(bytes, start, end, head)) {
+      layouts.memory.noteForeignHead();
+      return true;
+    }
+    if (!layouts.scanTrusted(bytes, start, end, head) && !layouts.scanAfresh(bytes, start, end, head)) return false;
+    this.awaitsSecondLine = layouts.last?.layout === JAVA_UTIL_LOGGING;
+    return true;
+  }
+
+  levelOfSecondLine(bytes: Buffer, start: number, end: number): number {
+    return levelOfSecondLine(this.catalog.matcher.levels, bytes, start, end);
+  }
+}
+
+/**
+ * Text records: in the user's formats, in a few layouts that are written out, or in any that can be inferred.
+ * `keyed` reads the JSON and logfmt that a syslog line may carry. Throws a UsageError for a bad `--format`.
+ */
+export function createTextDialect(context: DialectContext, keyed: readonly HeadReader[] = []): Dialect {
   const catalog = new LayoutCatalog(context);
   return {
-    createReader: () => new LayoutReader(catalog),
+    createReader: () => new TextReader(catalog, keyed),
     complaints: () =>
       catalog.formats
         .filter(({ hasMatched }) => !hasMatched)
