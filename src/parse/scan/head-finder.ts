@@ -1,5 +1,5 @@
 import { MAX_RECORD_BYTES } from '../../record/limits.ts';
-import { CR, OPEN_BRACE, QUOTE } from '../ascii.ts';
+import { byteClass, CR, OPEN_BRACE, QUOTE } from '../ascii.ts';
 import { type Dialect, type Head, type HeadReader, NO_LEVEL } from '../dialect.ts';
 import type { JsonDialect } from '../keyed/json-dialect.ts';
 import type { LogfmtDialect } from '../keyed/logfmt-dialect.ts';
@@ -17,6 +17,16 @@ export interface Grammar {
   readonly logfmt: LogfmtDialect;
   readonly text: Dialect;
   readonly readBareLine: BareLineReader;
+}
+
+const MAY_START_JSON = byteClass(/[ \t"{[,]/);
+const PIECE_OF_JSON = /^\s*(?:[[,]?\s*\{\s*"|"[^"]*"\s*(?::|,?$))/;
+
+/** A level word in a line of a pretty-printed or cut object does not make it a text layout. */
+function isPieceOfJson(line: Line): boolean {
+  let at = line.start;
+  while (at < line.end && line.bytes[at] !== QUOTE && MAY_START_JSON[line.bytes[at]!]) at++;
+  return line.bytes[at] === QUOTE && PIECE_OF_JSON.test(line.preview());
 }
 
 /** Asks each dialect in turn whether a line of one source starts a record. */
@@ -41,9 +51,9 @@ export class HeadFinder {
         grammar.json.scanCut(bytes, start, end, head);
         return true;
       }
-      if (bytes[start + 1] === QUOTE && !this.hasFormats) return false;
     }
     if (this.hasFormats) return this.text.scan(bytes, start, end, head) || grammar.logfmt.scan(bytes, start, end, head);
+    if (MAY_START_JSON[bytes[start]!] && isPieceOfJson(line)) return false;
     return grammar.logfmt.scan(bytes, start, end, head) || this.text.scan(bytes, start, end, head);
   }
 

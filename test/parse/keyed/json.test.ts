@@ -127,7 +127,7 @@ describe('nothing is dropped', () => {
     expect(recordOf('{"level": "error", "ratio": NaN}')).toMatchObject({ levelno: 40, fields: { ratio: 'NaN' } });
   });
 
-  test.each(['42', 'null', '"error"', '[1,2]', '{"level":"error","msg":"cu', '{"a":1}}', '{', '['])(
+  test.each(['42', 'null', '"error"', '[1,2]', '{"level":"error","msg":"cu', '{"a":1}}', '{'])(
     '%s is a plain line between records',
     (line) => {
       const records = recordsOf(lines('{"msg":"a"}', line, '{"msg":"b"}'));

@@ -9,17 +9,17 @@ describe('lines', () => {
   test.each([
     [
       'a byte-order mark, CRLF and no last line end',
-      '\ufeffINFO:a:one\r\n two\r\nINFO:a:three',
+      '\ufeffINFO:app:one\r\n two\r\nINFO:app:three',
       ['one\n two', 'three'],
     ],
-    ['a title and a blank line', 'Nightly run\n\nINFO:a:one\n', ['Nightly run', 'one']],
+    ['a title and a blank line', 'Nightly run\n\nINFO:app:one\n', ['Nightly run', 'one']],
     ['blank lines', '\n \n{"msg":"one"}\n\n\n{"msg":"two"}\n\n', ['one', 'two']],
     ['plain lines after JSON', '{"msg":"one"}\ntwo\n  three\n', ['one', 'two', '  three']],
-    ['colour codes', '\x1b[32mINFO\x1b[0m:a:\x1b[1;38:5:2mone\x1b[K\n\x1b[2m{"msg":"two"}\x1b[m\n', ['one', 'two']],
+    ['colour codes', '\x1b[32mINFO\x1b[0m:app:\x1b[1;38:5:2mone\x1b[K\n\x1b[2m{"msg":"two"}\x1b[m\n', ['one', 'two']],
     ['a progress bar', '\r10%\r55%\r100%\r   \r\n', ['100%']],
-    ['a record over a progress bar', '\r10%\rINFO:a:one\n', ['one']],
-    ['a quiet record over an error', 'ERROR:a:one\rINFO:a:two\n', ['one\rINFO:a:two']],
-    ['the NULs of a truncated file', '\0\0\0INFO:a:one\n', ['one']],
+    ['a record over a progress bar', '\r10%\rINFO:app:one\n', ['one']],
+    ['a quiet record over an error', 'ERROR:app:one\rINFO:app:two\n', ['one\rINFO:app:two']],
+    ['the NULs of a truncated file', '\0\0\0INFO:app:one\n', ['one']],
     ['Windows-1252', Buffer.from('{"msg":"caf\xe9 \x80"}\n', 'latin1'), ['café €']],
   ])('%s', (_, input, messages) => {
     expect(messagesOf(input)).toEqual(messages);
@@ -27,12 +27,12 @@ describe('lines', () => {
 
   test('are numbered from where reading starts', () => {
     const source = { name: 'app.log', firstLine: 40 };
-    expect(recordsOf('\nINFO:a:one\n two\nINFO:a:three\n', { source }).map(({ line }) => line)).toEqual([41, 43]);
+    expect(recordsOf('\nINFO:app:one\n two\nINFO:app:three\n', { source }).map(({ line }) => line)).toEqual([41, 43]);
   });
 
   test('that lie in one chunk are not copied', () => {
     const { scanner, batches } = startScanning();
-    const text = Buffer.from('INFO:a:one\n'.repeat(10_000));
+    const text = Buffer.from('INFO:app:one\n'.repeat(10_000));
     for (const chunk of [text.subarray(0, 50_003), text.subarray(50_003)]) scanner.write(chunk);
     const copied = batches.filter(({ bytes }) => bytes.buffer !== text.buffer);
     expect(copied.reduce((sum, { bytes }) => sum + bytes.length, 0)).toBeLessThan(50);
@@ -61,24 +61,24 @@ describe('holding', () => {
   test('when ends do not matter, only a traceback below a quiet record waits', () => {
     const { write, rows } = startScanning({ wholeRecords: false });
     const sent = () => rows().map(({ counted, raw }) => `${counted} ${raw}`);
-    write('INFO:a:one\nmore\nINFO:a:unfini');
-    expect(sent()).toEqual(['20 INFO:a:one\nmore\n']);
+    write('INFO:app:one\nmore\nINFO:app:unfini');
+    expect(sent()).toEqual(['20 INFO:app:one\nmore\n']);
     write(`shed\n${TRACEBACK}`);
-    expect(sent().slice(1)).toEqual(['20 INFO:a:unfinished\n']);
+    expect(sent().slice(1)).toEqual(['20 INFO:app:unfinished\n']);
     write('  File "a.py", line 1, in <module>\n');
     expect(sent().slice(2)).toEqual([`40 ${TRACEBACK}  File "a.py", line 1, in <module>\n`]);
   });
 
   test('a caught traceback does not hold up the prints below it for long', () => {
     const { write, rows } = startScanning({ wholeRecords: false });
-    const text = `INFO:a:one\n${TRACEBACK}  File "a.py", line 1, in f\nKeyError: 1\n${'tick tock\n'.repeat(40)}`;
+    const text = `INFO:app:one\n${TRACEBACK}  File "a.py", line 1, in f\nKeyError: 1\n${'tick tock\n'.repeat(40)}`;
     write(text);
     expect(rows().map(({ raw }) => `${raw}`)).toEqual([text]);
   });
 
   test('a crash shows even if its first line went out during a pause', () => {
     const { scanner, write, rows } = startScanning();
-    write(`INFO:a:one\n${TRACEBACK}`);
+    write(`INFO:app:one\n${TRACEBACK}`);
     scanner.flush();
     write('  File "a.py", line 1, in <module>\nKeyError: 1\n');
     scanner.end();
@@ -87,9 +87,9 @@ describe('holding', () => {
 
   test('a blank line after a pause goes with the next record', () => {
     const { scanner, write, rows } = startScanning();
-    write('INFO:a:one\n');
+    write('INFO:app:one\n');
     scanner.flush();
-    write('\nINFO:a:two\n');
+    write('\nINFO:app:two\n');
     scanner.end();
     expect(rows().map(({ record }) => [record.line, record.message])).toEqual([
       [1, 'one'],
@@ -116,14 +116,14 @@ describe('holding', () => {
 test('each frame is one record at once, whatever lines it holds', () => {
   const { scanner, rows, batches } = startScanning();
   const frames = [
-    'INFO:a:one\nERROR:a:two',
+    'INFO:app:one\nERROR:app:two',
     'plain',
     '{\n"level": "warn"\n}',
     `${TRACEBACK}  File "a", line 1, in f\nKeyError`,
   ];
   scanner.writeFramed(frames.map((frame) => Buffer.from(frame)));
   expect(rows().map(({ record, counted }) => [record.line, counted, record.message])).toEqual([
-    [1, 20, 'one\nERROR:a:two'],
+    [1, 20, 'one\nERROR:app:two'],
     [2, 20, 'plain'],
     [3, 30, ''],
     [4, 40, 'KeyError'],
