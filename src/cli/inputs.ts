@@ -40,21 +40,16 @@ export async function createInputs(args: Arguments, settings: Settings, isViewer
   const paths = inputPaths(args);
   const encoding = args.value('encoding');
   const follow = isViewer || args.has('follow');
-  const files =
-    paths.length > 0
-      ? createFilesInput({ paths, merge: !args.has('no-merge'), follow, tail: settings.tail, encoding })
-      : null;
+  // Counting the lines before a tail takes a second a gigabyte, so it is done only where a number could show.
+  const countLines = isViewer || ['output', 'query', 'route', 'config'].some((long) => args.has(long));
+  const options = { paths, merge: !args.has('no-merge'), follow, tail: settings.tail, encoding, countLines };
+  const files = paths.length > 0 ? createFilesInput(options) : null;
   const all: Input[] = files ? [files] : [];
 
   const listensByDefault = paths.length === 0 && !namesAnInput(args);
   if (args.has('listen') || listensByDefault) {
     const { createListenInput } = await import('../ingest/listen-input.ts');
-    const given = args.values('listen').filter(Boolean);
-    const options = { showOtherWays: listensByDefault, encoding };
-    const withDefaults = given.length > 0 && args.values('listen').includes('');
-    all.push(
-      createListenInput(withDefaults ? [...given, 'tcp://127.0.0.1:9020', 'udp://127.0.0.1:9021'] : given, options),
-    );
+    all.push(createListenInput(args.values('listen'), { showOtherWays: listensByDefault, encoding }));
   }
   if (args.has('demo')) all.push((await import('../ingest/demo-input.ts')).createDemoInput());
 

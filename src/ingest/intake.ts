@@ -5,7 +5,7 @@ import { IdleTimer } from './idle-timer.ts';
 import type { Consumer, Feed, FeedOptions, Intake } from './input.ts';
 
 // Short enough that a held record is still out within the promised 50 ms.
-const HOLD_MS = 40;
+export const HOLD_MS = 40;
 const PROMPT_MS = 250;
 // A C program's buffered output stops in mid-line at multiples of this; that is no prompt.
 const STDIO_BLOCK_BYTES = 4096;

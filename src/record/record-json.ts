@@ -1,11 +1,18 @@
 import { ExactNumber, type FieldValue, type LogRecord, type Micros } from './log-record.ts';
 
+// Records come many to a second, and toISOString is slow.
+let lastSecond = Number.NaN;
+let lastSecondText = '';
+
 /** ISO 8601 in UTC, with milliseconds, or microseconds when the time has them. */
 export function isoTime(time: Micros): string {
-  const millis = Math.floor(time / 1000);
-  const iso = new Date(millis).toISOString();
-  const micros = time - millis * 1000;
-  return micros > 0 && micros < 1000 ? `${iso.slice(0, -1)}${String(Math.floor(micros)).padStart(3, '0')}Z` : iso;
+  const second = Math.floor(Math.floor(time / 1000) / 1000);
+  if (second !== lastSecond) {
+    lastSecondText = new Date(second * 1000).toISOString().slice(0, -'000Z'.length);
+    lastSecond = second;
+  }
+  const micros = Math.min(Math.max(Math.floor(time - second * 1e6), 0), 999_999);
+  return `${lastSecondText}${String(micros % 1000 === 0 ? 1000 + micros / 1000 : 1e6 + micros).slice(1)}Z`;
 }
 
 // JSON.stringify leaves DEL and the C1 controls as they are, and a terminal would obey them.

@@ -30,7 +30,7 @@ const SHORT_LEVELS = new Map([
 ]);
 // A record from a socket or an attached program has all of these, and on one row they would bury its extras.
 const PYTHON_ATTRIBUTES = new Set(
-  'args created filename funcName lineno module msecs msg pathname process processName relativeCreated taskName thread threadName'.split(
+  'args created filename funcName lineno module msecs msg pathname process processName relativeCreated stack_info taskName thread threadName'.split(
     ' ',
   ),
 );
@@ -47,6 +47,8 @@ export function layOutRecord(record: LogRecord, columns: Columns, theme: Theme, 
   layOutFields(record.fields, theme, emit);
   if (lineEnd >= 0) layOutBelow(message.slice(lineEnd + 1), () => style, emit);
   if (record.exception) layOutTrace(record.exception, theme, emit);
+  const stack = record.fields.get('stack_info');
+  if (typeof stack === 'string') layOutTrace(stack, theme, emit);
 }
 
 /** Lines that arrived after their record was shown. Each starts with a line break, as it would have in the record. */
@@ -81,7 +83,8 @@ export function layOutCell(text: string, width: number, style: Style, emit: Emit
 function layOutFields(fields: Fields, theme: Theme, emit: Emit): void {
   const hidesAttributes = fields.has('pathname') && fields.has('lineno') && fields.has('threadName');
   for (const [key, value] of fields) {
-    if (!(hidesAttributes && PYTHON_ATTRIBUTES.has(key))) layOutField(harmlessLine(key), value, theme, emit);
+    if (hidesAttributes && PYTHON_ATTRIBUTES.has(key)) continue;
+    if (key !== 'stack_info' || typeof value !== 'string') layOutField(harmlessLine(key), value, theme, emit);
   }
 }
 
