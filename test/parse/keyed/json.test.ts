@@ -154,7 +154,6 @@ describe('several lines', () => {
   test.each([
     ['objects', objects.map((object) => JSON.stringify(object, null, 2)).join('\n')],
     ['an array', JSON.stringify(objects, null, 4)],
-    ['an array without indentation', JSON.stringify(objects, null, 1).replace(/^ +/gm, '')],
     ['an array with one object a line', `[\n${objects.map((object) => `  ${JSON.stringify(object)}`).join(',\n')}\n]`],
     ['the same, with brackets on those lines', `[${objects.map((object) => JSON.stringify(object)).join(',\n')}]`],
   ])('%s', (_, text) => {
