@@ -40,7 +40,7 @@ describe('stdin', () => {
   });
 
   test('may be a terminal, or empty', async () => {
-    const terminal = openTerminal('logview - | tr a-z A-Z; logview < /dev/null');
+    const terminal = openTerminal('logview - | tr a-z A-Z; logview --print < /dev/null');
     terminal.press('typed by hand\r\x04');
     await terminal.waitFor('TYPED BY HAND');
     expect(await terminal.exited()).toBe(0);

@@ -145,9 +145,9 @@ describe('a followed file', () => {
     const { path, reaches, text, holdUp } = await following(record(0));
     const before = descriptors();
     const resume = holdUp();
-    appendFileSync(path, record(1));
+    appendFileSync(path, records(1, 3));
     await reaches(record(1));
-    for (let second = 2; second < 12; second++) {
+    for (let second = 3; second < 12; second++) {
       const held = descriptors();
       rotate(path, record(second), 1);
       await until(() => descriptors() > held);
