@@ -43,7 +43,9 @@ export function repeatsAmong(deliveries: readonly Delivery[]): Array<readonly [D
 }
 
 function samePlace(a: ChainedHandler, b: ChainedHandler): boolean {
-  return a.name === b.name || (a.target !== '' && a.target === b.target);
+  // Nobody can see where a running program's queues lead.
+  const isKnown = a.target !== '' && !a.className.includes('Queue');
+  return a.name === b.name || (isKnown && a.target === b.target);
 }
 
 /** Why a pair of deliveries repeats a line, and the change that stops it. */

@@ -52,7 +52,7 @@ class Explanation {
     const handlerFixes = this.deliveries.length > 0 ? [] : atHandlers.flatMap((step) => step.fix ?? []);
     const fixes = [...loggerFixes, ...(handlerFixes.length > 0 ? [[...new Set(handlerFixes)].join(', or ')] : [])];
     const advice = [
-      ...fixes.map((fix, index) => `${index === 0 ? 'To let it through:' : 'Then also'} ${fix}.`),
+      ...fixes.map((fix, index) => `${index === 0 ? 'To let it through:' : 'Also'} ${fix}.`),
       ...(this.stopped ? [] : repeatsAmong(this.deliveries)).map(
         (pair) => `It is written twice, ${describeRepeat(pair)}.`,
       ),

@@ -13,6 +13,8 @@ export type LineForm = 'raw' | 'json';
 export interface Destination {
   /** The same for two spellings of one place. */
   readonly key: string;
+  /** The socket that it sends to, as `tcp://HOST:PORT` or `udp://HOST:PORT`. */
+  readonly socket?: string;
   open(outlets: Outlets, parser: Parser): WriteRecords;
 }
 

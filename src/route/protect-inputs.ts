@@ -43,3 +43,17 @@ export function protectInputs(written: readonly WrittenFile[], inputPaths: reado
     }
   }
 }
+
+/** One spelling for the ways to name a socket on this machine. */
+function socketIdentity(url: string): string {
+  if (url.startsWith('unix://')) return canonicalPath(url.slice('unix://'.length));
+  return url.toLowerCase().replace(/\/\/(localhost|0\.0\.0\.0|\[::1?\]):/, '//127.0.0.1:');
+}
+
+/** Refuses to send to where logview itself listens: every record would go round for ever. */
+export function protectListeners(sentTo: readonly string[], listening: readonly string[]): void {
+  const identities = new Set(listening.map(socketIdentity));
+  const loop = sentTo.find((url) => identities.has(socketIdentity(url)));
+  if (loop)
+    throw new UsageError(`${loop} is both an input and a destination: listen on another address, or send to another`);
+}

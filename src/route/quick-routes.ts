@@ -40,6 +40,10 @@ export class QuickRoutes {
     return [...this.consoleRoutes.values()].map((route) => route.place);
   }
 
+  get sockets(): string[] {
+    return [...this.routes.values()].flatMap((route) => route.place.socket ?? []);
+  }
+
   addTee(path: string): void {
     if (path === '' || path === '-' || URL_START.test(path)) {
       throw new UsageError(`--tee takes a file, not "${path}": for anything else use --route '-> DESTINATION'`);

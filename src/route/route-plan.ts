@@ -4,7 +4,7 @@ import type { Reporter } from '../record/problems.ts';
 import type { Configuration } from './config/configuration.ts';
 import type { LineForm } from './destination.ts';
 import { Outlets } from './outlets/outlets.ts';
-import { protectInputs } from './protect-inputs.ts';
+import { protectInputs, protectListeners } from './protect-inputs.ts';
 import { QuickRoutes } from './quick-routes.ts';
 import type { RecordConsole, Router } from './router.ts';
 
@@ -14,6 +14,8 @@ export interface RouteRequest {
   readonly config: string | null;
   /** `-` is stdin. */
   readonly inputPaths: readonly string[];
+  /** Where `--listen` listens: `tcp://HOST:PORT`, `udp://HOST:PORT` or `unix://PATH`. */
+  readonly listening?: readonly string[];
   readonly output: LineForm | null;
 }
 
@@ -40,6 +42,7 @@ export async function planRoutes(request: RouteRequest, parser: Parser): Promise
     [...quick.filePaths.map((path) => ({ path })), ...(configuration?.files ?? [])],
     request.config === null ? request.inputPaths : [...request.inputPaths, request.config],
   );
+  protectListeners([...quick.sockets, ...(configuration?.sockets ?? [])], request.listening ?? []);
   const setup = configuration?.setup ?? null;
   return {
     setup,

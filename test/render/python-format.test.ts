@@ -96,6 +96,10 @@ test('a missing attribute or a value of the wrong type never loses the record', 
   );
 });
 
+test('a number that a text log gave as text is still formatted as one', () => {
+  expect(format('%(lineno)04d %(ms).1f %(id)s', { lineno: '88', ms: '2.54', id: '007' })).toBe('0088 2.5 007');
+});
+
 test('attributes that follow from others are worked out', () => {
   const fields = { pathname: '/srv/shop/db.py', pid: 7, req: new Map([['path', '/orders']]) };
   expect(format('{filename} {module} {process} {req.path} {req[path]}', fields)).toBe('db.py db 7 /orders /orders');

@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { PROJECT, PYTHON, runProcess } from '../support/run.ts';
-import { enterScratch, read, record, route, saveConfig, withHandler } from './support/in-process.ts';
+import { enterScratch, openRouter, read, record, route, saveConfig, withHandler } from './support/in-process.ts';
 
 const JSON_FORMATTER = 'pythonjsonlogger.jsonlogger.JsonFormatter';
 const input =
@@ -65,4 +65,12 @@ test("python-json-logger's newer name and arguments", async () => {
   expect((await route({ config }, input)).stderr).toBe(
     '{"ms": 2.5, "name": "shop", "app": "shop", "tags": ["a", {}]}\n{"ms": 0, "name": "shop.db", "app": "shop", "exc_info": "KeyError: 1"}\n',
   );
+});
+
+test("a terminal gets the formatter's colours and none of the log's control sequences", async () => {
+  enterScratch();
+  const config = configWith({ '()': 'colorlog.ColoredFormatter', format: '%(log_color)s%(name)s %(a.b)s %(message)s' });
+  const run = await openRouter({ config }, { terminal: true });
+  run.feed(record('INFO', 'a\x07', '\x1b]0;title\x07', { exception: '\x9b2J', fields: { a: { b: '\x1b[2J' } } }));
+  expect(run.seen.stderr).toBe('\x1b[32ma\\x07 \\x1b[2J \\x1b]0;title\\x07\x1b[0m\n\\x9b2J\n');
 });

@@ -122,6 +122,17 @@ describe('a destination that is also an input', () => {
     expect(logFilesIn()).toEqual({ 'in.log': input });
   });
 
+  test('is refused when it is where logview listens', async () => {
+    enterScratch();
+    const config = saveConfig(withHandler({ class: 'logging.handlers.SocketHandler', host: 'localhost', port: 1 }));
+    for (const request of [{ config }, { routes: ['-> syslog+tcp://127.0.0.1:1'] }]) {
+      await expect(plan({ ...request, listening: ['tcp://127.0.0.1:1'] })).rejects.toThrow(
+        'both an input and a destination',
+      );
+      await expect(plan({ ...request, listening: ['udp://127.0.0.1:1'] })).resolves.toBeDefined();
+    }
+  });
+
   test('is refused when rotation would replace it', async () => {
     enterScratch();
     const rotating = {

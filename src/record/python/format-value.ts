@@ -1,5 +1,5 @@
 import type { FormatStyle, Placeholder } from '../format-string.ts';
-import type { FieldValue } from '../log-record.ts';
+import { ExactNumber, type FieldValue } from '../log-record.ts';
 import { UsageError } from '../problems.ts';
 import { floatDigits } from './float-text.ts';
 import { convert, pythonLength, pythonNumber, pythonStr } from './python-value.ts';
@@ -21,6 +21,7 @@ interface Layout {
 const PERCENT_SPEC = /^([#0+ -]*)(\d*)(?:\.(\d*))?$/;
 const BRACE_SPEC = /^(?:(.)?([<>=^]))?([-+ ])?(#)?(0)?(\d*)([,_])?(?:\.(\d+))?([bcdeEfFgGnosxX%])?$/su;
 const RADIXES: Readonly<Record<string, number>> = { b: 2, o: 8, d: 10, x: 16, X: 16 };
+const DECIMAL = /^-?\d{1,30}(\.\d+)?$/;
 const MAX_WIDTH = 100_000;
 
 function percentLayout({ spec, conversion }: Placeholder): Layout {
@@ -120,7 +121,10 @@ export function compilePlaceholder(placeholder: Placeholder, style: FormatStyle)
     return (value) => layOutText(convert(value, conversion), layout);
   }
   const asText = layout.type === '' ? layout : { ...layout, precision: null, fill: layout.zero ? ' ' : layout.fill };
-  return (value) => {
+  return (given) => {
+    // A text log's numbers are text.
+    const value =
+      layout.type !== '' && typeof given === 'string' && DECIMAL.test(given) ? new ExactNumber(given) : given;
     const number = typeof value === 'boolean' && (spec !== '' || style === '%') ? BigInt(value) : pythonNumber(value);
     return number === null ? layOutText(pythonStr(value), asText) : layOutNumber(number, layout);
   };

@@ -22,6 +22,7 @@ import { type ConfiguredHandler, filtersOf, readFilter, readHandlers } from './r
 export interface Configuration {
   readonly setup: LoggingSetup;
   readonly files: readonly WrittenFile[];
+  readonly sockets: readonly string[];
   readonly warnings: readonly string[];
   findings(): string[];
   open(outlets: Outlets, parser: Parser): Dispatcher;
@@ -42,6 +43,9 @@ const TOP_KEYS = [
 ];
 // `qualname` means nothing in a dictConfig, but gunicorn's has it, and many were copied from there.
 const LOGGER_KEYS = ['level', 'handlers', 'filters', 'propagate', 'qualname'];
+const LOGGERS_DISABLED =
+  'disable_existing_loggers is left on, so a logger that is made first, as at import, is silenced unless the ' +
+  'configuration names it or an ancestor: set it to false';
 
 export async function loadConfiguration(file: string, levelNames: LevelNames): Promise<Configuration> {
   const bytes = await buffer(createReadStream(file, { end: MAX_CONFIG_BYTES })).catch((error) => {
@@ -73,16 +77,13 @@ export function interpret(document: ConfigDocument, levelNames: LevelNames): Con
   return {
     setup,
     files: [...handlers.values()].flatMap((handler) => handler.plan.file ?? []),
+    sockets: [...handlers.values()].flatMap((handler) => handler.plan.socket ?? []),
     warnings: [...warnings.values()],
     findings: () =>
       [
         ...findMistakes(setup, levelNames),
         ...sharedRotations(handlers),
-        ...(disablesLoggers
-          ? [
-              'disable_existing_loggers is left on, which silences every unnamed logger made before the configuration is applied, as at import: set it to false',
-            ]
-          : []),
+        ...(disablesLoggers ? [LOGGERS_DISABLED] : []),
       ].map((finding) => `${document.file}: ${finding}`),
     open: (outlets, parser) => new Dispatcher(setup, [...handlers.values()], outlets, parser),
   };

@@ -35,6 +35,8 @@ export interface HandlerPlan {
   /** Where it writes, in a word or two. */
   readonly target: string;
   readonly file?: WrittenFile;
+  /** The socket that it sends to, as `tcp://HOST:PORT`, `udp://HOST:PORT` or `unix://PATH`. */
+  readonly socket?: string;
   /** The definitions of the handlers that it passes records on to; `open` gets them as `targets`. */
   readonly forwardsTo?: readonly ConfigNode[];
   readonly respectsLevels?: boolean;

@@ -44,7 +44,8 @@ function socketPlan(
     if (type === SOCK_STREAM) return new StreamTransport(address);
     return 'path' in address ? new UnixDatagramTransport(address.path) : new DatagramTransport(address);
   };
-  return sendingPlan(`${scheme}://${describeAddress(address)}`, createTransport, encode);
+  const socket = `${scheme}://${describeAddress(address)}`;
+  return { ...sendingPlan(socket, createTransport, encode), socket };
 }
 
 function hostAndPort(host: ConfigNode, port: ConfigNode): HostAndPort {
@@ -121,11 +122,12 @@ export const HTTP_HANDLER: HandlerClass = {
     node
       .get('context')
       .given?.warn('logview cannot use an SSL context: name your own authority in NODE_EXTRA_CA_CERTS');
-    return sendingPlan(
+    const plan = sendingPlan(
       url.origin + url.pathname,
       () => createFormTransport(url, method, login ? `${login.user}:${login.pass}` : null),
       ({ record }) => recordToForm(record),
     );
+    return { ...plan, socket: `tcp://${url.host}` };
   },
 };
 

@@ -19,6 +19,7 @@ interface Endpoint extends HostAndPort {
 }
 
 interface Scheme {
+  readonly transport: 'tcp' | 'udp';
   readonly defaultPort?: number;
   readonly opener: (endpoint: Endpoint) => Destination['open'];
 }
@@ -69,16 +70,23 @@ function otlp(protocol: string): Scheme['opener'] {
     };
 }
 
-const SYSLOG_OVER_UDP: Scheme = { defaultPort: 514, opener: syslog(DatagramTransport, (message) => message) };
+/** RFC 6587's octet counting. */
+const withLength = (message: string): string => `${Buffer.byteLength(message)} ${message}`;
+
+const SYSLOG_OVER_UDP: Scheme = {
+  transport: 'udp',
+  defaultPort: 514,
+  opener: syslog(DatagramTransport, (message) => message),
+};
 
 const SCHEMES = new Map<string, Scheme>([
-  ['tcp', { opener: lines(StreamTransport) }],
-  ['udp', { opener: lines(DatagramTransport) }],
+  ['tcp', { transport: 'tcp', opener: lines(StreamTransport) }],
+  ['udp', { transport: 'udp', opener: lines(DatagramTransport) }],
   ['syslog', SYSLOG_OVER_UDP],
   ['syslog+udp', SYSLOG_OVER_UDP],
-  ['syslog+tcp', { defaultPort: 514, opener: syslog(StreamTransport, (text) => `${Buffer.byteLength(text)} ${text}`) }],
-  ['otlp+http', { defaultPort: 4318, opener: otlp('http:') }],
-  ['otlp+https', { defaultPort: 443, opener: otlp('https:') }],
+  ['syslog+tcp', { transport: 'tcp', defaultPort: 514, opener: syslog(StreamTransport, withLength) }],
+  ['otlp+http', { transport: 'tcp', defaultPort: 4318, opener: otlp('http:') }],
+  ['otlp+https', { transport: 'tcp', defaultPort: 443, opener: otlp('https:') }],
 ]);
 
 /** The destination for `SCHEME://HOST:PORT`. */
@@ -99,5 +107,9 @@ export function networkDestination(address: string, form: LineForm): Destination
   }
   const label = `${name}://${url.hostname}:${port}`;
   const host = url.hostname.replace(/^\[|\]$/g, '');
-  return { key: label + url.pathname + url.search, open: scheme.opener({ url, host, port, label, form }) };
+  return {
+    key: label + url.pathname + url.search,
+    socket: `${scheme.transport}://${url.hostname}:${port}`,
+    open: scheme.opener({ url, host, port, label, form }),
+  };
 }

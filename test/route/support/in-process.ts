@@ -32,7 +32,7 @@ export const withHandler = (handler, more = {}) => ({
 });
 
 /** An open router behind the real parser. `feed` ends with a pause, so lines fed after it are late. */
-export async function openRouter(request, { viewer = false } = {}) {
+export async function openRouter(request, { viewer = false, terminal = false } = {}) {
   const parser = createParser(DEFAULT_PARSE_OPTIONS);
   const seen = { stdout: '', stderr: '', notes: [], failures: [] };
   const write = (stream, text) => {
@@ -41,7 +41,7 @@ export async function openRouter(request, { viewer = false } = {}) {
   const console = {
     writeRecord: (stream, batch, index) => write(stream, rawBytesOf(batch, index).toString()),
     writeOwnText: write,
-    isTerminal: () => false,
+    isTerminal: () => terminal,
   };
   const reporter = { note: (text) => seen.notes.push(text), fail: (text) => seen.failures.push(text) };
   const planned = await plan(request, parser);

@@ -1,0 +1,42 @@
+import { readdirSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { enterScratch, plan, saveConfig } from '../route/support/in-process.ts';
+import { fixture, runLogview } from '../support/run.ts';
+
+test('--check finds each classic mistake, exits 1 and opens nothing', async () => {
+  const cwd = enterScratch();
+  const { stdout, status } = await runLogview(['--check', '-c', fixture('configs/mistakes.yaml')], { cwd });
+  expect(stdout.trimEnd().split('\n')).toEqual(
+    [
+      'lines from shop are printed twice to stderr',
+      'the handler debug_file is set to DEBUG but never gets a record below WARNING',
+      'the logger shop.worker has propagate set to false and no handler',
+      'the handlers audit_file and debug_file share app.log',
+      'disable_existing_loggers is left on',
+    ].map((text) => expect.stringContaining(text)),
+  );
+  expect([status, readdirSync(cwd)]).toEqual([1, []]);
+});
+
+test.each(['json', 'yaml', 'toml', 'ini'])('a sound configuration in %s has no findings', async (extension) => {
+  expect((await plan({ config: fixture(`configs/shop.${extension}`) })).findings()).toEqual([]);
+});
+
+test('what only looks like a mistake is left alone', async () => {
+  enterScratch();
+  const config = saveConfig(`
+version: 1
+disable_existing_loggers: false
+filters: {only_web: {name: web}}
+handlers:
+  console: {class: logging.StreamHandler, level: DEBUG}
+  web_only: {class: logging.StreamHandler, filters: [only_web]}
+  file: {class: logging.FileHandler, filename: a.log}
+  none: {class: logging.NullHandler}
+loggers:
+  db: {level: DEBUG, handlers: [file, web_only]}
+  own: {handlers: [console], propagate: false}
+  quiet: {handlers: [none], propagate: false}
+root: {level: WARNING, handlers: [console]}`);
+  expect((await plan({ config })).findings()).toEqual([]);
+});
