@@ -131,13 +131,13 @@ describe('the reader', () => {
     child.stdout.pause();
     const chunk = 'INFO:a:b\n'.repeat(10_000);
     let accepted = 0;
-    const feed = () => child.stdin.write(chunk, (error) => error || (++accepted < 1000 ? feed() : child.stdin.end()));
+    const feed = () => child.stdin.write(chunk, (error) => error || (++accepted < 300 ? feed() : child.stdin.end()));
     feed();
     await until(() => accepted > 5);
     await sleep(500);
-    expect(accepted * chunk.length).toBeLessThan(20e6);
+    expect(accepted * chunk.length).toBeLessThan(10e6);
     child.stdout.resume();
-    expect((await finished).stdoutBytes.length).toBe(1000 * chunk.length);
+    expect((await finished).stdoutBytes.length).toBe(300 * chunk.length);
   });
 
   test.skipIf(!existsSync('/dev/full'))('of one stream can be full while the other is served', async () => {

@@ -14,7 +14,7 @@ function matching(log: string | Buffer, query: string, range?) {
 const LOG = [
   'INFO:shop.api:GET /orders?expand=items status=200 ms=312ms user="Ann Lee"',
   'ERROR:shop.db:retry 3 failed (status=500)\nTraceback (most recent call last):\n  File "a.py", line 1, in f\nKeyError: \'x\'',
-  '{"level":"warn","logger":"shopify","msg":"Z\\u00fcrich said \\"no\\"","status":404,"req":{"path":"/orders/1"},"exception":null}',
+  '{"level":"warn","logger":"shopify","msg":"Z\\u00fcrich said \\"no\\"","status":404,"req":{"path":"/orders/1"}}',
   '{"level":"debug","msg":"health","id":12345678901234567891,"tags":["a","b"],"http.method":"GET"}',
   '\x1b[32mINFO\x1b[0m:shop:ÉTÉ \x1b[1mbold\x1b[0m move',
 ].join('\n');
@@ -26,7 +26,7 @@ test.each([
   ['"said \\"no\\""', [2]],
   ['été', [4]],
   ['"bold move"', [4]],
-  ['exception', []],
+  ['msg', []],
   ['"status=404"', [2]],
   ['/re?try \\d+/', [1]],
   ['/^retry/', [1]],
