@@ -7,6 +7,11 @@ const RENAMED_MODULES = new Map([
   ['exceptions', 'builtins'],
   ['copy_reg', 'copyreg'],
 ]);
+const RENAMED_TYPES = new Map([
+  ['builtins.long', 'builtins.int'],
+  ['builtins.unicode', 'builtins.str'],
+  ['builtins.xrange', 'builtins.range'],
+]);
 
 /** A `str` of Python 3 or 2 that is short enough to be a name or a setting; otherwise null. */
 export function shortText(value: PyValue | undefined): string | null {
@@ -18,7 +23,8 @@ export function shortText(value: PyValue | undefined): string | null {
 export function nameIn(module: PyValue, name: PyValue): PyName {
   if (typeof module !== 'string' || typeof name !== 'string') throw new PickleError('a class name in it is not text');
   const prefix = module.slice(0, LONGEST_NAME);
-  return new PyName(`${RENAMED_MODULES.get(prefix) ?? prefix}.${name.slice(0, LONGEST_NAME)}`);
+  const dotted = `${RENAMED_MODULES.get(prefix) ?? prefix}.${name.slice(0, LONGEST_NAME)}`;
+  return new PyName(RENAMED_TYPES.get(dotted) ?? dotted);
 }
 
 function classNameOf(callable: PyValue | undefined): string {
