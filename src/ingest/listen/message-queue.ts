@@ -43,6 +43,7 @@ export class MessageQueue<Sender> {
   private slabBeingRead: Buffer | null = null;
 
   push(sender: Sender, kind: MessageKind, message: Buffer): void {
+    if (message.length === 0) return;
     this.bytes += message.length + BYTES_A_MESSAGE;
     if (message.length > RUN_BYTES) {
       // Part of a larger buffer would keep all of it alive.

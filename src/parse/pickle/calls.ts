@@ -40,7 +40,7 @@ export function describeCall(callable: PyValue, args: PyValue): PyValue {
   const [first, second, third] = args.items;
   switch (className) {
     case 'copyreg._reconstructor':
-      return new PyObject(classNameOf(first), new PyList(third === null || third === undefined ? [] : [third]));
+      return subclassInstance(classNameOf(first), classNameOf(second), third ?? null);
     case 'copyreg.__newobj__':
       return new PyObject(classNameOf(first), new PyList(args.items.slice(1)));
     case 'builtins.getattr': {
@@ -58,6 +58,15 @@ export function describeCall(callable: PyValue, args: PyValue): PyValue {
       }
   }
   return new PyObject(className, args);
+}
+
+/** Protocols 0 and 1 spell an object as its built-in base class and the value of that. */
+function subclassInstance(className: string, baseName: string, base: PyValue): PyObject {
+  if (baseName === 'builtins.tuple' && base instanceof PyList) return new PyObject(className, base);
+  const isCollection = base instanceof PyList || base instanceof PyDict;
+  const object = new PyObject(className, new PyList(isCollection || base === null ? [] : [base]));
+  if (isCollection) object.contents = base;
+  return object;
 }
 
 /** Arguments by position and by keyword, as one list. */

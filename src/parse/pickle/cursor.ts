@@ -82,14 +82,16 @@ export class Cursor {
 function decodeText(bytes: Buffer, start: number, end: number): string {
   const text = bytes.toString('utf8', start, end);
   if (!text.includes('\ufffd') || isUtf8(bytes.subarray(start, end))) return text;
-  let decoded = '';
+  const units = Buffer.allocUnsafe(2 * (end - start));
+  let length = 0;
   let from = start;
   for (let at = start; at + 2 < end; at++) {
     if (bytes[at] !== 0xed || (bytes[at + 1]! & 0xe0) !== 0xa0) continue;
     const surrogate = 0xd000 | ((bytes[at + 1]! & 0x3f) << 6) | (bytes[at + 2]! & 0x3f);
-    decoded += bytes.toString('utf8', from, at) + String.fromCharCode(surrogate);
+    if (at > from) length += units.write(bytes.toString('utf8', from, at), length, 'utf16le');
+    length = units.writeUInt16LE(surrogate, length);
     at += 2;
     from = at + 1;
   }
-  return decoded + bytes.toString('utf8', from, end);
+  return units.toString('utf16le', 0, length) + bytes.toString('utf8', from, end);
 }

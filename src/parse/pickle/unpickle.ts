@@ -117,7 +117,7 @@ class Machine {
       case Op.EMPTY_DICT:
         return new PyDict([]);
       case Op.DICT:
-        return new PyDict(inPairs(this.popToMark()));
+        return new PyDict(this.inPairs(this.popToMark()));
       case Op.EMPTY_LIST:
       case Op.EMPTY_TUPLE:
       case Op.EMPTY_SET:
@@ -230,7 +230,7 @@ class Machine {
       target = target.contents;
     }
     if (!(target instanceof kind)) throw new PickleError('it adds to something that holds no items');
-    if (kind === PyDict) inPairs(items);
+    if (kind === PyDict) this.inPairs(items);
     if (target.items.length === 0) target.items = items;
     else for (const item of items) target.items.push(item);
   }
@@ -239,9 +239,10 @@ class Machine {
     const target = this.top();
     if (target instanceof PyObject) target.state = state;
   }
-}
 
-function inPairs(items: PyValue[]): PyValue[] {
-  if (items.length % 2 !== 0) throw new PickleError('a key in it has no value');
-  return items;
+  private inPairs(items: PyValue[]): PyValue[] {
+    if (items.length % 2 !== 0) throw new PickleError('a key in it has no value');
+    this.cost += (items.length / 2) * COST_OF_OBJECT;
+    return items;
+  }
 }

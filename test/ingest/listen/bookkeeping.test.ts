@@ -22,8 +22,9 @@ test('the queue gives back every message unchanged and in order, while its slabs
         if (action === 'shift') shift();
         else if (action === 'end') queue.pushEnd(0);
         else {
-          waiting.push([action[0], Buffer.alloc(action[1], index)]);
-          queue.push(action[0], 'pickle', waiting.at(-1)![1]);
+          const message = Buffer.alloc(action[1], index);
+          if (message.length > 0) waiting.push([action[0], message]);
+          queue.push(action[0], 'pickle', message);
         }
       }
       while (shift());
