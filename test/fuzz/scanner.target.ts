@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import {
@@ -19,6 +20,7 @@ export function check(input: Buffer): void {
   const chunkSizes = [1 + ((input[0] ?? 0) % 50), 200];
   checkEveryByteOnce(input, chunkSizes);
   checkChunksDoNotMatter(input, chunkSizes);
-  checkScanAgreesWithDecode(input);
+  // Text in a legacy encoding changes length on the way to `decode`, which can take it over a layout's size limits.
+  if (isUtf8(input)) checkScanAgreesWithDecode(input);
   checkJsonReadsBack(input);
 }

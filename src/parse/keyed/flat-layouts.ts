@@ -7,63 +7,50 @@ const MEMBER = new RegExp(String.raw`(\{|, ?)"([ !#-[\]-~]*)"(: ?)(${STRING}|${B
 
 const MAX_LAYOUTS = 4;
 const MAX_MEMBERS = 40;
-const MAX_LENGTH = 4096;
+/** Longer lines are read the general way. */
+export const MAX_FLAT_LENGTH = 4096;
 // Compiling is slow, so it must be rare beside reading lines the general way.
+const MISSES_BEFORE_FIRST_LESSON = 10;
 const MISSES_PER_LESSON = 500;
 
-/** An object of strings, numbers and constants under these keys. */
-export interface FlatLayout {
-  readonly keys: readonly string[];
-  /** Sticky. It captures the values that were asked for, as written. */
-  readonly pattern: RegExp;
+/** A member whose value is a string, a number or a constant. */
+export interface FlatMember {
+  readonly key: string;
+  /** Patterns for all that stands before the value, and for the value. */
+  readonly before: string;
+  readonly value: string;
 }
 
-function layoutOf(sample: string, captures: (key: string) => boolean): FlatLayout | null {
-  const keys: string[] = [];
-  let source = '';
+function membersOf(sample: string): FlatMember[] | null {
+  const members: FlatMember[] = [];
   for (let at = 0; sample.slice(at) !== '}'; at = MEMBER.lastIndex) {
     MEMBER.lastIndex = at;
-    const [, before, key, colon, value] = MEMBER.exec(sample) ?? [];
-    if (key === undefined || keys.push(key) > MAX_MEMBERS) return null;
-    const valueSource = value![0] === '"' ? STRING : BARE;
-    source += `${before}"${key}"${colon}`.replace(/[^\w" ]/g, '\\$&');
-    source += captures(key) ? `(${valueSource})` : valueSource;
+    const [, separator, key, colon, value] = MEMBER.exec(sample) ?? [];
+    if (key === undefined || members.length === MAX_MEMBERS) return null;
+    const before = `${separator}"${key}"${colon}`.replace(/[^\w" ]/g, '\\$&');
+    members.push({ key, before, value: value![0] === '"' ? STRING : BARE });
   }
-  return { keys, pattern: new RegExp(`${source}\\}`, 'y') };
+  return members;
 }
 
-/** The layouts that recent lines had. `T` is whatever the user wants to keep with each. */
-export class FlatLayouts<T extends FlatLayout> {
-  /** The layout of the latest match. */
-  matched: T | undefined;
-  private readonly layouts: T[] = [];
+/** The layouts that recent lines had, each compiled in the way that its user needs. */
+export class FlatLayouts<Layout> {
+  /** The likeliest first. */
+  readonly list: Layout[] = [];
   private misses = 0;
 
-  constructor(
-    private readonly captures: (key: string) => boolean,
-    private readonly prepare: (layout: FlatLayout) => T,
-  ) {}
+  constructor(private readonly compile: (members: readonly FlatMember[]) => Layout) {}
 
-  match(text: string, start: number, end: number): RegExpExecArray | null {
-    if (end - start > MAX_LENGTH) return null;
-    const { layouts } = this;
-    for (let index = 0; index < layouts.length; index++) {
-      const layout = layouts[index]!;
-      layout.pattern.lastIndex = start;
-      const match = layout.pattern.exec(text);
-      if (match === null || layout.pattern.lastIndex !== end) continue;
-      if (index > 0) [layouts[index - 1], layouts[index]] = [layout, layouts[index - 1]!];
-      this.matched = layout;
-      return match;
-    }
-    return null;
+  promote(index: number): void {
+    const { list } = this;
+    if (index > 0) [list[index - 1], list[index]] = [list[index]!, list[index - 1]!];
   }
 
   /** Shows it a valid object that matched no layout. */
   learn(text: string, start: number, end: number): void {
-    if (++this.misses < (this.layouts.length === 0 ? 10 : MISSES_PER_LESSON) || end - start > MAX_LENGTH) return;
+    if (++this.misses < (this.list.length === 0 ? MISSES_BEFORE_FIRST_LESSON : MISSES_PER_LESSON)) return;
     this.misses = 0;
-    const layout = layoutOf(text.slice(start, end), this.captures);
-    if (layout) this.layouts[Math.min(this.layouts.length, MAX_LAYOUTS - 1)] = this.prepare(layout);
+    const members = membersOf(text.slice(start, end));
+    if (members) this.list[Math.min(this.list.length, MAX_LAYOUTS - 1)] = this.compile(members);
   }
 }

@@ -31,6 +31,14 @@ function skipString(bytes: Buffer, quote: number, end: number): number {
   return INVALID;
 }
 
+/** Where a string, a number or a constant ends; past `end` if none starts here. */
+export function scalarEnd(bytes: Buffer, start: number, end: number): number {
+  if (bytes[start] === QUOTE) return skipString(bytes, start, end);
+  let at = start;
+  while (at < end && BARE_VALUE_BYTES[bytes[at]!]) at++;
+  return at > start ? at : INVALID;
+}
+
 /** Checks a JSON object's syntax in its bytes, and notes its known keys. Each step returns where it ended, or INVALID. */
 export class JsonScan {
   constructor(
@@ -95,11 +103,8 @@ export class JsonScan {
   private value(bytes: Buffer, start: number, end: number, state: number, depth: number): number {
     if (start >= end) return INVALID;
     const first = bytes[start];
-    if (first === QUOTE) return skipString(bytes, start, end);
     if (first === OPEN_BRACE) return this.object(bytes, start, end, this.trie.inside(state), depth + 1);
     if (first === OPEN_BRACKET) return this.array(bytes, start, end, depth + 1);
-    let at = start;
-    while (at < end && BARE_VALUE_BYTES[bytes[at]!]) at++;
-    return at > start ? at : INVALID;
+    return scalarEnd(bytes, start, end);
   }
 }
