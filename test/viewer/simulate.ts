@@ -1,0 +1,111 @@
+import { stripVTControlCharacters } from 'node:util';
+import type { Filters } from '../../src/filter/filters.ts';
+import { createTheme } from '../../src/render/theme.ts';
+import { Selection } from '../../src/store/selection.ts';
+import { Notices } from '../../src/viewer/notices.ts';
+import { composeFrame } from '../../src/viewer/screen/compose-frame.ts';
+import { Scene, type SceneOptions } from '../../src/viewer/screen/scene.ts';
+import { placementOf } from '../../src/viewer/state/log-pane.ts';
+import { reduce, settle } from '../../src/viewer/state/reduce.ts';
+import { type Effect, initialState } from '../../src/viewer/state/state.ts';
+import { KeyDecoder } from '../../src/viewer/terminal/key-decoder.ts';
+import { NO_FILTERS, openStore } from '../store/feeding.ts';
+
+export const KEYS = {
+  up: '\x1b[A',
+  down: '\x1b[B',
+  right: '\x1b[C',
+  left: '\x1b[D',
+  pageUp: '\x1b[5~',
+  pageDown: '\x1b[6~',
+  escape: '\x1b',
+  ctrlC: '\x03',
+  ctrlL: '\x0c',
+  ctrlP: '\x10',
+  ctrlZ: '\x1a',
+  click: (column: number, row: number) => `\x1b[<0;${column + 1};${row + 1}M\x1b[<0;${column + 1};${row + 1}m`,
+  wheelUp: '\x1b[<64;60;2M',
+  wheelDown: '\x1b[<65;60;2M',
+  paste: (text: string) => `\x1b[200~${text}\x1b[201~`,
+};
+
+interface Setting extends Partial<SceneOptions> {
+  columns?: number;
+  rows?: number;
+  filters?: Partial<Filters>;
+}
+
+/** The reducer and the screen over real records, with no terminal, no Ink and no clock. */
+export function simulate(log: string | string[], { columns = 80, rows = 12, filters, ...options }: Setting = {}) {
+  const { store, parser, feed, feederOf } = openStore();
+  feed([log].flat().join(''));
+  let state = initialState({ ...NO_FILTERS, ...filters }, false);
+  const size = { columns, rows };
+  const selection = new Selection(store, parser, { filters: state.filters, from: 0 });
+  const theme = createTheme('dark', 2);
+  const scene = new Scene(
+    { parser, program: null, configured: null, theme, utc: true, ...options },
+    selection,
+    new Notices(),
+  );
+  const effects: Effect[] = [];
+
+  const look = () => {
+    selection.setCriteria({ filters: state.filters, from: state.hiddenBefore });
+    selection.work(0, Number.POSITIVE_INFINITY);
+    const view = scene.viewOf(state, size);
+    state = settle(state, view);
+    return view;
+  };
+  const frame = () => {
+    const view = look();
+    const input = {
+      text: 'reading',
+      tone: 'plain',
+      advice: ['No records yet.'],
+      canRestart: false,
+      isLeaving: false,
+    } as const;
+    return composeFrame({ state, scene, view, input, chrome: null });
+  };
+  const lines = () =>
+    frame().map((pieces) =>
+      pieces
+        .reduce((row, { column, text }) => row.padEnd(column).slice(0, column) + stripVTControlCharacters(text), '')
+        .trimEnd(),
+    );
+  return {
+    size,
+    effects,
+    feed,
+    feederOf,
+    frame,
+    lines,
+    view: look,
+    state: () => state,
+    screen: () => lines().join('\n'),
+    status: () => lines().at(-1)!,
+    /** The numbers of the `numbered` records on screen. */
+    events: () =>
+      [
+        ...lines()
+          .join('\n')
+          .matchAll(/event (\d+);/g),
+      ].map(([, n]) => Number(n)),
+    selected() {
+      const view = look();
+      return placementOf(state, view)?.selected.position;
+    },
+    selectedLogger: () => parser.loggers.nameOf(state.tree.selected),
+    levels: () => Object.fromEntries(state.filters.levels),
+    press(...chunks: string[]) {
+      const decoder = new KeyDecoder();
+      for (const event of chunks.flatMap((chunk) => [...decoder.write(chunk), ...decoder.flush()])) {
+        const view = look();
+        const outcome = reduce(state, event, view);
+        state = outcome.state;
+        if (outcome.effect) effects.push(outcome.effect);
+      }
+    },
+  };
+}

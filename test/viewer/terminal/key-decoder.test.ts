@@ -1,0 +1,41 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { KeyDecoder } from '../../../src/viewer/terminal/key-decoder.ts';
+
+function decode(...chunks: string[]) {
+  const decoder = new KeyDecoder();
+  return [...chunks.flatMap((chunk) => decoder.write(chunk)), ...decoder.flush()];
+}
+
+test.each([
+  ['j😀 \r\t\x7f\x10', 'j 😀 space enter tab backspace ctrl-p'],
+  ['\x1b[A\x1bOB\x1b[1;5D\x1b[1;2C', 'up down ctrl-left right'],
+  ['\x1b[H\x1b[4~\x1b[5~\x1b[3~\x1b[Z', 'home end page-up delete shift-tab'],
+  ['\x1b', 'escape'],
+  ['\x1bq\x1b\x1b[A\x1bb', 'escape q escape up alt-b'],
+  ['\x1b[15~\x1bOP\x1b[[A\x1b[?1;2c\x1b[Ix', 'x'],
+])('%j is %s', (text, keys) => {
+  expect(decode(text)).toEqual(keys.split(' ').map((key) => ({ kind: 'key', key })));
+});
+
+test('a press of the left button and the wheel are events, and a release is none', () => {
+  expect(decode('\x1b[<0;10;3M\x1b[<0;10;3m\x1b[<2;1;1M\x1b[<65;300;1M')).toEqual([
+    { kind: 'click', column: 9, row: 2 },
+    { kind: 'wheel', column: 299, row: 0, direction: 1 },
+  ]);
+});
+
+test('pasted text is one event, whatever it holds, even when its end never comes', () => {
+  expect(decode('\x1b[200~q\x03\x1b[A\x1b[201~')).toEqual([{ kind: 'paste', text: 'q\x03\x1b[A' }]);
+  expect(decode('\x1b[200~cut')).toEqual([{ kind: 'paste', text: 'cut' }]);
+});
+
+test('how the text is cut into chunks makes no difference', () => {
+  const piece = fc.constantFrom(...'\x1b[O<;0125~AMmbq\r', '\x1b[200~', '\x1b[201~', '\x1b[<64;1;1M');
+  fc.assert(
+    fc.property(fc.array(piece, { maxLength: 25 }), (pieces) => {
+      expect(decode(...pieces.join(''))).toEqual(decode(pieces.join('')));
+    }),
+    { seed: 4, numRuns: 1000 },
+  );
+});
