@@ -13,7 +13,7 @@ const MATCHES = 1;
 const DIFFERS = 2;
 
 const REGEX_MS_A_BLOCK = 200;
-const MAX_TIMEOUTS = 3;
+const MAX_TIMEOUTS = 2;
 
 /** One text filter and time range. It remembers its answers, so that a change of level does not search again. */
 export class BlockSearch {

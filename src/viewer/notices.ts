@@ -65,7 +65,7 @@ export class Notices implements Reporter {
 
   /** Call now and then. */
   expire(): void {
-    if (!this.showing) return;
+    if (!this.showing || (this.showing.waitsForKey && this.showing.notice.tone === 'failure')) return;
     const alone = this.showing.waitsForKey ? Number.POSITIVE_INFINITY : SHOWN_MS;
     if (this.now() - this.showing.since >= (this.waiting.length > 0 ? SHOWN_WITH_OTHERS_WAITING_MS : alone))
       this.showNext();

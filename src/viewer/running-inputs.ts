@@ -3,7 +3,7 @@ import { type Batch, HAS_LEVEL, sourceOf } from '../record/batch.ts';
 import type { InputSummary } from './screen/status-line.ts';
 import type { ViewerOptions } from './viewer-options.ts';
 
-export const PIPE_HINT = 'Python logs to stderr: add 2>&1 before the |, or run logview -- python app.py';
+export const PIPE_HINT = 'Python logs to stderr: add 2>&1 before |, or run logview -- python app.py';
 const SILENT_PIPE_ADVICE = [
   'Nothing has come through the pipe.',
   '',

@@ -66,7 +66,7 @@ describe('Tree', () => {
   test('without colour, marks the selection by reverse video', () => {
     const frame = render(<Tree rows={rows} width={34} look={createLook(createTheme('dark', 0))} />).lastFrame()!;
     expect(frame.split('\n').map((row) => row.includes('\x1b[7m'))).toEqual([false, true, false, false]);
-    expect(frame).not.toMatch(/\x1b\[(?:[349]\d|10\d)[;m]/);
+    expect(frame).not.toMatch(/\x1b\[(?:[349]\d|10\d)(?:;[\d;]*)?m/);
   });
 });
 
@@ -101,6 +101,6 @@ test('Page covers every cell under it, and says when there is more', () => {
   const lines = [[span('first')], [], [span('抹茶')], [span('last')]];
   const rows = rowsOf(<Page title="Keys" lines={lines} top={1} rows={3} width={20} look={look} />);
   expect(rows.map((row) => stringWidth(row))).toEqual([20, 20, 20, 20, 20]);
-  expect(rows.join('\n')).toMatch(/Keys[^]*抹茶[^]*last[^]*↑ more/);
+  expect(rows.join('\n')).toMatch(/Keys[\s\S]*抹茶[\s\S]*last[\s\S]*↑ more/);
   expect(rows.join('\n')).not.toContain('first');
 });

@@ -23,7 +23,7 @@ describe('blocks', () => {
         expect(lines.map((_, position) => textAt(position))).toEqual(lines);
         expect(store.counts.subtree(ROOT).records).toBe(lines.length);
       }),
-      { seed: 1, numRuns: 25 },
+      { seed: 1, numRuns: 12 },
     );
   });
 

@@ -23,7 +23,7 @@ describe('in a pipeline', () => {
     const terminal = openTerminal(`${OUTLIVE} ${SHOP} stubborn 2>&1 | { logview; ${REPORT}; }`);
     await shopProcess(terminal);
     terminal.press(KEYS.ctrlC);
-    await terminal.waitFor(/not stopping[^]*Ctrl-C leave now/);
+    await terminal.waitFor(/not stopping[\s\S]*Ctrl-C leave now/);
     terminal.press(KEYS.ctrlC);
     await expectRestored(terminal, 0);
   });
@@ -53,7 +53,8 @@ describe('in a pipeline', () => {
 describe('with a command', () => {
   test('the exit status is shown, r restarts, and logview exits with it', async () => {
     const terminal = openTerminal(`logview -- ${SHOP} exit; ${REPORT}`);
-    await terminal.waitFor(/add --attach[^]*^ 4\/4 +exited 3 .*r restart/m);
+    await terminal.waitFor('add --attach');
+    await terminal.waitFor(/^ 4\/4 +exited 3 .*r restart/m);
     terminal.press('r');
     await terminal.waitFor(/^ 8\/8 +exited 3/m);
     terminal.press('q');
@@ -121,7 +122,7 @@ describe('the terminal is restored', () => {
   });
 
   test('on Ctrl-Z, and taken again by fg', async () => {
-    const terminal = openTerminal(`set -m; ${SHOP} exit 2>&1 | logview; ${REPORT}; read; fg`);
+    const terminal = openTerminal(`set -m; ${SHOP} 2>&1 | logview; ${REPORT}; read; fg`);
     await terminal.waitFor(/^ 4\/4/m);
     terminal.press(KEYS.ctrlZ);
     await expectRestored(terminal, 148);

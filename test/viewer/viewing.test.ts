@@ -37,7 +37,7 @@ describe('a Python program', () => {
     const terminal = openTerminal(`${SHOP} exit 2>&1 | logview --tree`, { columns: 60, rows: 12 });
     await terminal.waitFor(/^ 4\/4/m);
     terminal.press('jjj ');
-    await terminal.waitFor(/▌ +billing +1 ● =off[^]*^ 3\/4/m);
+    await terminal.waitFor(/▌ +billing +1 ● =off[\s\S]*^ 3\/4/m);
     expect(terminal.screen()).not.toContain('Traceback');
   });
 
@@ -49,7 +49,7 @@ describe('a Python program', () => {
 
   test('attached: a level set in the tree brings out records that it was not producing', async () => {
     const terminal = openTerminal(`LEVEL=INFO logview --tree --attach -- ${SHOP} chatty`);
-    await terminal.waitFor(/root → +3 ● +INFO[^]* db +info/);
+    await terminal.waitFor(/root → +3 ● +INFO[\s\S]* db +info/);
     terminal.press(`${KEYS.ctrlP}shop.db\r1`);
     await terminal.waitFor(/DEBUG +shop.db +polling/);
   });
@@ -63,7 +63,7 @@ describe('a Python program', () => {
 
   test('that only prints into the pipe gets the hint by the end', async () => {
     const terminal = openTerminal('echo hello | logview', { columns: 80 });
-    await terminal.waitFor(/hello[^]*2>&1.*logview -- python app.py/);
+    await terminal.waitFor(/hello[\s\S]*2>&1.*logview -- python app.py/);
   });
 
   test('connects to a bare listener by the lines in the empty pane', async () => {
@@ -76,7 +76,7 @@ describe('a Python program', () => {
     const port = /127\.0\.0\.1\W+(\d+)/.exec(code)![1];
     const client = `import logging.handlers as h, logging; logging.root.addHandler(h.SocketHandler('127.0.0.1', ${port})); logging.warning('over the wire'); input()`;
     openTerminal(`"${PYTHON}" -c "${client}"`);
-    await terminal.waitFor(/over the wire[^]*1 client/);
+    await terminal.waitFor(/over the wire[\s\S]*1 client/);
   });
 });
 
@@ -84,7 +84,7 @@ describe('a file', () => {
   test('is followed, and redrawn on a resize', async () => {
     const terminal = await viewFile(numbered(100).join(''));
     appendFileSync(join(terminal.cwd, 'app.log'), line('INFO', 'late', 'appended'));
-    await terminal.waitFor(/▾ root[^]*appended/);
+    await terminal.waitFor(/▾ root[\s\S]*appended/);
     terminal.resize(70, 12);
     await terminal.waitUntil(() => /^ 101\/101/.test(terminal.lines()[11]) && /appended/.test(terminal.lines()[9]));
     expect(terminal.screen()).not.toContain('root');
@@ -137,7 +137,7 @@ describe('a file', () => {
     const terminal = await viewFile(numbered(10).join(''), 'logview app.log', { env: { NO_COLOR: '1' } });
     terminal.press('k3/event\r?');
     await terminal.waitFor('inherit; one step');
-    expect(terminal.written()).not.toMatch(/\x1b\[(?:[349]\d|10\d)[;m]/);
+    expect(terminal.written()).not.toMatch(/\x1b\[(?:[349]\d|10\d)(?:;[\d;]*)?m/);
   });
 
   test('starts at the levels of a configuration, below those of --level, and x explains by it', async () => {
@@ -151,7 +151,7 @@ describe('a file', () => {
       numbered(15).join(''),
       `echo '${JSON.stringify(config)}' >c.json; logview -c c.json -l urllib3=debug app.log`,
     );
-    await terminal.waitFor(/root → .*=ERROR[^]*shop .*=WARNING[^]*urllib3 ⊘ .*=DEBUG[^]*^ 9\/15/m);
+    await terminal.waitFor(/root → .*=ERROR[\s\S]*shop .*=WARNING[\s\S]*urllib3 ⊘ .*=DEBUG[\s\S]*^ 9\/15/m);
     terminal.press('x');
     await terminal.waitFor('urllib3 has propagate set to false');
     terminal.press('q');
@@ -170,6 +170,6 @@ describe('a file', () => {
 
   test('streamed past --keep loses its oldest records, and says so', async () => {
     const terminal = await viewFile(numbered(5000).join(''), 'cat app.log | logview --keep 50k');
-    await terminal.waitFor(/event 4999;[^]*oldest dropped +ended/);
+    await terminal.waitFor(/event 4999;[\s\S]*oldest dropped +ended/);
   });
 });

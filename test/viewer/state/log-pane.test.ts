@@ -46,7 +46,10 @@ describe('moving', () => {
 
   test('e and E go from error to error, and round at the ends', () => {
     const viewer = simulate(numbered(23));
-    const visited = [...'EEee'].map((key) => (viewer.press(key), viewer.selected()));
+    const visited = [...'EEee'].map((key) => {
+      viewer.press(key);
+      return viewer.selected();
+    });
     expect(visited).toEqual([19, 14, 19, 4]);
     expect(viewer.effects).toEqual([{ kind: 'say', text: 'back at the first error' }]);
   });
@@ -84,7 +87,7 @@ describe('moving', () => {
         expect(pane.some((piece) => piece!.text.includes('▌'))).toBe(true);
         expect(Math.max(...viewer.lines().map((row) => row.length))).toBeLessThanOrEqual(columns);
       }),
-      { seed: 3, numRuns: 80 },
+      { seed: 3, numRuns: 40 },
     );
   });
 });

@@ -70,7 +70,7 @@ describe('the whole record', () => {
     viewer.press('\r');
     expect(viewer.screen()).toMatch(/Fields\n +req\n +id +a1\n +tags +\[1\]\n\n Raw\n +\{"level":"info"/);
     viewer.press(KEYS.left);
-    expect(viewer.screen()).toMatch(/Record 2 of 3[^]*id +b2/);
+    expect(viewer.screen()).toMatch(/Record 2 of 3[\s\S]*id +b2/);
   });
 
   test('one key filters on the value of a field', () => {

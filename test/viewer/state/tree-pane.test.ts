@@ -85,7 +85,10 @@ describe('levels', () => {
 
   test('+ and - step from the effective level', () => {
     const viewer = simulate(numbered(3));
-    const steps = [...'-+++++--'].map((key) => (viewer.press(key), viewer.levels().root));
+    const steps = [...'-+++++--'].map((key) => {
+      viewer.press(key);
+      return viewer.levels().root;
+    });
     expect(steps).toEqual([undefined, INFO, WARNING, ERROR, CRITICAL, CRITICAL, ERROR, WARNING]);
   });
 
