@@ -84,7 +84,7 @@ describe('with a command', () => {
 });
 
 test.each([
-  ['logview absent.log', 'absent.log', 1],
+  ['logview package.json/inner.log', 'inner.log', 1],
   ['logview -- no-such-program', 'command not found', 127],
 ])('%s leaves at once with the message', async (command, message, status) => {
   const terminal = openTerminal(command);

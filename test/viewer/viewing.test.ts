@@ -160,12 +160,12 @@ describe('a file', () => {
     expect(readFileSync(join(terminal.cwd, 'routed.log'), 'utf8')).toBe('event 3;\nevent 4;\nevent 9;\nevent 13;\n');
   });
 
-  test('that is missing beside a good one is reported in the viewer, and again afterwards', async () => {
-    const terminal = await viewFile(numbered(3).join(''), 'logview app.log absent.log');
-    await terminal.waitFor(/› .*absent.log/);
+  test('that cannot be read beside a good one is reported in the viewer, and again afterwards', async () => {
+    const terminal = await viewFile(numbered(3).join(''), 'logview app.log app.log/inner.log');
+    await terminal.waitFor(/› .*inner.log/);
     terminal.press('q');
     await expectRestored(terminal, 1);
-    expect(terminal.screen()).toMatch(/^logview: .*absent.log/);
+    expect(terminal.screen()).toMatch(/^logview: .*inner.log/);
   });
 
   test('streamed past --keep loses its oldest records, and says so', async () => {

@@ -47,7 +47,7 @@ export function columnsFor(width: number, seen: Seen, utc: boolean): Pick<RowFor
       time: seen.time ? time : null,
       utc,
       levelWidth: seen.level ? (width >= 120 ? 8 : 5) : 0,
-      loggerWidth: width >= 40 ? Math.min(seen.loggerWidth, Math.floor(width / 5), 32) : 0,
+      loggerWidth: width >= 40 ? Math.min(seen.loggerWidth, Math.floor(width / (width >= 70 ? 4 : 5)), 36) : 0,
       shortensLoggers: true,
     },
     labelWidth: Math.min(seen.labelWidth, Math.floor(width / 8), 21),
