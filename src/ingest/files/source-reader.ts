@@ -4,13 +4,11 @@ import type { Batch } from '../../record/batch.ts';
 import type { Source } from '../../record/source.ts';
 import { IdleTimer } from '../idle-timer.ts';
 import type { Feed, Intake } from '../input.ts';
+import { HOLD_MS } from '../intake.ts';
 import type { Outlet } from './outlet.ts';
 import { pace } from './pace.ts';
 import { Patience } from './patience.ts';
 import { LastRecords, skipRecords } from './tail.ts';
-
-// Short enough that a held record is still out within the promised 50 ms.
-const HOLD_MS = 40;
 
 export interface SourceReaderOptions {
   readonly kind: 'file' | 'pipe';
