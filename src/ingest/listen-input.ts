@@ -1,9 +1,9 @@
 import { resolveEncoding } from '../input/encoding.ts';
-import { type Endpoint, isLoopback, type ListenAddress, parseAddresses, urlOf } from '../input/listen/address.ts';
+import { type ListenAddress, parseAddresses } from '../input/listen/address.ts';
 import { type BoundServer, bindAddress } from '../input/listen/servers.ts';
 import { describeError } from '../record/problems.ts';
 import type { Input, InputStatus, Intake } from './input.ts';
-import { adviceFor } from './listen/advice.ts';
+import { adviceFor, announcementsOf } from './listen/advice.ts';
 import { Receiver } from './listen/receiver.ts';
 
 export interface ListenOptions {
@@ -49,7 +49,7 @@ class ListenInput implements Input {
     }
     const endpoints = servers.map(({ endpoint }) => endpoint);
     this.advice = adviceFor(endpoints, failures, this.showOtherWays);
-    announce(endpoints, intake);
+    for (const message of announcementsOf(endpoints)) intake.note(message);
     for (const failure of failures) intake.fail(failure);
     if (servers.length > 0) {
       this.phase = 'listening';
@@ -64,15 +64,5 @@ class ListenInput implements Input {
   status(): InputStatus {
     const text = this.phase === 'listening' ? this.receiver!.describe() : this.phase;
     return { text, advice: this.advice };
-  }
-}
-
-function announce(endpoints: readonly Endpoint[], intake: Intake): void {
-  for (const endpoint of endpoints) intake.note(`listening on ${urlOf(endpoint)}`);
-  const exposed = endpoints.flatMap((endpoint) =>
-    endpoint.transport === 'unix' || isLoopback(endpoint.host) ? [] : [endpoint.host],
-  );
-  for (const host of new Set(exposed)) {
-    intake.note(`there is no authentication, so anyone who can reach ${host} can send records: use a trusted network`);
   }
 }

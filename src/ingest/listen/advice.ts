@@ -1,4 +1,4 @@
-import { type Endpoint, urlOf } from '../../input/listen/address.ts';
+import { type Endpoint, isLoopback, urlOf } from '../../input/listen/address.ts';
 
 const LOCAL_FORM_OF_WILDCARD: Readonly<Record<string, string>> = { '0.0.0.0': '127.0.0.1', '::': '::1' };
 
@@ -9,6 +9,19 @@ const OTHER_WAYS = [
   '  python app.py 2>&1 | logview --tree',
   '  logview --tree app.log',
 ];
+
+/** What is said once the sockets are ready. */
+export function announcementsOf(endpoints: readonly Endpoint[]): string[] {
+  const hosts = new Set(endpoints.flatMap((endpoint) => (endpoint.transport === 'unix' ? [] : [endpoint.host])));
+  return [
+    ...endpoints.map((endpoint) => `listening on ${urlOf(endpoint)}`),
+    ...[...hosts]
+      .filter((host) => !isLoopback(host))
+      .map(
+        (host) => `there is no authentication, so anyone who reaches ${host} can send records: use a trusted network`,
+      ),
+  ];
+}
 
 /** The lines for an empty log pane: how to connect to the real address, or why nothing can. */
 export function adviceFor(

@@ -35,7 +35,7 @@ export function tooLarge(what: string): WireError {
 }
 
 export function cutShort(what: string): WireError {
-  return new WireError(`ended in the middle of ${what}`, 'that record is lost');
+  return new WireError(`stopped in the middle of ${what}`, 'that record is lost');
 }
 
 export function notALog(): WireError {

@@ -75,6 +75,11 @@ export class TerminatedSyslogFramer extends BufferingFramer {
     emitSyslog(this.sink, this.pending.take(length));
   }
 
+  /** A sender may leave the terminator off its last message, which is then whole already. */
+  override get awaitsRest(): boolean {
+    return false;
+  }
+
   override idle(): void {
     const { length } = this.pending;
     if (length > 0 && this.terminator !== NUL && this.pending.at(length - 1) === NEWLINE) this.emit(length);

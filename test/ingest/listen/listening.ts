@@ -7,7 +7,8 @@ import { jsonLines, type RunOptions, runPython, startLogview, until } from '../.
 export async function startListening(args = ['--listen', '0', '-o', 'json'], options?: RunOptions) {
   const logview = startLogview(args, options);
   logview.child.stdin.end();
-  await until(() => logview.output().stderr.includes('listening on'));
+  // A bare port is announced for TCP and then for UDP.
+  await until(() => logview.output().stderr.includes(args.includes('0') ? 'listening on udp' : 'listening on'));
   const port = Number(/tcp:\/\/.*:(\d+)/.exec(logview.output().stderr)?.[1]);
   return {
     ...logview,

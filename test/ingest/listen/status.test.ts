@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { createIntake } from '../../../src/ingest/intake.ts';
-import { adviceFor } from '../../../src/ingest/listen/advice.ts';
+import { adviceFor, announcementsOf } from '../../../src/ingest/listen/advice.ts';
 import { createListenInput } from '../../../src/ingest/listen-input.ts';
 import { createParser, DEFAULT_PARSE_OPTIONS } from '../../../src/parse/create-parser.ts';
 import { frameOf } from '../../support/pickles.ts';
@@ -44,6 +44,13 @@ test('the advice names a reachable host, and the other ways when asked', () => {
   const advice = adviceFor([{ transport: 'tcp', host: '0.0.0.0', port: 1 }], [], true).join('\n');
   expect(advice).toContain('SocketHandler("127.0.0.1", 1)');
   expect(advice).toMatch(/-- python app\.py\n.*2>&1 \| logview/);
+});
+
+test('a host other than loopback gets one warning', () => {
+  const warnings = (host: string) =>
+    announcementsOf(['tcp', 'udp'].map((transport) => ({ transport, host, port: 1 }))).slice(2);
+  expect(warnings('0.0.0.0')).toEqual([expect.stringContaining('no authentication')]);
+  expect([...warnings('127.0.0.1'), ...warnings('::1')]).toEqual([]);
 });
 
 test('the status counts clients as they come and go', async () => {

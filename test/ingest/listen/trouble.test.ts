@@ -19,10 +19,10 @@ test('a bad client costs only its own connection, and repeats are counted', asyn
   const { status, messages, records } = await logview.stop();
   expect([status, messagesOf(records())]).toEqual([0, ['before', 'kept', 'after']]);
   expect(messages).toEqual([
-    expect.stringMatching(/^logview: tcp:\S+ ended in the middle of a frame: that record is lost$/),
+    expect.stringMatching(/^logview: tcp:\S+ stopped in the middle of a frame: that record is lost$/),
     expect.stringContaining('sent a frame of more than 16 MiB, and was disconnected'),
     expect.stringContaining('no log record'),
-    'logview: 3 times in all, a client ended in the middle of a frame',
+    'logview: 3 times in all, a client stopped in the middle of a frame',
   ]);
 });
 

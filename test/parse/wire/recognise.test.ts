@@ -136,7 +136,7 @@ describe('HTTP', () => {
 
 test.each([
   [frame('}.'), ['pickle }.'], ''],
-  [frame('}.').slice(0, -1), [], 'ended in the middle of a frame'],
+  [frame('}.').slice(0, -1), [], 'stopped in the middle of a frame'],
   ['<11>a\n<12>b\0', ['syslog <11>a\n<12>b'], ''],
   ['{"a":1}', ['lines {"a":1}\n'], ''],
   ['', [], ''],
