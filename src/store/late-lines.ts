@@ -1,26 +1,35 @@
-import { type Batch, OVERFLOW } from '../record/batch.ts';
+import { type Batch, MID_LINE, OVERFLOW, rawBytesOf, sourceOf } from '../record/batch.ts';
 import { joinSlices } from '../record/join-slices.ts';
-import type { Source } from '../record/source.ts';
 import type { Block } from './block.ts';
 
 // Each amendment copies a block, so a record that never stops growing goes on in entries of its own.
 const MAX_AMENDED_BYTES = 1024 * 1024;
 const BLOCKS_SEARCHED = 48;
+const TRACE_START = /^(?:[ \t]|Traceback )/;
 
 export interface Head {
   readonly blockIndex: number;
   readonly index: number;
 }
 
-/** The last record of a source, when it is recent and small enough to take more lines. */
-export function findHead(blocks: readonly Block[], source: Source): Head | null {
+/**
+ * The record that a late entry should become part of, if any. Behind another source's records that takes a plain sign,
+ * or a `print()` would vanish into something far up the screen.
+ */
+export function findHead(blocks: readonly Block[], late: Batch, lateIndex: number): Head | null {
+  const lateFlags = late.flags[lateIndex]!;
+  if (lateFlags & OVERFLOW) return null;
+  const source = sourceOf(late, lateIndex);
+  const plainlyContinues =
+    lateFlags & MID_LINE || TRACE_START.test(rawBytesOf(late, lateIndex).toString('latin1', 0, 20));
   for (let blockIndex = blocks.length - 1; blockIndex >= Math.max(0, blocks.length - BLOCKS_SEARCHED); blockIndex--) {
-    const { sources, sourceIndexes, starts, flags } = blocks[blockIndex]!.columns;
+    const { sources, sourceIndexes, starts, flags, count } = blocks[blockIndex]!.columns;
     const sourceIndex = sources.indexOf(source);
     const index = sourceIndex < 0 ? -1 : sourceIndexes.lastIndexOf(sourceIndex);
     if (index < 0) continue;
     const hasRoom = starts[index + 1]! - starts[index]! < MAX_AMENDED_BYTES && !(flags[index]! & OVERFLOW);
-    return hasRoom ? { blockIndex, index } : null;
+    const isNewest = blockIndex === blocks.length - 1 && index === count - 1;
+    return hasRoom && (isNewest || plainlyContinues) ? { blockIndex, index } : null;
   }
   return null;
 }

@@ -1,5 +1,5 @@
 import { tmpdir } from 'node:os';
-import { type Batch, OVERFLOW, sourceOf } from '../record/batch.ts';
+import { type Batch, OVERFLOW } from '../record/batch.ts';
 import { joinSlices, wholeOf } from '../record/join-slices.ts';
 import type { LoggerTable } from '../record/logger-table.ts';
 import { describeError } from '../record/problems.ts';
@@ -161,7 +161,7 @@ export class RecordStore implements RecordSequence {
 
   /** Makes lines that arrived late part of their record, so that they read and filter as if they had been on time. */
   private amendHead(late: Batch, lateIndex: number): boolean {
-    const head = late.flags[lateIndex]! & OVERFLOW ? null : findHead(this.all, sourceOf(late, lateIndex));
+    const head = findHead(this.all, late, lateIndex);
     const block = head && this.all[head.blockIndex]!;
     const batch = block && this.peek(block);
     if (!batch) return false;

@@ -129,6 +129,15 @@ describe('lines that arrive late', () => {
     expect(parser.decode(store.load(store.blocks[0])!, 0).exception).toBe(TRACE.trimEnd());
   });
 
+  test('stay where they arrived when they may be a print, behind the records of another source', () => {
+    const { store, feed, feederOf, textAt } = openStore();
+    feed(line('INFO', 'shop', 'banner'));
+    feederOf({ name: 'stderr' })(line('INFO', 'other', 'between'));
+    feed('a print\n');
+    feed('another\n');
+    expect([textAt(2), store.recordCount]).toEqual(['a print\nanother\n', 2]);
+  });
+
   test('go on in an entry that is not counted once the record is very large', () => {
     const { store, feed, contents } = openStore();
     const pieces = [line('INFO', 'shop', 'x'.repeat(1_100_000)), '  more\n', '  and more\n'];

@@ -4,7 +4,8 @@ import { type Columns, type Emit, layOutCell, layOutContinuation, layOutRecord }
 import type { Highlight } from './highlighter.ts';
 import type { Look } from './look.ts';
 import type { Entry } from './record-reader.ts';
-import { clip, expandTabs, type Line, type Span, span, textOfLine, wrap } from './spans.ts';
+import { clip, expandTabs, type Line, type Span, skipColumns, span, textOfLine, wrap } from './spans.ts';
+import { traceRoles } from './trace-roles.ts';
 
 /** Everything that decides how a record looks in the log pane. */
 export interface RowFormat {
@@ -69,17 +70,28 @@ export function recordLines(entry: Entry, format: RowFormat, look: Look, highlig
   if (entry.isLate) {
     layOutContinuation(record, look, emit);
     if (lines.length > 1) lines.shift();
+    // Its record is somewhere above, and need not be the one right before it.
+    lines[0] = [span('  ↳ ', look.faint), ...skipColumns(lines[0]!, INDENT)];
   } else {
     if (format.labelWidth > 0) layOutLabel(entry.label ?? '', format.labelWidth, look, emit);
     layOutRecord(record, format.columns, look, emit);
   }
   if (trace.length > 1) lines.push(...foldedTrace(trace, look));
-  const marked = highlight(lines);
+  const marked = highlight(record.exception ? withOwnFramesLit(lines, look) : lines);
   const { wrapAt } = format;
   if (wrapAt === null) return marked;
   const messageColumn = widthBeforeMessage(format);
   const firstIndent = messageColumn <= wrapAt / 2 && !entry.isLate ? messageColumn : INDENT;
   return marked.flatMap((line, index) => wrap(line, wrapAt, index === 0 ? firstIndent : 2 * INDENT));
+}
+
+/** A trace is faint, but for the frames of the program itself. */
+function withOwnFramesLit(lines: readonly Line[], look: Look): Line[] {
+  const roles = traceRoles(lines.map(textOfLine));
+  return lines.map((line, index) => {
+    const isOwn = roles[index] === 'own-frame' || roles[index] === 'own-code';
+    return isOwn && line[0]?.style === look.faint ? [span(textOfLine(line))] : line;
+  });
 }
 
 function layOutLabel(label: string, width: number, look: Look, emit: Emit): void {

@@ -40,7 +40,8 @@ export function spread(stretches: readonly Stretch[], cells: number): Stretch[] 
 /** A bar is as tall as the share of warnings and errors, and has the colour of the worst. */
 function barOf({ records, warnings, errors }: Stretch, look: Look): Span {
   if (warnings + errors === 0) return span('▁', look.border);
-  const bar = BARS[Math.min(Math.floor(((warnings + errors) / records) * BARS.length), BARS.length - 1)]!;
+  // Counting two quiet records more keeps a cell of one record from shouting.
+  const bar = BARS[Math.floor(((warnings + errors) / (records + 2)) * BARS.length)]!;
   return span(bar, errors > 0 ? look.failure : look.warning);
 }
 
