@@ -19,7 +19,7 @@ function decode(bytes: Buffer): string {
 /** The content decides; the extension only settles what the content leaves open. */
 function syntaxOf(text: string, extension: string): DictSyntax | 'INI' {
   const first = /^[ \t]*([^#;\s].*)/m.exec(text)?.[1] ?? '';
-  if (first.startsWith('{')) return /^\.ya?ml$/.test(extension) ? 'YAML' : 'JSON';
+  if (/^(\{|\/[/*])/.test(first)) return /^\.ya?ml$/.test(extension) ? 'YAML' : 'JSON';
   if (!/^(\[|[\w."'-]+\s*=)/.test(first)) return 'YAML';
   if (/^[ \t]*\[(logger_root\]|loggers\]\s+keys\b)/m.test(text)) return 'INI';
   if (/^[ \t]*(\w+\.)*version[ \t]*=[ \t]*1\b/m.test(text)) return 'TOML';
