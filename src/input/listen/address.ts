@@ -69,7 +69,7 @@ function hintFor(text: string): string {
   return `write ${FORMS}; to read a file as well, put it before --listen`;
 }
 
-export function hostAndPort(host: string, port: number): string {
+function hostAndPort(host: string, port: number): string {
   return host.includes(':') ? `[${host}]:${port}` : `${host}:${port}`;
 }
 

@@ -37,7 +37,8 @@ def zone():
 
 def moment():
     start = datetime.datetime(1, 1, 1, tzinfo=zone())
-    return (start + datetime.timedelta(rng.randrange(3_000_000), rng.randrange(86400), rng.choice([0, 7, 999999]))).replace(fold=rng.randrange(2))
+    later = datetime.timedelta(rng.randrange(3_000_000), rng.randrange(86400), rng.choice([0, 7, 999999]))
+    return (start + later).replace(fold=rng.randrange(2))
 
 
 def slotted(value):
