@@ -128,7 +128,6 @@ export class Viewer {
     this.state = state;
     this.hasNewCriteria ||= state.filters !== before.filters || state.hiddenBefore !== before.hiddenBefore;
     if (state.filters.levels !== before.filters.levels) this.options.program?.setLevels(this.filters.levels);
-    this.around.terminal.useMouse(state.usesMouse);
   }
 
   private startFiltering(): void {
@@ -156,6 +155,8 @@ export class Viewer {
     const view = this.view();
     this.state = settle(this.state, view);
     const { state, scene, chrome } = this;
+    // With nothing to scroll or click yet, the mouse is better used for copying the advice.
+    this.around.terminal.useMouse(state.usesMouse && (this.around.store.end > 0 || view.loggers.size > 1));
     this.around.terminal.paint(composeFrame({ state, scene, view, chrome, input: this.around.input() }));
   }
 

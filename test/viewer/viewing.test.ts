@@ -67,15 +67,15 @@ describe('a Python program', () => {
   });
 
   test('connects to a bare listener by the lines in the empty pane', async () => {
-    const terminal = openTerminal('logview --listen tcp://127.0.0.1:0', { columns: 100 });
+    const terminal = openTerminal('logview --tree --listen tcp://127.0.0.1:0', { columns: 82 });
     await terminal.waitFor(/SocketHandler/);
-    const code = terminal
+    expect(terminal.emulator.modes.mouseTrackingMode).toBe('none');
+    const advised = terminal
       .lines()
-      .map((row) => row.split('│')[1]?.trim() ?? '')
-      .join('\n');
-    const port = /127\.0\.0\.1\W+(\d+)/.exec(code)![1];
-    const client = `import logging.handlers as h, logging; logging.root.addHandler(h.SocketHandler('127.0.0.1', ${port})); logging.warning('over the wire'); input()`;
-    openTerminal(`"${PYTHON}" -c "${client}"`);
+      .filter((row) => row.includes('logging.'))
+      .map((row) => row.trim());
+    const code = [...advised, 'logging.debug("over the wire")', 'input()'].join('\n');
+    openTerminal(`"${PYTHON}" -c '${code}'`);
     await terminal.waitFor(/over the wire[\s\S]*1 client/);
   });
 });

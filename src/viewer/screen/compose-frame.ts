@@ -35,11 +35,13 @@ export function composeFrame(moment: Moment): Frame {
   };
   const placement = placeAfterDecoding(moment);
   const detail = state.overlay?.kind === 'detail' ? state.overlay : null;
-  if (treeWidth > 0) {
-    draw(treePane(moment), 0, 0);
-    draw(Array(paneRows).fill(toAnsi([span('│', scene.look.border)])), treeWidth - 1, 0);
+  if (adviceNeedsWholeWidth(moment)) {
+    draw([treePane(moment)[0]!, ...emptyRows(moment, columns, paneRows - 1)], 0, 0);
+  } else {
+    if (treeWidth > 0) draw(treePane(moment), 0, 0);
+    if (treeWidth > 0) draw(Array(paneRows).fill(toAnsi([span('│', scene.look.border)])), treeWidth - 1, 0);
+    draw(detail ? detailPane(moment, detail) : logPane(moment, placement), treeWidth, 0);
   }
-  draw(detail ? detailPane(moment, detail) : logPane(moment, placement), treeWidth, 0);
   draw(rowsAboveStatus(moment, placement), 0, paneRows);
   const dialog = chrome && dialogFor(state.overlay, view, chrome);
   if (dialog) draw(dialog.rows, dialog.column, dialog.row);
@@ -68,23 +70,35 @@ function treePane({ state, scene: { look }, view, chrome }: Moment): string[] {
   return [...rows, ...Array<string>(treeRows - rows.length).fill(''), ...footer.map((line) => toAnsi(line))];
 }
 
-function logPane({ state, scene, view, input }: Moment, placement: Placement | null): string[] {
+/** Advice has lines of code to copy. While the tree is only its root, they go under it rather than wrap beside it. */
+function adviceNeedsWholeWidth({ scene, view, input }: Moment): boolean {
+  const { columns, treeWidth } = view.layout;
+  const isBare = treeWidth > 0 && scene.selection.store.end === 0 && view.loggers.size === 1;
+  return isBare && input.advice.some((line) => line.length > columns - treeWidth);
+}
+
+function emptyRows(
+  { state, scene: { selection, look }, view, input }: Moment,
+  width: number,
+  height: number,
+): string[] {
+  const facts = {
+    total: selection.store.recordCount,
+    end: selection.store.end,
+    hasSearched: selection.hasSearched,
+    isSearching: view.isSearching,
+    advice: input.advice,
+    levelNames: view.facts.levelNames,
+  };
+  return emptyPane(state, facts, width, height, look).map((line) => toAnsi(line));
+}
+
+function logPane(moment: Moment, placement: Placement | null): string[] {
+  const { state, scene, view } = moment;
   const { selection, look } = scene;
   const { columns, treeWidth, paneRows: height } = view.layout;
   const width = columns - treeWidth;
-  if (!placement) {
-    const { recordCount: total, end } = selection.store;
-    const { hasSearched } = selection;
-    const facts = {
-      total,
-      end,
-      hasSearched,
-      isSearching: view.isSearching,
-      advice: input.advice,
-      levelNames: view.facts.levelNames,
-    };
-    return emptyPane(state, facts, width, height, look).map((line) => toAnsi(line));
-  }
+  if (!placement) return emptyRows(moment, width, height);
   return logRows(
     {
       placement,

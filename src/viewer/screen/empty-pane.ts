@@ -34,7 +34,11 @@ function culpritsOf(state: ViewerState, facts: EmptyFacts): Culprit[] {
   const culprits: Culprit[] = [];
   if (facts.hasSearched) {
     if (query)
-      culprits.push([`Nothing matches the filter ${quoted(query)}`, 'Esc', state.overlay ? 'drops it' : 'clears it']);
+      culprits.push([
+        `Nothing matches the filter ${quoted(query)}`,
+        'Esc',
+        state.overlay?.kind === 'filter' ? 'drops it' : 'clears it',
+      ]);
     if (since !== null || until !== null) culprits.push(['The time range hides records.', 'X', 'clears every filter']);
   } else {
     if (subtrees.length > 0) {
@@ -71,9 +75,9 @@ function paragraphs(state: ViewerState, facts: EmptyFacts, look: Look): Line[] {
 
 /** Says why the log pane is empty and what to do about it, in the middle of the pane. */
 export function emptyPane(state: ViewerState, facts: EmptyFacts, width: number, height: number, look: Look): Line[] {
-  const wrapped = paragraphs(state, facts, look).flatMap((line) => wrap(line, width - 2, 2));
+  const wrapped = paragraphs(state, facts, look).flatMap((line) => wrap(line, width));
   const lines = wrapped.length > height ? wrapped.filter((line) => lineWidth(line) > 0) : wrapped;
-  const margin = span(' '.repeat(Math.max(1, Math.floor((width - Math.max(0, ...lines.map(lineWidth))) / 2))));
+  const margin = span(' '.repeat(Math.max(0, Math.ceil((width - Math.max(0, ...lines.map(lineWidth))) / 2))));
   const above = Array.from({ length: Math.max(0, Math.floor((height - lines.length) * 0.4)) }, (): Line => []);
   return [...above, ...lines.map((line) => [margin, ...line])].slice(0, height);
 }

@@ -13,7 +13,7 @@ const TREE_FROM_COLUMNS = 100;
 const FOOTER_FROM_ROWS = 14;
 // Margin, arrow, count, trouble mark, level and border.
 const TREE_WIDTH_BESIDE_NAME = 22;
-const NARROWEST_TREE = 30;
+const NARROWEST_TREE = 32;
 const WIDEST_TREE = 48;
 
 export function layOutScreen({ columns, rows }: Size, state: ViewerState, needs: LayoutNeeds): Layout {

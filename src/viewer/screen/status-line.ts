@@ -119,10 +119,14 @@ function paneHints({ focus, log }: ViewerState): Hint[] {
 }
 
 /** Each active filter in a word or two, the text filter first. */
-function activeFilters({ filters, hiddenBefore }: ViewerState, { levelNames, utc }: StatusFacts, look: Look): Line[] {
+function activeFilters(
+  { filters, hiddenBefore, overlay }: ViewerState,
+  { levelNames, utc }: StatusFacts,
+  look: Look,
+): Line[] {
   const fitted = (name: string): string => shortName(harmlessLine(name.slice(-10 * LONGEST_NAME)), LONGEST_NAME);
   const parts: Line[] = [];
-  if (filters.query) parts.push([span(`/${harmlessLine(filters.query)}`, look.accent)]);
+  if (filters.query && overlay?.kind !== 'filter') parts.push([span(`/${harmlessLine(filters.query)}`, look.accent)]);
   for (const name of filters.subtrees) parts.push([span('only ', look.faint), span(fitted(name))]);
   const levels = [...filters.levels].sort(
     ([left], [right]) => Number(right === ROOT_NAME) - Number(left === ROOT_NAME),

@@ -1,12 +1,12 @@
 import { OFF } from '../../record/levels.ts';
 import { PLAIN } from '../../render/theme.ts';
+import { indentOf, isRoomy } from '../state/tree-pane.ts';
 import type { TreeLevel, TreeRowProps } from './chrome-props.ts';
 import { both, type Look, onSelection } from './look.ts';
 import { clip, type Line, lineWidth, pad, span } from './spans.ts';
 
 const ARROWS = { open: '▾', closed: '▸', leaf: ' ' };
 const COUNT_WIDTH = 5;
-const ROOMY_FROM = 30;
 const SHORT_LEVELS = new Map([
   ['WARNING', 'WARN'],
   ['CRITICAL', 'CRIT'],
@@ -14,9 +14,9 @@ const SHORT_LEVELS = new Map([
 ]);
 
 /** A level set in logview is `=DEBUG`, the program's own is `DEBUG`, and an inherited one is `debug`. */
-function levelCell({ name, levelno, setBy, isInherited }: TreeLevel, isRoomy: boolean, look: Look): Line {
-  const width = isRoomy ? 9 : 6;
-  const fitted = (isRoomy ? name : (SHORT_LEVELS.get(name) ?? name)).slice(0, width - 1);
+function levelCell({ name, levelno, setBy, isInherited }: TreeLevel, hasRoom: boolean, look: Look): Line {
+  const width = hasRoom ? 9 : 6;
+  const fitted = (hasRoom ? name : (SHORT_LEVELS.get(name) ?? name)).slice(0, width - 1);
   if (isInherited) return pad([span(` ${fitted.toLowerCase()}`, look.faint)], width);
   if (setBy !== 'logview') return pad([span(` ${fitted}`)], width);
   const color = levelno === OFF || levelno === 0 ? PLAIN : look.level(levelno);
@@ -27,10 +27,10 @@ function levelCell({ name, levelno, setBy, isInherited }: TreeLevel, isRoomy: bo
 export function treeCells(row: TreeRowProps, width: number, look: Look): Line[] {
   const trouble = { errors: span('●', look.failure), warnings: span('▲', look.warning), none: span(' ') };
   const count = [span(`${row.count.padStart(COUNT_WIDTH)} `, look.faint), trouble[row.trouble ?? 'none'], span(' ')];
-  const level = levelCell(row.level, width >= ROOMY_FROM, look);
+  const level = levelCell(row.level, isRoomy(width), look);
   const marks = (row.hasHandlers ? '→' : '') + (row.propagates ? '' : '⊘');
   const nameWidth = Math.max(0, width - lineWidth(count) - lineWidth(level));
-  const indent = Math.max(0, Math.min(2 * row.depth, nameWidth - 9));
+  const indent = Math.max(0, Math.min(indentOf(row.depth, width), nameWidth - 9));
   const color = row.isMuted ? look.faint : look.logger(row.colorKey);
   const name = [
     row.selection ? span('▌', row.selection === 'focused' ? look.accent : look.border) : span(' '),

@@ -2,7 +2,7 @@ import type { TerminalEvent } from '../terminal/key-decoder.ts';
 import { anchorAt, jumpTo, placementOf, scrollLog } from './log-pane.ts';
 import { DETAIL_TITLE_ROWS, openDetail, scrollDetail, scrollPage, selectDetailLine } from './readers.ts';
 import type { ViewerState } from './state.ts';
-import { stepInTree, toggleCollapsed } from './tree-pane.ts';
+import { indentOf, stepInTree, toggleCollapsed } from './tree-pane.ts';
 import type { World } from './world.ts';
 
 type MouseEvent<Kind> = Extract<TerminalEvent, { kind: Kind }>;
@@ -37,7 +37,10 @@ function clickTree(state: ViewerState, world: World, column: number, row: number
     focus: 'tree',
     tree: { ...state.tree, selected: id ?? state.tree.selected },
   };
-  const isOnArrow = id !== undefined && outline.hasChildren(id) && Math.abs(column - 1 - 2 * outline.depthOf(id)) <= 1;
+  const isOnArrow =
+    id !== undefined &&
+    outline.hasChildren(id) &&
+    Math.abs(column - 1 - indentOf(outline.depthOf(id), world.layout.treeWidth - 1)) <= 1;
   return isOnArrow ? toggleCollapsed(selected, id) : selected;
 }
 

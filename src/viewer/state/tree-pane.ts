@@ -3,6 +3,17 @@ import type { Move } from './key-table.ts';
 import { clamp, type TreeState, topShowing, type ViewerState, withFilters } from './state.ts';
 import type { World } from './world.ts';
 
+const ROOMY_FROM = 30;
+
+/** Whether a row of the tree, which is one column narrower than the tree, has room for full indents and level names. */
+export function isRoomy(rowWidth: number): boolean {
+  return rowWidth >= ROOMY_FROM;
+}
+
+export function indentOf(depth: number, rowWidth: number): number {
+  return isRoomy(rowWidth) ? 2 * depth : depth;
+}
+
 function withTree(state: ViewerState, change: Partial<TreeState>): ViewerState {
   return { ...state, tree: { ...state.tree, ...change } };
 }

@@ -31,7 +31,7 @@ export class Terminal {
   private pause: NodeJS.Timeout | undefined;
   private frame: Frame = [];
   private isTaken = false;
-  private usesMouse = true;
+  private usesMouse = false;
 
   /** Throws when stdin is a pipe and the process has no terminal of its own to take keys from. */
   constructor(private readonly listener: TerminalListener) {
