@@ -82,14 +82,14 @@ test("a form's known attributes get their types back, and extras stay text", () 
 });
 
 test.each([
-  ["{'created': 1772366400.123456, 'msecs': 123.0}", '12:00:00.123456Z'],
-  ["{'created': 1772366400.1239998, 'msecs': 123.0}", '12:00:00.123999Z'],
-  ["{'created': 1772366400.123, 'msecs': 122.0}", '12:00:00.122999Z'],
-  ["{'created': 1772366400.9999998, 'msecs': 999.0}", '12:00:00.999999Z'],
-  ["{'created': 1772366400.123, 'msecs': 800.0}", '12:00:00.123Z'],
-  ["{'created': 1772366400}", '12:00:00.000Z'],
-])("the time of %s agrees with Python's msecs", async (dict, time) => {
-  expect((await pickled(dict)).time).toBe(`2026-03-01T${time}`);
+  ['1772366400.123456', '123.0', '12:00:00.123456Z'],
+  ['1772366400.1239998', '123.0', '12:00:00.123999Z'],
+  ['1772366400.123', '122.0', '12:00:00.122999Z'],
+  ['1772366400.9999998', '999.0', '12:00:00.999999Z'],
+  ['1772366400.123', '800.0', '12:00:00.123Z'],
+  ['1772366400', 'None', '12:00:00.000Z'],
+])("the time %s agrees with Python's msecs of %s", (created, msecs, time) => {
+  expect(form({ created, msecs }).time).toBe(`2026-03-01T${time}`);
 });
 
 test('attributes of the wrong type stay among the fields', async () => {
