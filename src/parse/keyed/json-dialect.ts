@@ -1,13 +1,14 @@
 import type { LevelNames } from '../../record/levels.ts';
-import type { DialectContext, Head, Shape } from '../dialect.ts';
+import { CLOSE_BRACE } from '../ascii.ts';
+import { type DialectContext, type Head, NO_LEVEL, type Shape } from '../dialect.ts';
 import type { Line } from '../line.ts';
 import { textOf } from '../text-of.ts';
 import type { FieldReader } from './field-reader.ts';
 import { createMembersReader } from './flat-reader.ts';
 import { FlatScan } from './flat-scan.ts';
 import type { KeyTrie } from './key-trie.ts';
+import { closeCutJson, mendImitationJson } from './mend-json.ts';
 import { readOwnJson } from './own-json.ts';
-import { closeCutJson } from './parse-json.ts';
 import { JsonScan } from './scan-json.ts';
 import { LEVEL, MESSAGE } from './usual-keys.ts';
 import { judgeByDecoding, Verdicts } from './verdicts.ts';
@@ -28,6 +29,7 @@ function createShape(fieldReader: FieldReader, levelNames: LevelNames): Shape {
 export class JsonDialect {
   readonly shapeId: number;
   private readonly cutShapeId: number;
+  private readonly imitationShapeId: number;
   private readonly verdicts: Verdicts;
   private readonly general: JsonScan;
   private readonly flat: FlatScan;
@@ -42,6 +44,10 @@ export class JsonDialect {
     this.cutShapeId = context.shapeId('cut json', () => ({
       continuable: false,
       decode: (text, record, now) => shape.decode(closeCutJson(text), record, now),
+    }))!;
+    this.imitationShapeId = context.shapeId('imitation of json', () => ({
+      continuable: false,
+      decode: (text, record, now) => shape.decode(mendImitationJson(text) ?? text, record, now),
     }))!;
     this.verdicts = new Verdicts(context, trie, shape);
     this.general = new JsonScan(trie, this.verdicts);
@@ -71,6 +77,14 @@ export class JsonDialect {
   scanCut(bytes: Buffer, start: number, end: number, head: Head): void {
     judgeByDecoding(this.context, this.context.shapeOf(this.cutShapeId), textOf(bytes, start, end), head);
     head.shape = this.cutShapeId;
+  }
+
+  /** Scans a line that is not valid JSON, and accepts it if it can be mended and then states a level. */
+  scanImitation(bytes: Buffer, start: number, end: number, head: Head): boolean {
+    if (bytes[end - 1] !== CLOSE_BRACE) return false;
+    judgeByDecoding(this.context, this.context.shapeOf(this.imitationShapeId), textOf(bytes, start, end), head);
+    head.shape = this.imitationShapeId;
+    return head.levelno !== NO_LEVEL;
   }
 
   private judge(bytes: Buffer, start: number, end: number, head: Head): void {

@@ -172,26 +172,3 @@ const reader = new JsonReader();
 export function parseJsonMembers(text: string): Members | null {
   return reader.read(text) ?? null;
 }
-
-/** Makes whole the start of a JSON object: keeps its complete members, and a string value as far as it goes. */
-export function closeCutJson(text: string): string {
-  const closers: string[] = [];
-  let [wholeEnd, wholeDepth, isValue] = [0, 0, false];
-  for (let at = 0; at < text.length && closers.length <= MAX_NESTING; at++) {
-    const character = text[at];
-    if (character === '"') {
-      for (at++; at < text.length && text[at] !== '"'; ) at += text[at] === '\\' ? 2 : 1;
-      if (at < text.length) continue;
-      if (isValue) return `${at > text.length ? text.slice(0, -1) : text}"${closers.reverse().join('')}`;
-    } else if (character === ':') isValue = true;
-    else if (character === ',') [wholeEnd, wholeDepth, isValue] = [at, closers.length, false];
-    else if (character === '{' || character === '[') {
-      closers.push(character === '{' ? '}' : ']');
-      [wholeEnd, wholeDepth, isValue] = [at + 1, closers.length, false];
-    } else if (character === '}' || character === ']') {
-      closers.pop();
-      [wholeEnd, wholeDepth] = [at + 1, closers.length];
-    }
-  }
-  return text.slice(0, wholeEnd) + closers.slice(0, wholeDepth).reverse().join('');
-}

@@ -1,3 +1,4 @@
+import { MAX_RECORD_BYTES } from '../../record/limits.ts';
 import type { Source } from '../../record/source.ts';
 import { ESC, LF, OPEN_BRACE } from '../ascii.ts';
 import type { Head } from '../dialect.ts';
@@ -43,7 +44,7 @@ export class Frames {
     let start = 0;
     do {
       const end = frame.indexOf(LF, start) + 1 || frame.length;
-      line.reset(frame, start, end);
+      line.reset(frame, start, Math.min(end, start + MAX_RECORD_BYTES));
       start = end;
       if (line.text().includes(ESC)) line.dropColours();
     } while (start < frame.length && line.isBlank());

@@ -1,5 +1,5 @@
 import { MAX_RECORD_BYTES } from '../../record/limits.ts';
-import { byteClass, CR, OPEN_BRACE, QUOTE } from '../ascii.ts';
+import { APOSTROPHE, byteClass, CR, OPEN_BRACE, QUOTE } from '../ascii.ts';
 import { type Dialect, type Head, type HeadReader, NO_LEVEL } from '../dialect.ts';
 import type { JsonDialect } from '../keyed/json-dialect.ts';
 import type { LogfmtDialect } from '../keyed/logfmt-dialect.ts';
@@ -19,6 +19,7 @@ export interface Grammar {
   readonly readBareLine: BareLineReader;
 }
 
+const MAX_STATES_TRIED = 100;
 const MAY_START_JSON = byteClass(/[ \t"{[,]/);
 const PIECE_OF_JSON = /^\s*(?:[[,]?\s*\{\s*"|"[^"]*"\s*(?::|,?$))/;
 
@@ -51,6 +52,9 @@ export class HeadFinder {
         grammar.json.scanCut(bytes, start, end, head);
         return true;
       }
+      const isPrintedDict = bytes[start + 1] === APOSTROPHE;
+      if (isPrintedDict && isBelowText && !this.hasFormats) return false;
+      if (!this.hasFormats && grammar.json.scanImitation(bytes, start, end, head)) return true;
     }
     if (this.hasFormats) return this.text.scan(bytes, start, end, head) || grammar.logfmt.scan(bytes, start, end, head);
     if (MAY_START_JSON[bytes[start]!] && isPieceOfJson(line)) return false;
@@ -71,19 +75,34 @@ export class HeadFinder {
     return this.grammar.json.scan(text, 0, text.length, this.head);
   }
 
-  /** Narrows a redrawn line to its last state, unless that would hide the record that the line starts with. */
+  /** Narrows a redrawn line to its last state, unless that would hide a graver record, or several different ones. */
   settleRedrawn(line: Line): void {
-    const [first, last] = [line.copy(), line.copy()];
-    first.end = line.start + line.text().indexOf(CR);
+    const last = line.copy();
     last.keepLastState();
-    if (first.end > first.start && first.end < last.start && this.find(first, false)) {
-      const firstLevel = this.head.levelno;
-      if (!this.find(last, false) || this.head.levelno < firstLevel) {
-        line.isRedrawn = false;
-        return;
-      }
+    const hidden = this.recordsBefore(line, last.start);
+    const lastLevel = hidden.length > 0 && this.find(last, false) ? this.head.levelno : Number.NEGATIVE_INFINITY;
+    const [first] = hidden;
+    if (
+      hidden.some(
+        ({ levelno, logger }) => levelno > lastLevel || levelno !== first!.levelno || logger !== first!.logger,
+      )
+    ) {
+      line.isRedrawn = false;
+    } else {
+      line.keepLastState();
+      line.wrappers |= LAST_STATE;
     }
-    line.keepLastState();
-    line.wrappers |= LAST_STATE;
+  }
+
+  /** The heads among the states of a line that starts with one. A progress bar starts with a carriage return. */
+  private recordsBefore(line: Line, end: number): Head[] {
+    const heads: Head[] = [];
+    const state = line.copy();
+    for (let tried = 0; state.start < end && tried < MAX_STATES_TRIED; tried++, state.start = state.end + 1) {
+      state.end = line.bytes.indexOf(CR, state.start);
+      if (state.end > state.start && this.find(state, false)) heads.push({ ...this.head });
+      else if (heads.length === 0) break;
+    }
+    return heads;
   }
 }

@@ -7,7 +7,7 @@ import type { Line } from '../line.ts';
 import { CRASH, PLAIN } from '../shape-table.ts';
 import { BARE_LINE_PATTERNS } from '../traces/bare-lines.ts';
 import { TRACE_ENTRY_LINES, TraceFollower } from '../traces/trace-follower.ts';
-import { anyOf, CRASH_LINE, PYTHON_HEADER } from '../traces/trace-lines.ts';
+import { anyOf, CRASH_LINE, PYTHON_HEADER, PYTHON_HEADER_TEXT } from '../traces/trace-lines.ts';
 import { type Grammar, HeadFinder } from './head-finder.ts';
 import type { OpenRecord } from './open-record.ts';
 import { jsonOpeningAt, type Opening, TRACE_OPENING_LINES, traceOpeningAt } from './openings.ts';
@@ -109,7 +109,9 @@ export class RecordRules {
 
   private placeOther(line: Line, text: string, mayOpen: boolean): void {
     const { isContinuable, finder } = this;
-    if (isContinuable && line.bytes[line.start]! <= SPACE) this.extend(line);
+    if (text.endsWith(PYTHON_HEADER_TEXT) && text.trim() !== PYTHON_HEADER_TEXT)
+      this.beginTraceback(line, PYTHON_HEADER_TEXT);
+    else if (isContinuable && line.bytes[line.start]! <= SPACE) this.extend(line);
     else if (!isContinuable && /^\s*[[{,]/.test(text) && finder.findJson(line.text())) this.begin(line, finder.head);
     else if (mayOpen && this.open(line, jsonOpeningAt(line, text))) return;
     else if (isContinuable && this.grammar.options.multiline === 'auto') this.extend(line);

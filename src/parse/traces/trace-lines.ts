@@ -8,6 +8,8 @@ export function anyOf(patterns: readonly RegExp[]): RegExp {
 /** Plain, of an exception group, or boxed by rich. */
 export const PYTHON_HEADER =
   /^(?: *[+|] )?(?:Exception Group )?Traceback \(most recent call last\):\s*$|^ *[╭┌+][─-]+ Traceback \(most recent call last\) /;
+/** The header also follows whatever a program had printed without a line end, such as a progress bar or `^C`. */
+export const PYTHON_HEADER_TEXT = 'Traceback (most recent call last):';
 /** What `stack_info=True` writes. */
 export const PYTHON_STACK_HEADER = /^Stack \(most recent call last\):$/;
 export const PYTHON_FRAME = /^[ |>]+File ".*", line \d+/;

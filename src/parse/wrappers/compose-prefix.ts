@@ -43,7 +43,8 @@ export function createPrefixJudge(levelNames: LevelNames, isInsideRecord: () => 
     !isInsideRecord();
   return (name, column, rest) => {
     if (names.has(name)) return true;
-    if (isLevel(name)) return false;
+    const isLayout = column - name.length === 1 && isLevel(/^\w+(?= *\| )/.exec(rest)?.[0] ?? '');
+    if (isLevel(name) || (isLayout && !columns.has(column))) return false;
     if (!REPLICA_NAME.test(name) && !columns.has(column) && !standsAlone(name, column, rest)) return false;
     if (names.size < MAX_NAMES) names.add(name);
     columns.add(column);

@@ -145,6 +145,13 @@ describe('nothing is dropped', () => {
   });
 });
 
+test.each([
+  '{"level": "ERROR", "message": "it\'s "late", {"a": 1}", "name": "shop"}',
+  String.raw`{'level': 'error', 'name': 'shop', 'message': 'it\'s "late", {"a": 1}'}`,
+])('the imitation %s is read as JSON', (line) => {
+  expect(recordOf(line)).toMatchObject({ levelno: 40, logger: 'shop', message: 'it\'s "late", {"a": 1}' });
+});
+
 describe('several lines', () => {
   const objects = [
     { level: 'info', msg: 'a }', cart: { items: [{ n: 1 }] } },

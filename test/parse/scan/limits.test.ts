@@ -29,6 +29,13 @@ test.each([
   expect(Buffer.concat(rows.map(({ raw }) => raw)).equals(input)).toBe(true);
 });
 
+test('a frame of JSON past the limit keeps what stands before the cut', () => {
+  const { scanner, rows } = startScanning();
+  scanner.writeFramed([Buffer.from(lineOf(17e6, '{"level":"error","msg":"big","data":["', '"]}\n'))]);
+  const [{ counted, record }] = rows();
+  expect([counted, record.level, record.message]).toEqual([40, 'ERROR', 'big … [cut at 16 MiB]']);
+});
+
 test('a line that never ends is not kept', () => {
   const { scanner, batches } = startScanning();
   const chunk = Buffer.alloc(1 << 20, 'x');

@@ -19,6 +19,13 @@ describe('lines', () => {
     ['a progress bar', '\r10%\r55%\r100%\r   \r\n', ['100%']],
     ['a record over a progress bar', '\r10%\rINFO:app:one\n', ['one']],
     ['a quiet record over an error', 'ERROR:app:one\rINFO:app:two\n', ['one\rINFO:app:two']],
+    [
+      'different records parted by carriage returns',
+      'INFO:app:1\rERROR:app:2\rINFO:app:3',
+      ['1\rERROR:app:2\rINFO:app:3'],
+    ],
+    ['a record that redraws itself', 'INFO:app:10%\rINFO:app:55%\rINFO:app:100%\r\n', ['100%']],
+    ['a Windows-1252 byte among UTF-8', Buffer.from('caf\xc3\xa9 No\xebl\n', 'latin1'), ['café Noël']],
     ['the NULs of a truncated file', '\0\0\0INFO:app:one\n', ['one']],
     ['Windows-1252', Buffer.from('{"msg":"caf\xe9 \x80"}\n', 'latin1'), ['café €']],
   ])('%s', (_, input, messages) => {

@@ -38,6 +38,7 @@ test("a wrapper's field does not replace the record's own", () => {
 test.each([
   [['shop.db | INFO | slow'], 'shop.db'],
   [['shop     | INFO | slow'], 'shop'],
+  [['shop-1 | INFO | slow'], 'shop-1'],
   [['info     | shop | slow'], 'shop'],
   [['INFO:shop:table', 'id    | name'], 'shop'],
 ])('%j has no prefix', (texts, logger) => {
