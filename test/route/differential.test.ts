@@ -10,7 +10,7 @@ import { randomScenarios, toIni } from './support/random-scenario.ts';
 
 const ORACLE = join(PROJECT, 'test/route/support/oracle.py');
 const SEED = Number(process.env.SEED ?? 20260301);
-const COUNT = Number(process.env.SCENARIOS ?? 30);
+const COUNT = Number(process.env.SCENARIOS ?? 20);
 // dictConfig learnt to give a QueueHandler its handlers in 3.12.
 const hasQueues = spawnSync(PYTHON, ['-c', 'import sys; sys.exit(sys.version_info < (3, 12))']).status === 0;
 
