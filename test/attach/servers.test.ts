@@ -1,0 +1,133 @@
+import { appendFileSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { until } from '../support/run.ts';
+import { openTerminal } from '../support/terminal.ts';
+import { isAlive, killAfterTest, project, pythonWith } from './support.ts';
+
+const WORK = `import logging, os
+log = logging.getLogger("shop.db")
+def work(path):
+    log.debug("query for %s in %d", path, os.getpid())
+    return str(os.getpid()).encode()
+`;
+
+const SERVERS = [
+  {
+    module: 'django',
+    command: 'app.py runserver 127.0.0.1:PORT',
+    app: `${WORK}
+from django.conf import settings
+from django.core.management import execute_from_command_line
+from django.http import HttpResponse
+from django.urls import re_path
+settings.configure(DEBUG=True, ROOT_URLCONF=__name__, SECRET_KEY="test")
+urlpatterns = [re_path("", lambda request: HttpResponse(work(request.path)))]
+execute_from_command_line()
+`,
+  },
+  {
+    module: 'gunicorn',
+    command: '-m gunicorn --reload --bind 127.0.0.1:PORT app:app',
+    app: `${WORK}
+def app(environ, start_response):
+    start_response("200 OK", [])
+    return [work(environ["PATH_INFO"])]
+`,
+  },
+  {
+    module: 'uvicorn',
+    command: '-m uvicorn --reload --lifespan off --port PORT app:app',
+    app: `${WORK}
+async def app(scope, receive, send):
+    await send({"type": "http.response.start", "status": 200})
+    await send({"type": "http.response.body", "body": work(scope["path"])})
+`,
+  },
+];
+
+async function freePort() {
+  const server = createServer();
+  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
+  const { port } = server.address() as { port: number };
+  await new Promise((resolve) => server.close(resolve));
+  return port;
+}
+
+async function selectLogger(terminal: ReturnType<typeof openTerminal>) {
+  await terminal.waitFor(/\bdb\b/);
+  terminal.press('\x10');
+  terminal.press('shop.db');
+  await terminal.waitFor('shop.db');
+  terminal.press('\r');
+}
+
+test('a key brings out the records of a program and its forked child, and x explains them', async () => {
+  const cwd = project({
+    'app.py': `${WORK}
+import time
+name = "parent" if os.fork() else "child"
+while True:
+    if log.isEnabledFor(logging.DEBUG): work(name); open(name, "w").close()
+    elif os.path.exists(name): os.remove(name); print(name, "is quiet again")
+    time.sleep(0.3)`,
+  });
+  const terminal = openTerminal(`logview --tree --attach -- ${pythonWith('logging')} app.py`, { cwd, columns: 160 });
+  await terminal.waitFor('attached');
+  await selectLogger(terminal);
+  expect(terminal.screen()).not.toContain('query for');
+  terminal.press('1');
+  await terminal.waitFor('query for parent');
+  await terminal.waitFor('query for child');
+  terminal.press('\t');
+  terminal.press('x');
+  await terminal.waitFor('Only logview has this record');
+  terminal.press('\x1b');
+  await terminal.waitForGone('Only logview has this record');
+  terminal.press('\t');
+  terminal.press('0');
+  await terminal.waitFor('parent is quiet again');
+  await terminal.waitFor('child is quiet again');
+  terminal.press('q');
+  await terminal.exited();
+});
+
+for (const { module, command, app } of SERVERS) {
+  const python = pythonWith(module);
+  test.skipIf(!python)(`a level set in the tree outlives a reload (needs ${module})`, async () => {
+    const [cwd, port] = [project({ 'app.py': app }), await freePort()];
+    const script = `logview --tree --attach -- ${python} ${command.replace('PORT', `${port}`)}`;
+    const terminal = openTerminal(script, { cwd, columns: 160, rows: 50 });
+    const workerOf = (path: string) =>
+      fetch(`http://127.0.0.1:${port}${path}`)
+        .then(async (response) => Number(await response.text()))
+        .catch(() => 0);
+    await until(() => workerOf('/quiet'));
+    await selectLogger(terminal);
+    terminal.press('1');
+    let first = 0;
+    await terminal.waitUntil(async () => {
+      first = await workerOf('/loud');
+      return terminal.screen().includes(`query for /loud in ${first}`);
+    });
+
+    let second = 0;
+    let edited = 0;
+    await terminal.waitUntil(async () => {
+      // A reloader misses a change made before its first look at the file.
+      if (Date.now() - edited > 4000) {
+        appendFileSync(join(cwd, 'app.py'), '\n');
+        edited = Date.now();
+      }
+      second = await workerOf('/reloaded');
+      return second !== 0 && second !== first;
+    });
+    killAfterTest([first, second]);
+    await terminal.waitFor(`query for /reloaded in ${second}`);
+    terminal.press('q');
+    await terminal.exited();
+    expect([first, second].filter(isAlive)).toEqual([]);
+    expect(await workerOf('/gone')).toBe(0);
+  });
+}
