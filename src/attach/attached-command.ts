@@ -1,13 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import {
-  type Capture,
-  Command,
-  type CommandOptions,
-  captureBothStreams,
-  openStreamFeed,
-} from '../ingest/command-input.ts';
+import { openCommandFeed } from '../ingest/command-feed.ts';
+import { type Capture, Command, type CommandOptions, captureBothStreams } from '../ingest/command-input.ts';
 import type { CommandInput, Intake, LiveProgram } from '../ingest/input.ts';
 import { openFifos } from '../input/command/fifo.ts';
 import type { LevelSettings } from '../record/level-settings.ts';
@@ -86,7 +81,7 @@ class AttachedProgram implements LiveProgram {
     const mark = randomBytes(8).toString('hex');
     const output = new AttachedOutput({
       mark,
-      text: openStreamFeed(intake, 'stdout', this.options),
+      text: openCommandFeed(intake, 'stdout', this.options.encoding),
       records: intake.open({ name: RECORD_SOURCE, firstLine: this.ledger.count + 1 }),
       ledger: this.ledger,
       setups: this.setups,

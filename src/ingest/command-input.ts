@@ -3,6 +3,7 @@ import { ChildRun, type Ending } from '../input/command/child-run.ts';
 import { type Fifo, openFifos } from '../input/command/fifo.ts';
 import { createPrivateFolder } from '../input/command/private-folder.ts';
 import { pythonEnvironment } from '../input/command/python-environment.ts';
+import { commandEncoding, openCommandFeed } from './command-feed.ts';
 import type { CommandInput, Feed, InputStatus, Intake } from './input.ts';
 
 export interface CommandOptions {
@@ -24,7 +25,7 @@ export interface Capture {
 }
 
 /** `folder` is private, lasts until logview exits, and is null when none could be made. */
-export type StartCapture = (intake: Intake, folder: string | null) => Capture;
+type StartCapture = (intake: Intake, folder: string | null) => Capture;
 
 const STREAM_NAMES = ['stdout', 'stderr'];
 const NEWLINE = 0x0a;
@@ -36,12 +37,8 @@ export function createCommandInput(argv: readonly string[], options: CommandOpti
   return new Command(argv, options, (intake, folder) => captureBothStreams(intake, folder, options));
 }
 
-export function openStreamFeed(intake: Intake, name: string, { encoding }: CommandOptions): Feed {
-  return intake.open({ name, ...(encoding !== null && { encoding }) }, { mayPrompt: true });
-}
-
 export function captureBothStreams(intake: Intake, folder: string | null, options: CommandOptions): Capture {
-  const feeds = STREAM_NAMES.map((name) => openStreamFeed(intake, name, options));
+  const feeds = STREAM_NAMES.map((name) => openCommandFeed(intake, name, options.encoding));
   let resting: Feed | null = null;
   return {
     fifos: folder === null ? null : openFifos(STREAM_NAMES.map((name) => join(folder, name))),
@@ -72,7 +69,10 @@ export class Command implements CommandInput {
     private readonly argv: readonly string[],
     private readonly options: CommandOptions,
     private readonly startCapture: StartCapture,
-  ) {}
+  ) {
+    // A wrong name is refused before anything runs.
+    commandEncoding(options.encoding);
+  }
 
   read(intake: Intake): Promise<void> {
     this.stopping = false;

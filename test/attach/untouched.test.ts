@@ -11,7 +11,7 @@ const interpreter = (version: string) => join(PYENV, version, 'bin/python');
 const isSupported = (version: string) => /^3\.(9|\d\d)\./.test(version);
 
 const WRITES_FILES = `
-import logging, logging.config, os, sys, threading, warnings
+import inspect, logging, logging.config, os, sys, threading, warnings
 warnings.simplefilter("error")
 class Counter:
     calls = 0
@@ -23,7 +23,9 @@ class Chatty:
         log.error("repr was called")
         return "chatty"
 class Attributes(logging.Formatter):
-    def format(self, record): return super().format(record) + " " + ",".join(sorted(vars(record)))
+    def format(self, record):
+        caller = next(frame for frame in inspect.stack()[1:] if frame.filename != logging.__file__)
+        return f"{super().format(record)} {caller.lineno} {sorted(vars(record))}"
 def every_other(record, seen=[]):
     seen.append(record)
     return len(seen) % 2

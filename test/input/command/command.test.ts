@@ -34,6 +34,13 @@ except KeyboardInterrupt:
     print("last words")
 `;
 
+const NO_FIFOS = `
+const processes = require('node:child_process');
+const { spawnSync } = processes;
+processes.spawnSync = (command, ...rest) => spawnSync(command === 'mkfifo' ? 'false' : command, ...rest);
+require('node:module').syncBuiltinESMExports();
+`;
+
 async function pidsIn(output: () => string) {
   await until(() => /pids[ \d]+\n/.test(output()));
   return killAfterTest(/pids ([ \d]+)/.exec(output())![1].split(' ').map(Number));
@@ -72,6 +79,24 @@ describe('output', () => {
     expect((await runLogview(python(code), options)).stdout).toBe(
       (await runProcess(PYTHON, ['-c', code], options)).stdout,
     );
+  });
+
+  test.each(['cp1251', 'utf-16'])('--encoding %s applies to it', async (encoding) => {
+    const code = `import os; os.write(1, "привет\\n".encode("${encoding}"))`;
+    const { stdout } = await runLogview(['--encoding', encoding, '-o', 'json', ...python(code)]);
+    expect(sourcesAndMessages(stdout)).toEqual(['stdout привет']);
+  });
+
+  test('without FIFOs, pipes are used', async () => {
+    const folder = scratch();
+    writeFileSync(join(folder, 'no-fifos.cjs'), NO_FIFOS);
+    const env = { NODE_OPTIONS: `--require ${join(folder, 'no-fifos.cjs')}` };
+    const { stdout, stderr } = await runLogview(
+      ['--attach', '-o', 'json', '--', 'sh', '-c', 'echo out; echo err >&2'],
+      { env },
+    );
+    expect(sourcesAndMessages(stdout).sort()).toEqual(['stderr err', 'stdout out']);
+    expect(stderr).toContain('not attached: it needs a temporary folder with a FIFO');
   });
 
   test('a slow reader gets every byte', async () => {

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 # A subclass or another library may have wrapped Logger.handle too.
 FRAMES_UP_TO_LOG = 4
+PAST_THE_END = 100_000
 
 
 def tap_logging(channel: Channel, overrides: Overrides, watcher: Watcher) -> None:
@@ -122,7 +123,8 @@ def _is_within_log(frame: FrameType | None) -> bool:
 def _install(owner: type, *wrappers: Any) -> None:
     for wrapper in wrappers:
         original = getattr(owner, wrapper.__name__)
-        # Code that looks for a record's caller skips the frames of this file.
-        wrapper.__code__ = wrapper.__code__.replace(co_filename=logging.Logger._log.__code__.co_filename)
+        # Code that looks for a record's caller skips frames in logging's file. Past its end, a traceback quotes no wrong line.
+        line = PAST_THE_END + wrapper.__code__.co_firstlineno
+        wrapper.__code__ = wrapper.__code__.replace(co_filename=logging.Logger._log.__code__.co_filename, co_firstlineno=line)
         wrapper.__doc__, wrapper.__qualname__, wrapper.__logview__ = original.__doc__, original.__qualname__, True
         setattr(owner, wrapper.__name__, wrapper)
