@@ -4,35 +4,37 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import type { Result } from './results.ts';
 
 const LOGVIEW = fileURLToPath(new URL('../bin/logview.js', import.meta.url));
 const PROGRAM = fileURLToPath(new URL('attach_cost.py', import.meta.url));
-
-/** Microseconds for each record, in the program: on the clock, and of its own CPU time. */
-interface Cost {
-  readonly wall: number;
-  readonly cpu: number;
-}
-
-export interface AttachCost {
-  readonly plain: Cost;
-  readonly attached: Cost;
-  /** By the clock. The target is at most 4. */
-  readonly ratio: number;
-}
+const TARGET_RATIO = 4;
+const RUNS = 3;
+const MOST_RECORDS = 100_000;
 
 /** The best of several runs of each, taken in turns. */
-export function measureAttachCost(records = 100_000, runs = 3): AttachCost {
-  const pairs = Array.from({ length: runs }, () => [runOnce([], records), runOnce(['--attach'], records)] as const);
-  const best = (side: 0 | 1): Cost => pairs.map((pair) => pair[side]).sort((one, other) => one.wall - other.wall)[0]!;
-  const [plain, attached] = [best(0), best(1)];
-  return { plain, attached, ratio: attached.wall / plain.wall };
+export function* attachResults(records: number): Iterable<Result> {
+  const count = Math.min(records, MOST_RECORDS);
+  const runs = Array.from({ length: RUNS }, () => ({
+    plain: runOnce([], count),
+    attached: runOnce(['--attach'], count),
+  }));
+  const plain = Math.min(...runs.map((run) => run.plain));
+  const attached = Math.min(...runs.map((run) => run.attached));
+  yield {
+    work: '`--attach`: what a record costs the program',
+    logview: `${attached.toFixed(1)} µs (${(attached / plain).toFixed(1)} times)`,
+    peers: `a StreamHandler alone ${plain.toFixed(1)} µs`,
+    target: `within ${TARGET_RATIO} times`,
+    met: attached <= TARGET_RATIO * plain,
+  };
 }
 
-function runOnce(options: readonly string[], records: number): Cost {
+/** Microseconds for each record, as timed inside the program. */
+function runOnce(options: readonly string[], records: number): number {
   const folder = mkdtempSync(join(tmpdir(), 'logview-bench-'));
   try {
-    const result = join(folder, 'cost.json');
+    const result = join(folder, 'cost');
     const command = [process.env.PYTHON ?? 'python3', PROGRAM, String(records), result];
     const { status, stderr } = spawnSync(process.execPath, [LOGVIEW, ...options, '--', ...command], {
       stdio: ['ignore', 'ignore', 'pipe'],
@@ -40,14 +42,8 @@ function runOnce(options: readonly string[], records: number): Cost {
     });
     // A run that was not attached, or that lost records, says so and must not count.
     if (status !== 0 || stderr !== '') throw new Error(`the measured run failed with status ${status}: ${stderr}`);
-    return JSON.parse(readFileSync(result, 'utf8'));
+    return Number(readFileSync(result, 'utf8'));
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
-}
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const { plain, attached, ratio } = measureAttachCost();
-  const show = ({ wall, cpu }: Cost): string => `${wall.toFixed(1)} µs a record (${cpu.toFixed(1)} µs of CPU)`;
-  console.log(`StreamHandler: ${show(plain)}\nwith --attach: ${show(attached)}\nratio: ${ratio.toFixed(2)}`);
 }

@@ -1,19 +1,20 @@
 import { randomBytes } from 'node:crypto';
 import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { openCommandFeed } from '../ingest/command-feed.ts';
+import { commandEncoding, commandSource } from '../ingest/command-feed.ts';
 import { type Capture, Command, type CommandOptions, captureBothStreams } from '../ingest/command-input.ts';
 import type { CommandInput, Intake, LiveProgram } from '../ingest/input.ts';
 import { openFifos } from '../input/command/fifo.ts';
 import type { LevelSettings } from '../record/level-settings.ts';
 import type { LogRecord } from '../record/log-record.ts';
 import type { LoggingSetup } from '../record/logging-setup.ts';
-import { describeError, errorCode } from '../record/problems.ts';
+import { describeError, errorCode, UsageError } from '../record/problems.ts';
 import { AttachedOutput, RECORD_SOURCE } from './attached-output.ts';
 import { explainOutcomes } from './explain-outcomes.ts';
 import { Notices } from './notices.ts';
 import { ProcessSetups } from './process-setups.ts';
 import { RecordLedger } from './record-ledger.ts';
+import { TextBetweenRecords } from './text-between-records.ts';
 
 /** The agent drops records rather than wait, so a consumer's short hold-up is ridden out here. */
 const SLACK_BYTES = 16 * 1024 * 1024;
@@ -24,6 +25,11 @@ export function createAttachedCommand(
   options: CommandOptions,
   levels: LevelSettings,
 ): { command: CommandInput; program: LiveProgram } {
+  if (commandEncoding(options.encoding)?.startsWith('utf-16')) {
+    throw new UsageError(
+      `--attach cannot read ${options.encoding}: leave out --encoding, and have the program write UTF-8`,
+    );
+  }
   const program = new AttachedProgram(argv, options, levels);
   return { command: new Command(argv, options, (intake, folder) => program.startCapture(intake, folder)), program };
 }
@@ -81,7 +87,7 @@ class AttachedProgram implements LiveProgram {
     const mark = randomBytes(8).toString('hex');
     const output = new AttachedOutput({
       mark,
-      text: openCommandFeed(intake, 'stdout', this.options.encoding),
+      text: new TextBetweenRecords(intake, commandSource('stdout', this.options.encoding)),
       records: intake.open({ name: RECORD_SOURCE, firstLine: this.ledger.count + 1 }),
       ledger: this.ledger,
       setups: this.setups,

@@ -4,6 +4,7 @@ import { EchoFilter } from './echo-filter.ts';
 import { FrameReader } from './frame-reader.ts';
 import type { ProcessSetups } from './process-setups.ts';
 import type { RecordLedger } from './record-ledger.ts';
+import type { TextBetweenRecords } from './text-between-records.ts';
 
 /** Where Python's logging prints by default. */
 export const RECORD_SOURCE = 'stderr';
@@ -16,8 +17,8 @@ const UNFINISHED_LINE_MS = 200;
 export interface OutputParts {
   /** What starts each of the agent's frames. */
   readonly mark: string;
-  readonly text: Feed;
-  readonly records: Feed;
+  readonly text: Pick<TextBetweenRecords, 'write' | 'interrupt' | 'end'>;
+  readonly records: Pick<Feed, 'writeFramed' | 'end'>;
   readonly ledger: RecordLedger;
   readonly setups: ProcessSetups;
   readonly backlog: () => Promise<void> | undefined;
@@ -85,7 +86,7 @@ export class AttachedOutput {
 
   private writeRecords(): void {
     if (this.waiting.length === 0) return;
-    this.parts.text.flush();
+    this.parts.text.interrupt();
     this.parts.records.writeFramed(this.waiting);
     this.waiting = [];
   }

@@ -1,5 +1,6 @@
 import { resolveEncoding } from '../input/encoding.ts';
 import { UsageError } from '../record/problems.ts';
+import type { Source } from '../record/source.ts';
 import type { Feed, Intake } from './input.ts';
 
 /** The canonical name of `--encoding`, if a command's output can be read in it. */
@@ -11,11 +12,15 @@ export function commandEncoding(name: string | null): string | null {
   return encoding;
 }
 
+export function commandSource(name: string, encodingName: string | null): Source {
+  const encoding = commandEncoding(encodingName);
+  return encoding === null || encoding.startsWith('utf-') ? { name } : { name, encoding };
+}
+
 /** The way in for one of a command's streams. */
 export function openCommandFeed(intake: Intake, name: string, encodingName: string | null): Feed {
   const encoding = commandEncoding(encodingName);
-  const source = encoding === null || encoding.startsWith('utf-') ? { name } : { name, encoding };
-  const feed = intake.open(source, { mayPrompt: true });
+  const feed = intake.open(commandSource(name, encoding), { mayPrompt: true });
   if (!encoding?.startsWith('utf-16')) return feed;
   const decoder = new TextDecoder(encoding);
   return {

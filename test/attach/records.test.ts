@@ -58,9 +58,9 @@ describe('each record shows once', () => {
   test('in order with prints and a crash', async () => {
     const { messages, records, status } = await runAttached(`${BASIC}
 for n in range(300):
-    print("print", n); log.info("record %d", n); print("error", n, file=sys.stderr)
+    print("print", n); log.info("record %d", n); print("aside", n, file=sys.stderr)
 raise KeyError("x")`);
-    const expected = Array.from({ length: 300 }, (_, n) => [`print ${n}`, `record ${n}`, `error ${n}`]).flat();
+    const expected = Array.from({ length: 300 }, (_, n) => [`print ${n}`, `record ${n}`, `aside ${n}`]).flat();
     expect(messages).toEqual([...expected, "KeyError: 'x'"]);
     expect([records.at(-1).level, status]).toEqual(['ERROR', 1]);
   });
@@ -136,8 +136,16 @@ tee = subprocess.Popen(["tee", "copy.txt"], stdin=subprocess.PIPE)
 os.dup2(tee.stdin.fileno(), 2)
 log.info("hello")
 os.dup2(1, 2); tee.stdin.close(); tee.wait()
-print(repr(open("copy.txt").read()))`);
-    expect(messages).toEqual(['hello', "'INFO:shop.db:hello\\n'"]);
+print(open("copy.txt").read() == "INFO:shop.db:hello\\n")`);
+    expect(messages).toEqual(['hello', 'True']);
+  });
+
+  test('a print after a record does not continue an earlier warning', async () => {
+    const { records } = await runAttached(
+      `${BASIC}import warnings\nwarnings.warn("old")\nlog.info("record")\nprint("alone")`,
+    );
+    expect(records.map(({ level }) => level)).toEqual(['WARNING', 'INFO', null]);
+    expect(records[2]).toMatchObject({ message: 'alone', line: 3 });
   });
 
   test('what is printed beside a record stays', async () => {

@@ -2,7 +2,6 @@ import assert from 'node:assert/strict';
 import { AttachedOutput } from '../../src/attach/attached-output.ts';
 import { ProcessSetups } from '../../src/attach/process-setups.ts';
 import { RecordLedger } from '../../src/attach/record-ledger.ts';
-import type { Feed } from '../../src/ingest/input.ts';
 
 const frame = (body: string) => `\0mark.${'0'.repeat(16)}${body.length.toString(16).padStart(4, '0')}${body}`;
 
@@ -14,13 +13,7 @@ export const seeds: Buffer[] = [
 
 export function check(input: Buffer): void {
   const written: Buffer[] = [];
-  const feed: Feed = {
-    write: (chunk) => written.push(chunk),
-    writeFramed() {},
-    writeRecords() {},
-    flush() {},
-    end() {},
-  };
+  const feed = { write: (chunk: Buffer) => written.push(chunk), writeFramed() {}, interrupt() {}, end() {} };
   const parts = { ledger: new RecordLedger(), setups: new ProcessSetups(), backlog: () => undefined };
   const output = new AttachedOutput({ mark: 'mark', text: feed, records: feed, ...parts });
   output.write(input.subarray(0, input.length >> 1));

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 NAP_SECONDS = 0.0001
 # Order is not worth slowing a program for: waiting gets this share of its time, and can be saved up to a limit.
 SHARE_OF_TIME = 0.05
-MOST_SAVED_SECONDS = 0.25
+MOST_SAVED_SECONDS = 1.0
 
 
 def keep_streams_in_order(folder: str) -> None:
