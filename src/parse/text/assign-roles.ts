@@ -113,6 +113,7 @@ function guessNumber(tokens: readonly Token[], roles: Roles, index: number): str
   const before = roles[beforeAt] ?? '';
   const hasTime = tokens.some(({ type }) => type === 'time');
   if (text.includes('.') || tokens[index + 1]?.text === 'ms') return ['relativeCreated'];
+  if (tokens[index - 1]?.text === 'L') return ['lineno'];
   if (text.length >= 9) return ['thread'];
   const isBracketed = tokens[index - 1]?.type === 'open';
   if (/^(filename|pathname|funcName|module)|\.funcName$/.test(before) && text.length < 5) return ['lineno', 'process'];

@@ -1,4 +1,4 @@
-import { asBytes } from '../time/ascii.ts';
+import { asBytes } from '../time/byte-runs.ts';
 import { FIXED, LEVEL_NUMBER } from './assign-roles.ts';
 import { Op, type Step, step } from './layout.ts';
 import { isValue, type Token } from './tokens.ts';

@@ -48,7 +48,7 @@ function isHeaderPart(
     );
   if (isKnownLogger && earlier.telling > 0) return true;
   if (!isSteady) return false;
-  const hasSupport = earlier.telling > 1 || (earlier.telling === 1 && earlier.seen <= 4);
+  const hasSupport = earlier.telling > 0 && earlier.telling * 8 >= earlier.seen;
   return hasSupport || earlier.constant >= (isWordy ? 3 : 1);
 }
 
@@ -65,14 +65,10 @@ export function findHeader(tokens: readonly Token[], lineEnd: number, memory: So
     const own = tokens.slice(length, index + 1);
     const key = token.spacesAfter > 0 || isLineEnd ? `${prefix} ` : prefix;
     const judgement = judgePart({ tokens, from: length, to: index + 1 });
-    // A message is seldom empty, so its only word is not a part of the header.
-    if (
-      judgement.look === Look.Never ||
-      (isLineEnd &&
-        judgement.look !== Look.Certain &&
-        (isValue(token) || (length > 0 && !memory.headers.has(key) && own.some(isValue))))
-    )
-      continue;
+    if (judgement.look === Look.Never) continue;
+    // A message is seldom empty, so what fills the rest of the line is taken for one.
+    const isNewEnding = isValue(token) || (length > 0 && own.some(isValue) && !memory.headers.has(key));
+    if (isLineEnd && isNewEnding && judgement.look !== Look.Certain) continue;
     const earlier = memory.beginnings.get(key) ?? NEVER_SEEN;
     const word = own.find(({ type }) => type === 'word');
     const text = own

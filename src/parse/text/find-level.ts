@@ -30,6 +30,7 @@ function isLevelLetter(tokens: readonly Token[], index: number): boolean {
 export function levelCandidates(tokens: readonly Token[], names: LevelNames): number[] {
   const known = tokens.flatMap(({ type, text }, index) => {
     if (type !== 'word' || text.length > 24 || names.numberOf(text) === null) return [];
+    if (/^["']$/.test(tokens[index - 1]?.text ?? '') && tokens[index - 1]!.text !== tokens[0]!.text) return [];
     const isCustom = names.nameOf(names.numberOf(text)!) === text.toUpperCase();
     return (text.length === 1 ? isLevelLetter(tokens, index) : isCapitals(text) || USUAL_LEVEL.test(text) || isCustom)
       ? [index]
@@ -41,7 +42,9 @@ export function levelCandidates(tokens: readonly Token[], names: LevelNames): nu
   if (first === undefined) return [];
   if (surest === undefined || surest === first) return known.slice(0, 2);
   const isFirstSure =
-    tokens[first]!.depth > 0 || (isCapitals(tokens[first]!.text) && !/^(CONFIG|LOG|ALERT)$/.test(tokens[first]!.text));
+    tokens[first]!.depth > 0 ||
+    tokens[first]!.text.length === 1 ||
+    (isCapitals(tokens[first]!.text) && !/^(CONFIG|LOG|ALERT)$/.test(tokens[first]!.text));
   return !isFirstSure && isSetApart(tokens, surest) ? [surest, first] : [first, surest];
 }
 

@@ -1,4 +1,4 @@
-import { SPACE, TAB } from '../time/ascii.ts';
+import { SPACE, TAB } from '../ascii.ts';
 import { levelCandidates, withLevelAt } from './find-level.ts';
 import { labelAt } from './labels.ts';
 import type { LayoutMatcher } from './layout-matcher.ts';

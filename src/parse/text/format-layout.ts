@@ -1,6 +1,6 @@
 import { type FormatPart, formatStyleOf, type Placeholder, splitFormat } from '../../record/format-string.ts';
 import { UsageError } from '../../record/problems.ts';
-import { asBytes } from '../time/ascii.ts';
+import { asBytes } from '../time/byte-runs.ts';
 import { createLayout, type Layout, LOGGER, LOGGER_AND_FUNCTION, Op, type Step, step } from './layout.ts';
 import { MAX_STEPS } from './layout-matcher.ts';
 import { ANY_SPELLING, CAPITALS, EVEN_UNKNOWN } from './level-words.ts';

@@ -1,7 +1,8 @@
 import type { LevelNames } from '../../record/levels.ts';
 import type { LogRecord } from '../../record/log-record.ts';
+import { COLON } from '../ascii.ts';
 import { NO_LEVEL, type Shape } from '../dialect.ts';
-import { byteAt, COLON } from '../time/ascii.ts';
+import { byteAt } from '../time/byte-runs.ts';
 import type { LevelWords } from './level-words.ts';
 import { layoutOfTemplate } from './template.ts';
 

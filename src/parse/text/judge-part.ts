@@ -1,6 +1,14 @@
-import { isMessageLabel, labelAt } from './labels.ts';
+import { isMessageLabel } from './labels.ts';
+import { Facts, type Part, USUAL_SEPARATOR } from './part-facts.ts';
 import { isValue, type Token } from './tokens.ts';
-import { isCapitalised, isStopWord, soundsLikeFunction, soundsLikeIdentifier, soundsLikeProse } from './word-kinds.ts';
+import {
+  isCapitalised,
+  isStopWord,
+  soundsLikeFunction,
+  soundsLikeIdentifier,
+  soundsLikeModule,
+  soundsLikeProse,
+} from './word-kinds.ts';
 
 /** How much a stretch of a line looks like a part of its header rather than the start of its message. */
 export enum Look {
@@ -12,85 +20,14 @@ export enum Look {
   Certain,
 }
 
-/** The tokens from `from` up to `to`, which follow what is already known to be header. */
-export interface Part {
-  readonly tokens: readonly Token[];
-  readonly from: number;
-  readonly to: number;
-}
-
-const USUAL_SEPARATOR = /^(-{1,3}|:{1,3}|\|{1,2}|[-=]{0,2}>{1,3}|[;,\]]|:-|\t+|[—–│┃»›→·•：]|\ufffd)$/;
-
-/** What the rules ask about a part. */
-class Facts {
-  readonly header: readonly Token[];
-  readonly own: readonly Token[];
-  readonly last: Token;
-  readonly next: Token | undefined;
-  /** Its values, without labels. */
-  readonly values: Token[] = [];
-  /** Words and numbers outside brackets that only a space parts from the next value, as in a sentence. */
-  readonly loose: Token[] = [];
-  hasAttributeLabel = false;
-  hasOwnLabel = false;
-
-  constructor({ tokens, from, to }: Part) {
-    this.header = tokens.slice(0, from);
-    this.own = tokens.slice(from, to);
-    this.last = tokens[to - 1]!;
-    this.next = tokens[to];
-    let labelled = -1;
-    for (let index = from; index < to; index++) {
-      const token = tokens[index]!;
-      const label = index === labelled ? null : labelAt(tokens, index);
-      if (label !== null && label.value < to) {
-        labelled = label.value;
-        if (label.isAttribute) this.hasAttributeLabel = true;
-        else this.hasOwnLabel = true;
-      } else if (isValue(token)) {
-        this.values.push(token);
-        const runsOn = index < to - 1 && token.spacesAfter === 1 && tokens[index + 1]!.type !== 'mark';
-        const isVague = token.kind === 'plain' || token.kind === 'resource';
-        if (token.depth === 0 && runsOn && isVague && index !== labelled) this.loose.push(token);
-      }
-    }
-  }
-
-  /** Whether more than a single space ends it. */
-  get isDelimited(): boolean {
-    return !isValue(this.last) || this.last.spacesAfter > 1;
-  }
-
-  get hasLogger(): boolean {
-    return this.header.some(({ type, kind }) => type === 'word' && (kind === 'logger' || kind === 'plain'));
-  }
-
-  /** Whether it ends in a separator that the header has used already, spaced the same way. */
-  get repeatsSeparator(): boolean {
-    const { last } = this;
-    const isSpaced = (token: Token): boolean => token.spacesAfter > 0 && token.text !== '|';
-    return (
-      last.type === 'mark' &&
-      this.header.some((token) => token.text === last.text && isSpaced(token) === isSpaced(last))
-    );
-  }
-
-  get isSentence(): boolean {
-    return this.loose.some(({ text }) => isStopWord(text) && !/^(in|at|from|on)$/.test(text));
-  }
-
-  has(test: (token: Token) => boolean): boolean {
-    return this.values.some(test);
-  }
-}
-
 function judgeSeparator({ header, own, last, next, repeatsSeparator }: Facts): Look {
   const previous = header.at(-1);
   if (previous === undefined) return Look.Never;
   if (/^["']$/.test(last.text)) return header.some(({ text }) => text === last.text) ? Look.Likely : Look.Never;
   const isAttached = previous.spacesAfter === 0;
   if (previous.type === 'mark' || own.length > 1) {
-    return last.spacesAfter > 0 || last.text[0] === '\t' ? Look.Doubtful : Look.Never;
+    if (last.text[0] === '\t' || /^["']$/.test(previous.text)) return Look.Likely;
+    return last.spacesAfter > 0 ? Look.Doubtful : Look.Never;
   }
   if (isAttached || repeatsSeparator) return Look.Certain;
   if (last.spacesAfter === 0 && next !== undefined) return /^[|:\t]/.test(last.text) ? Look.Likely : Look.Never;
@@ -157,6 +94,7 @@ function judgeNumber(facts: Facts): Look {
   if (facts.isDelimited) return Look.Likely;
   const digits = values.at(-1)!.text;
   const previous = facts.own.at(-2) ?? header.at(-1);
+  if (previous?.text === 'L') return Look.Likely;
   if (digits.length >= 10 || (previous?.spacesAfter === 0 && header.some(({ type }) => type === 'word')))
     return Look.Likely;
   const countsSomething = next?.kind === 'plain' && /^[a-z]+s$|^(of|ms|[kKMG]i?B|OK|new|more)$/.test(next.text);
@@ -185,7 +123,8 @@ function judgeDelimitedWord(facts: Facts): Look {
       return soundsLikeFunction(values[0]!.text) || values.length === 1 || word === values[0]
         ? Look.Likely
         : Look.Doubtful;
-    const isTag = word.type === 'text' ? last.text !== ']' : /^[A-Z]+$/.test(word.text);
+    const isPhrase = word.spacesAfter === 1 && values.at(-1) !== word;
+    const isTag = word.type === 'text' ? last.text !== ']' : isPhrase || /^[A-Z]+$/.test(word.text);
     return isTag || (hasLogger && header.at(-1)?.type === 'mark' && header.at(-1)!.spacesAfter > 0)
       ? Look.Doubtful
       : Look.Likely;
@@ -196,10 +135,11 @@ function judgeDelimitedWord(facts: Facts): Look {
   if (facts.repeatsSeparator && (isTight || last.text !== ':' || !hasLogger)) {
     return isTight || last.text !== ':' || !isCapitalised(word.text) ? Look.Likely : Look.Doubtful;
   }
-  if (word.kind === 'function' || soundsLikeIdentifier(word.text) || soundsLikeFunction(word.text)) {
+  if (soundsLikeIdentifier(word.text) || soundsLikeFunction(word.text) || soundsLikeModule(word.text)) {
     return /(Error|Exception)$/.test(word.text) ? Look.Doubtful : Look.Likely;
   }
-  if (last.text === ',' || last.text === ';' || (isTight && last.text === '-')) return Look.Doubtful;
+  if (last.text === '=' || last.text === ',' || last.text === ';' || (isTight && last.text === '-'))
+    return Look.Doubtful;
   if (last.text === ':' && (isCapitalised(word.text) || /^[A-Z]+$|ed$/.test(word.text)) && !isTight)
     return Look.Doubtful;
   return hasLogger && last.text === ':' && header.at(-1)?.type === 'mark' && header.at(-1)!.spacesAfter > 0
@@ -218,9 +158,13 @@ function judgePlainValues(facts: Facts): Look {
     const isLead =
       loose.length === 1 && /^(in|from)$/.test(loose[0]!.text) && values.length > 1 && loose[0] === values[0];
     if (loose.some(({ text }) => soundsLikeProse(text)) && !isLead) return Look.Never;
-    const endsInCode = values.at(-1)!.text.length >= 10 && values.at(-1)!.type === 'number';
-    const namesFunction = isDelimited && values.some(({ text }, index) => index > 0 && soundsLikeFunction(text));
-    const isBracketed = last.type === 'close' && values.at(-1)!.type === 'number';
+
+    const endsInNumber = values.at(-1)!.type === 'number';
+    const namesFunction =
+      (isDelimited || endsInNumber) &&
+      values.some(({ text }, index) => (index > 0 || facts.hasLogger) && soundsLikeFunction(text));
+    const endsInCode = endsInNumber && values.at(-1)!.text.length >= 10;
+    const isBracketed = last.type === 'close' && endsInNumber;
     return (isLead && isDelimited) || endsInCode || namesFunction || (isBracketed && facts.hasAttributeLabel)
       ? Look.Likely
       : Look.Doubtful;
@@ -244,13 +188,18 @@ export interface Judgement {
 }
 
 function lookOf(facts: Facts): Look {
-  if (facts.values.length === 0) return facts.last.type === 'close' ? Look.Doubtful : judgeSeparator(facts);
+  if (facts.values.length === 0)
+    return facts.last.type === 'close'
+      ? facts.own[1]!.text === '-'
+        ? Look.Likely
+        : Look.Doubtful
+      : judgeSeparator(facts);
   const isFirstTime = !facts.header.some(({ type }) => type === 'time');
   const anchor =
     facts.values.findLast(({ type }) => type === 'level') ??
     facts.values.find(({ type }) => type === 'time' && isFirstTime);
   if (anchor !== undefined) return judgeAnchor(facts, anchor);
-  if (facts.isSentence || facts.has(({ type }) => type === 'time')) return Look.Never;
+  if (facts.isSentence || facts.isLittered || facts.has(({ type }) => type === 'time')) return Look.Never;
   if (facts.hasOwnLabel && !facts.isDelimited) return Look.Never;
   if (facts.has(({ kind }) => /^(file|thread|process)/.test(kind ?? ''))) return judgeOrigin(facts);
   return facts.has(({ kind }) => kind === 'logger') ? judgeDottedName(facts) : judgePlainValues(facts);

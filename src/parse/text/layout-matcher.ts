@@ -1,6 +1,7 @@
 import { countedLevel, ERROR, INFO, type LevelNames, SYSLOG_LEVELS, WARNING } from '../../record/levels.ts';
+import { DOT, isDigit, SPACE } from '../ascii.ts';
 import { NO_LEVEL } from '../dialect.ts';
-import { byteAt, DOT, digitsEnd, integerOf, isDigit, SPACE, spacesEnd } from '../time/ascii.ts';
+import { byteAt, digitsEnd, integerOf, spacesEnd } from '../time/byte-runs.ts';
 import type { TimeReader } from '../time/date-format.ts';
 import { readTime } from '../time/read-time.ts';
 import { MISSING, TimeParts } from '../time/time-parts.ts';

@@ -1,6 +1,6 @@
 import { ROOT } from '../../record/logger-table.ts';
 import type { Head, HeadReader } from '../dialect.ts';
-import { isUpper } from '../time/ascii.ts';
+import { isUpperCase } from '../time/byte-runs.ts';
 import { LayoutInference } from './infer-layout.ts';
 import { Op } from './layout.ts';
 import type { Entry, LayoutCatalog } from './layout-catalog.ts';
@@ -33,6 +33,7 @@ export class LayoutReader implements HeadReader {
   private readonly inference: LayoutInference;
   /** The richest first, so that a loose layout does not swallow their lines. */
   private trusted: Trusted[] = [];
+  private linesWithoutHint = 0;
   private readonly verdicts = new Map<Entry, number>();
 
   constructor(private readonly catalog: LayoutCatalog) {
@@ -83,19 +84,17 @@ export class LayoutReader implements HeadReader {
     return matcher.match(entry.layout, bytes, start, end) && this.fill(entry, bytes, head);
   }
 
-  private linesWithoutHint = 0;
-
   /** A source's first lines, and those of one whose heads have only names, are worth inference without a hint. */
   private readsBareNames(): boolean {
-    const { heads, anchoredHeads } = this.memory;
-    return anchoredHeads === 0 && this.linesWithoutHint++ < 20 + heads * 4;
+    const { heads, isAnchored } = this.memory;
+    return !isAnchored && this.linesWithoutHint++ < 20 + heads * 4;
   }
 
   /** The outline of the message under the layout that has just matched, with what else would make it suspect. */
   private suspicionOf({ layout, openWord }: Trusted, bytes: Buffer, end: number): number {
     const { matcher } = this;
     const outline = outlineOf(bytes, matcher.messageStart, end);
-    if (openWord !== -1 && isUpper(bytes[matcher.starts[openWord]!]!)) return outline ^ 0x1000;
+    if (openWord !== -1 && isUpperCase(bytes[matcher.starts[openWord]!]!)) return outline ^ 0x1000;
     const mayHideLevel = !layout.hasLevel && hasCapitalLevel(matcher.levels, bytes, matcher.messageStart, end);
     return mayHideLevel ? outline ^ 0x2000 : outline;
   }

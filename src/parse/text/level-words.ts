@@ -1,6 +1,7 @@
 import { countedLevel, type LevelNames } from '../../record/levels.ts';
+import { isDigit, startsWith } from '../ascii.ts';
 import { NO_LEVEL } from '../dialect.ts';
-import { byteAt, digitsEnd, hasText, isDigit, isLetter, isUpper, UNDERSCORE } from '../time/ascii.ts';
+import { byteAt, digitsEnd, isLetter, isUpperCase, UNDERSCORE } from '../time/byte-runs.ts';
 
 /** How a layout spells its levels. A word spelt another way is not its level. */
 export const CAPITALS = 1;
@@ -28,7 +29,7 @@ export class LevelWords {
     let position = start;
     while (position < limit && isLetter(bytes[position]!)) position++;
     if (position - start < 2) return position;
-    if (position - start === 5 && hasText(bytes, start, end, NUMBERED) && isDigit(byteAt(bytes, start + 6, end))) {
+    if (position - start === 5 && startsWith(bytes, start, end, NUMBERED) && isDigit(byteAt(bytes, start + 6, end))) {
       return digitsEnd(bytes, start + NUMBERED.length, limit);
     }
     for (; position < limit; position++) {
@@ -44,7 +45,7 @@ export class LevelWords {
     if (length === 0 || length > MAX_NAME_LENGTH) return NO_LEVEL;
     const slot = (bytes[start]! * 31 + bytes[end - 1]! * 7 + length) % CACHE_SIZE;
     const cached = this.cachedNames[slot]!;
-    if (cached.length !== length || !hasText(bytes, start, end, cached)) {
+    if (cached.length !== length || !startsWith(bytes, start, end, cached)) {
       const name = bytes.toString('latin1', start, end);
       const levelno = this.names.numberOf(name);
       this.cachedNames[slot] = name;
@@ -55,14 +56,14 @@ export class LevelWords {
 
   /** Whether a known level of several capitals starts here. */
   isCapitalLevelAt(bytes: Buffer, start: number, end: number): boolean {
-    if (!isUpper(byteAt(bytes, start + 1, end))) return false;
+    if (!isUpperCase(byteAt(bytes, start + 1, end))) return false;
     return this.levelOf(bytes, start, this.endOf(bytes, start, end)) !== NO_LEVEL;
   }
 }
 
 /** `Level 35` is what Python writes among names in capitals, so it counts as one of them. */
 export function spellingOf(bytes: Buffer, start: number, end: number): number {
-  if (!isUpper(bytes[start]!)) return LOWER_CASE;
+  if (!isUpperCase(bytes[start]!)) return LOWER_CASE;
   if (end - start === 1) return ONE_LETTER;
-  return isUpper(bytes[start + 1]!) || hasText(bytes, start, end, NUMBERED) ? CAPITALS : TITLE_CASE;
+  return isUpperCase(bytes[start + 1]!) || startsWith(bytes, start, end, NUMBERED) ? CAPITALS : TITLE_CASE;
 }

@@ -1,5 +1,6 @@
+import { COLON, isDigit, isLowerCase, SPACE, TAB } from '../ascii.ts';
 import { NO_LEVEL } from '../dialect.ts';
-import { COLON, isDigit, isLetter, isLower, isUpper, lettersEnd, SPACE, spacesEnd, TAB } from '../time/ascii.ts';
+import { isLetter, isUpperCase, lettersEnd, spacesEnd } from '../time/byte-runs.ts';
 import type { LevelWords } from './level-words.ts';
 
 /** How far into a line its time or its level may start. */
@@ -11,7 +12,7 @@ export const PLAIN_OUTLINE = 0;
 export function hasCapitalLevel(levels: LevelWords, bytes: Buffer, start: number, end: number): boolean {
   const limit = Math.min(end, start + MAX_HEADER_BYTES);
   for (let position = start; position < limit; position++) {
-    if (!isUpper(bytes[position]!)) continue;
+    if (!isUpperCase(bytes[position]!)) continue;
     if (levels.isCapitalLevelAt(bytes, position, end)) return true;
     position = lettersEnd(bytes, position, limit);
   }
@@ -35,9 +36,10 @@ export function mayBeHead(levels: LevelWords, bytes: Buffer, start: number, end:
       continue;
     }
     const wordEnd = levels.endOf(bytes, position, limit);
-    if (levels.levelOf(bytes, position, wordEnd) !== NO_LEVEL && (wordEnd > position + 1 || isUpper(byte))) return true;
+    if (levels.levelOf(bytes, position, wordEnd) !== NO_LEVEL && (wordEnd > position + 1 || isUpperCase(byte)))
+      return true;
     // A word in capitals before a separator may be a level that nobody has defined.
-    if (wordEnd > position + 2 && isUpper(bytes[position + 1]!) && isUpper(bytes[wordEnd - 1]!)) return true;
+    if (wordEnd > position + 2 && isUpperCase(bytes[position + 1]!) && isUpperCase(bytes[wordEnd - 1]!)) return true;
     position = wordEnd - 1;
     wordsInARow++;
   }
@@ -51,11 +53,11 @@ export function mayBeHead(levels: LevelWords, bytes: Buffer, start: number, end:
 export function outlineOf(bytes: Buffer, start: number, end: number): number {
   const limit = Math.min(end, start + MAX_OUTLINE_BYTES);
   let position = start;
-  while (position < limit && isLower(bytes[position]! | 0x20)) position++;
+  while (position < limit && isLowerCase(bytes[position]! | 0x20)) position++;
   if (position >= limit - 1) return PLAIN_OUTLINE;
   const isOneWord = bytes[position] === SPACE && (isLetter(bytes[position + 1]!) || isDigit(bytes[position + 1]!));
   if (isOneWord) return PLAIN_OUTLINE;
-  let outline = isUpper(bytes[start]!) ? 2 : 1;
+  let outline = isUpperCase(bytes[start]!) ? 2 : 1;
   let previous = 0;
   for (position = start; position < limit; position++) {
     const byte = bytes[position]!;

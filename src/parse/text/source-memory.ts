@@ -51,6 +51,11 @@ export class SourceMemory {
   readonly headers = new BoundedMap<KnownHeader>();
   private readonly loggers = new BoundedMap<true>();
 
+  /** Whether the source's heads are known by a time or a level, rather than by names alone. */
+  get isAnchored(): boolean {
+    return this.anchoredHeads * 2 > this.heads;
+  }
+
   /** Notes a head that was recognised without inference. */
   noteForeignHead(): void {
     this.heads++;

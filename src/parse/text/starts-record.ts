@@ -1,5 +1,6 @@
 import { WARNING } from '../../record/levels.ts';
 import type { Header } from './find-header.ts';
+import { CAPITALS } from './level-words.ts';
 import type { SourceMemory } from './source-memory.ts';
 import { isValue, type Token } from './tokens.ts';
 import { isCapitalised, soundsLikeException } from './word-kinds.ts';
@@ -21,9 +22,9 @@ function bareLevelStartsRecord(tokens: readonly Token[], level: Token, memory: S
   return isFirst || !isFailure;
 }
 
-/** With no time and no level, only a source that has never had either is read by its names. */
+/** With no time and no level, only a source that seldom has either is read by its names. */
 function originStartsRecord(tokens: readonly Token[], memory: SourceMemory): boolean {
-  if (memory.anchoredHeads > 0 || tokens.some(({ text }) => soundsLikeException(text))) return false;
+  if (memory.isAnchored || tokens.some(({ text }) => soundsLikeException(text))) return false;
   const isDelimited = !isValue(tokens.at(-1)) || tokens.at(-1)!.spacesAfter > 1 || tokens.length > 2;
   return (
     isDelimited &&
@@ -66,7 +67,7 @@ export function startsRecord(header: Header, lineStart: number, lineEnd: number,
   }
   const isCapitals = /^[A-Z]{2}|^Level /.test(level.text);
   const last = tokens.at(-1)!;
-  if (known !== undefined && (isCapitals || known.levelSpelling !== 1)) return true;
+  if (known !== undefined && (isCapitals || known.levelSpelling !== CAPITALS)) return true;
   // `status: ERROR` is a line of a message.
   if (last === level && last.end + last.spacesAfter >= lineEnd) return false;
   const others = tokens.filter((token) => isValue(token) && token !== level);

@@ -1,7 +1,8 @@
 import type { Fields, LogRecord } from '../../record/log-record.ts';
 import { loggerKey, ROOT, ROOT_NAME } from '../../record/logger-table.ts';
+import { COLON, DOT, SPACE } from '../ascii.ts';
 import { type Head, type HeadReader, NO_LEVEL, type Shape } from '../dialect.ts';
-import { byteAt, COLON, DOT, isUpper, SPACE } from '../time/ascii.ts';
+import { byteAt, isUpperCase } from '../time/byte-runs.ts';
 import type { Layout } from './layout.ts';
 import type { Entry, LayoutCatalog } from './layout-catalog.ts';
 import { layoutOfTemplate } from './template.ts';
@@ -35,7 +36,8 @@ const WITH_PID_ONLY = WITHOUT_PRIORITY.slice(0, 1);
 function possibleEnvelopes(bytes: Buffer, start: number, end: number): readonly Layout[] | null {
   if (bytes[start] === 0x3c) return WITH_PRIORITY;
   if (end - start < 20) return null;
-  if (isUpper(bytes[start]!)) return bytes[start + 3] === SPACE && bytes[start + 9] === COLON ? WITHOUT_PRIORITY : null;
+  if (isUpperCase(bytes[start]!))
+    return bytes[start + 3] === SPACE && bytes[start + 9] === COLON ? WITHOUT_PRIORITY : null;
   if (bytes[start + 10] !== 0x54) return null;
   return bytes[start + 19] === DOT && byteAt(bytes, start + 29, end) === COLON ? WITHOUT_PRIORITY : WITH_PID_ONLY;
 }

@@ -1,4 +1,5 @@
-import { byteAt, DASH, DOT, hasText, SPACE, spacesEnd, TAB } from '../time/ascii.ts';
+import { DOT, SPACE, startsWith, TAB } from '../ascii.ts';
+import { byteAt, DASH, spacesEnd } from '../time/byte-runs.ts';
 import { Op, type Step } from './layout.ts';
 import { nonAsciiEnd, numberEnd, startsWord } from './words.ts';
 
@@ -11,12 +12,12 @@ export function unlessEmpty(start: number, end: number): number {
 
 /** The steps that say nothing about the record but where their text ends. */
 export function endOfText({ op, arg, text }: Step, bytes: Buffer, start: number, end: number): number {
-  if (op === Op.Literal) return hasText(bytes, start, end, text) ? start + text.length : FAILED;
+  if (op === Op.Literal) return startsWith(bytes, start, end, text) ? start + text.length : FAILED;
   if (op === Op.StructuredData) return structuredDataEnd(bytes, start, end);
   if (op === Op.After) return bytes[start - 1] === arg ? start : FAILED;
   if (op === Op.OneOf) return unlessEmpty(start, endOfOneOf(text, bytes, start, end));
   if (op === Op.Until) return endOfUntil(text, arg === 1, bytes, start, end);
-  if (op === Op.Millis) return hasText(bytes, start, end, text) ? millisEnd(bytes, start, end) : start;
+  if (op === Op.Millis) return startsWith(bytes, start, end, text) ? millisEnd(bytes, start, end) : start;
   const first = spacesEnd(bytes, start, end);
   if (op === Op.Padding) return first;
   if (op === Op.End) return first === end ? end : FAILED;
@@ -50,7 +51,7 @@ function endOfUntil(stop: string, isOneWord: boolean, bytes: Buffer, start: numb
   let valueEnd = start;
   for (let position = start; position < end; position++) {
     const byte = bytes[position]!;
-    if (byte === first && hasText(bytes, position, end, stop)) return valueEnd;
+    if (byte === first && startsWith(bytes, position, end, stop)) return valueEnd;
     if (byte === SPACE) continue;
     if (isOneWord && valueEnd < position) return FAILED;
     valueEnd = position + 1;
@@ -60,12 +61,12 @@ function endOfUntil(stop: string, isOneWord: boolean, bytes: Buffer, start: numb
 
 function structuredDataEnd(bytes: Buffer, start: number, end: number): number {
   if (byteAt(bytes, start, end) === DASH) return start + 1;
-  if (!hasText(bytes, start, end, '[')) return FAILED;
+  if (!startsWith(bytes, start, end, '[')) return FAILED;
   let isQuoted = false;
   for (let position = start; position < end; position++) {
-    if (hasText(bytes, position, end, '\\')) position++;
-    else if (hasText(bytes, position, end, '"')) isQuoted = !isQuoted;
-    else if (!isQuoted && hasText(bytes, position, end, ']') && !hasText(bytes, position, end, ']['))
+    if (startsWith(bytes, position, end, '\\')) position++;
+    else if (startsWith(bytes, position, end, '"')) isQuoted = !isQuoted;
+    else if (!isQuoted && startsWith(bytes, position, end, ']') && !startsWith(bytes, position, end, ']['))
       return position + 1;
   }
   return FAILED;

@@ -1,4 +1,5 @@
-import { byteAt, digitsEnd, hasText, isDigit, isUpper, spacesEnd, TAB } from '../time/ascii.ts';
+import { isDigit, startsWith, TAB } from '../ascii.ts';
+import { byteAt, digitsEnd, isUpperCase, spacesEnd } from '../time/byte-runs.ts';
 import { type DateOrder, dateOrderOf } from '../time/resolve-time.ts';
 import { MISSING } from '../time/time-parts.ts';
 import type { LayoutMatcher } from './layout-matcher.ts';
@@ -28,6 +29,8 @@ const MAX_TOKENS = 64;
 const MAX_GROUP_BYTES = 300;
 /** So many words in a row are a sentence, and the header is over. */
 const MAX_WORDS_IN_A_ROW = 7;
+/** The `L` of `L120`. */
+const LINE_SIGN = 0x4c;
 const CLOSERS: Readonly<Record<string, string>> = { '[': ']', '(': ')', '{': '}', '<': '>' };
 const MARK = /^(?:[-=~]{0,3}>{1,4}|<-+|:-(?= )|([!-/:-@[-`{-~])\1{0,11})/;
 
@@ -81,14 +84,16 @@ class Tokenizer {
     if (this.readTime(start, end)) return true;
     const levelEnd = this.matcher.levels.endOf(bytes, start, end);
     const isLetterBeforeTime = levelEnd === start + 1 && this.matcher.readTime(bytes, levelEnd, end) !== MISSING;
-    const isNumbered = hasText(bytes, start, levelEnd, 'Level ');
+    const isNumbered = startsWith(bytes, start, levelEnd, 'Level ');
     if (
       isNumbered ||
       isLetterBeforeTime ||
-      (isUpper(bytes[start]!) && this.matcher.levels.isCapitalLevelAt(bytes, start, end))
+      (isUpperCase(bytes[start]!) && this.matcher.levels.isCapitalLevelAt(bytes, start, end))
     ) {
       return this.add('word', start, levelEnd, { joiners: 0 });
     }
+    const lineEnd = bytes[start] === LINE_SIGN ? digitsEnd(bytes, start + 1, end) : start;
+    if (lineEnd > start + 2 && lineEnd === this.wordEnd(start, end, 0)) return this.add('mark', start, start + 1);
     if (isDigit(bytes[start]!)) {
       const last = numberEnd(bytes, start, end);
       const startsUuid = digitsEnd(bytes, start, end) === start + 8 && byteAt(bytes, last, end) === 0x2d;
@@ -132,7 +137,7 @@ class Tokenizer {
       if (/[/\\]/.test(path) && wordKindOf(path).startsWith('file'))
         return this.add('word', start, pathEnd, { joiners: pathJoiners });
     }
-    if (bareEnd === start || hasText(bytes, bareEnd, end, '://')) return false;
+    if (bareEnd === start || startsWith(bytes, bareEnd, end, '://')) return false;
     const joiners = this.joinersAfter(bare, bareKind, isDigit(byteAt(bytes, bareEnd + 1, end)));
     return this.add('word', start, this.wordEnd(start, end, joiners), { joiners });
   }
@@ -148,6 +153,11 @@ class Tokenizer {
   private readGroup(start: number, end: number): boolean {
     const opener = String.fromCharCode(this.bytes[start]!);
     const closeAt = opener in CLOSERS ? this.closerOf(opener, start, end) : MISSING;
+    const wrapsLine =
+      this.tokens.length === 0 && opener === '[' && (closeAt === MISSING || closeAt === this.lineEnd - 1);
+    // Some formats put the whole record, message and all, in one pair of brackets.
+    const timeEnd = wrapsLine ? this.matcher.readTime(this.bytes, start + 1, end) : MISSING;
+    if (timeEnd !== MISSING && timeEnd !== closeAt) return this.add('mark', start, start + 1);
     if (closeAt === MISSING) return false;
     this.depth++;
     this.add('open', start, start + 1);

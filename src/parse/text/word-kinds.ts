@@ -21,7 +21,7 @@ function setOf(words: string): ReadonlySet<string> {
 
 const SOURCE_FILE = /\.(py[wxc]?|go|rs|rb|java|kt|scala|php|[cm]?[jt]sx?|cc?|cpp|cxx|hpp|cs|swift|exs?|lua|ipynb)$/;
 const DATA_FILE =
-  /\.(txt|csv|tsv|jsonl?|ya?ml|toml|ini|cfg|conf|xml|html?|css|md|pdf|png|jpe?g|gif|svg|zip|gz|tar|pkl|pth?|parquet|xlsx?|docx?|sqlite3|sh|exe|dll|so|jar|tmp|bak|pem|sock|pid|mp[34]|wav|bin|dat)$/i;
+  /\.(txt|csv|tsv|jsonl?|ya?ml|toml|ini|cfg|conf|xml|html?|css|md|pdf|png|jpe?g|gif|svg|ico|zip|gz|tar|pkl|pth?|parquet|xlsx?|docx?|sqlite3|sh|exe|dll|so|jar|tmp|bak|pem|sock|pid|mp[34]|wav|bin|dat)$/i;
 const HOST = /\.(com|org)$|^www\.|^example\.|^[a-z]\.[a-z]$/;
 const THREAD =
   /^(MainThread|(Thread|Dummy)-\d+( \(.*\))?|Thread[A-Z]\w*-[\d_]+|\w+Thread(-\d+)?|asyncio_\d+|waitress-\d+|Task-\d+|[\w.-]*-(thread|exec|worker|nio)-[\d-]+)$/;

@@ -1,17 +1,5 @@
-import {
-  byteAt,
-  COLON,
-  DASH,
-  DOT,
-  digitsEnd,
-  hasText,
-  isDigit,
-  isLetter,
-  isUpper,
-  SLASH,
-  SPACE,
-  UNDERSCORE,
-} from '../time/ascii.ts';
+import { COLON, DOT, isDigit, SPACE, startsWith } from '../ascii.ts';
+import { byteAt, DASH, digitsEnd, isLetter, isUpperCase, SLASH, UNDERSCORE } from '../time/byte-runs.ts';
 import type { LevelWords } from './level-words.ts';
 
 /** What may join the pieces of one word, besides a dot. In some layouts these separate its parts instead. */
@@ -48,7 +36,7 @@ export function nonAsciiEnd(bytes: Buffer, start: number, end: number): number {
 function unusualPieceEnd(bytes: Buffer, position: number, end: number): number {
   const byte = byteAt(bytes, position, end);
   if (byte === LESS_THAN) {
-    for (const name of ANGLED_NAMES) if (hasText(bytes, position, end, name)) return position + name.length;
+    for (const name of ANGLED_NAMES) if (startsWith(bytes, position, end, name)) return position + name.length;
   }
   if (byte < 0xc0 || isSymbolAt(bytes, position, end)) return position;
   let next = position + 1;
@@ -78,7 +66,7 @@ function pathRootEnd(bytes: Buffer, start: number, end: number): number {
 
 /** Python names a thread after its target: `Thread-1 (worker)`. */
 function threadTargetEnd(bytes: Buffer, start: number, position: number, end: number, levels: LevelWords): number {
-  if (!hasText(bytes, start, end, 'Thread-') || !hasText(bytes, position, end, ' (')) return position;
+  if (!startsWith(bytes, start, end, 'Thread-') || !startsWith(bytes, position, end, ' (')) return position;
   if (!isLetter(byteAt(bytes, position + 2, end)) && byteAt(bytes, position + 2, end) < LESS_THAN) return position;
   const targetEnd = piecesEnd(bytes, position + 2, end, 0, levels);
   return byteAt(bytes, targetEnd, end) === 0x29 ? targetEnd + 1 : position;
@@ -98,7 +86,7 @@ function piecesEnd(bytes: Buffer, start: number, end: number, joiners: number, l
       if (joiners & JOIN_SLASH && byteAt(bytes, next, end) === DOT) next++;
       if (!startsWord(bytes, next, end)) return position;
       // In `app.INFO` and `app-INFO` the level is not a piece of the name.
-      if (isUpper(bytes[next]!) && levels.isCapitalLevelAt(bytes, next, end)) return position;
+      if (isUpperCase(bytes[next]!) && levels.isCapitalLevelAt(bytes, next, end)) return position;
     }
     position = next;
   }

@@ -1,4 +1,4 @@
-import { isUpper, lettersEnd } from './ascii.ts';
+import { isUpperCase, lettersEnd } from './byte-runs.ts';
 import { LOCAL, MISSING } from './time-parts.ts';
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
@@ -70,7 +70,7 @@ export function isWeekday(bytes: Buffer, start: number, end: number): boolean {
 
 /** The offset of the zone whose abbreviation starts here, if one does. */
 export function zoneNamed(bytes: Buffer, start: number, end: number): number | undefined {
-  if (start + 3 > end || !isUpper(bytes[start]!) || !isUpper(bytes[start + 2]!)) return undefined;
+  if (start + 3 > end || !isUpperCase(bytes[start]!) || !isUpperCase(bytes[start + 2]!)) return undefined;
   const nameEnd = lettersEnd(bytes, start, Math.min(end, start + 5));
   return nameEnd - start > 4 ? undefined : ZONE_OFFSETS.get(packLetters(bytes, start, nameEnd));
 }

@@ -1,5 +1,6 @@
 import { UsageError } from '../../record/problems.ts';
-import { asBytes, digitsEnd, hasText, integerOf, lettersEnd, spacesEnd } from './ascii.ts';
+import { startsWith } from '../ascii.ts';
+import { asBytes, digitsEnd, integerOf, lettersEnd, spacesEnd } from './byte-runs.ts';
 import { monthNamed } from './calendar-names.ts';
 import { readFraction, readMeridiem, readZone } from './read-clock.ts';
 import { MISSING, type TimeParts } from './time-parts.ts';
@@ -37,7 +38,7 @@ const dayOfYear: TimeReader = (bytes, start, end, parts) => {
 };
 
 const fraction: TimeReader = (bytes, start, end, parts) =>
-  hasText(bytes, start, end, '%f') ? start + 2 : readFraction(bytes, start, end, parts);
+  startsWith(bytes, start, end, '%f') ? start + 2 : readFraction(bytes, start, end, parts);
 
 const zone: TimeReader = (bytes, start, end, parts) => {
   const zoneEnd = readZone(bytes, start, end, parts);
@@ -76,7 +77,7 @@ const SHORTHANDS: Readonly<Record<string, string>> = {
 
 function literal(text: string): TimeReader {
   const spelt = asBytes(text);
-  return (bytes, start, end) => (hasText(bytes, start, end, spelt) ? start + spelt.length : MISSING);
+  return (bytes, start, end) => (startsWith(bytes, start, end, spelt) ? start + spelt.length : MISSING);
 }
 
 function piecesOf(format: string): TimeReader[] {

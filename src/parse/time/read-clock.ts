@@ -1,20 +1,5 @@
-import {
-  byteAt,
-  COLON,
-  COMMA,
-  DASH,
-  DOT,
-  digitsEnd,
-  hasText,
-  integerOf,
-  isDigit,
-  isLetter,
-  lettersEnd,
-  PLUS,
-  SPACE,
-  UNDERSCORE,
-  ZERO,
-} from './ascii.ts';
+import { COLON, COMMA, DOT, isDigit, SPACE, startsWith } from '../ascii.ts';
+import { byteAt, DASH, digitsEnd, integerOf, isLetter, lettersEnd, PLUS, UNDERSCORE, ZERO } from './byte-runs.ts';
 import { zoneNamed } from './calendar-names.ts';
 import { LOCAL, MISSING, type TimeParts } from './time-parts.ts';
 
@@ -41,7 +26,7 @@ function readAfterSeconds(bytes: Buffer, start: number, end: number, parts: Time
   if (point !== DOT && point !== COMMA && point !== COLON) return start;
   const length = digitsEnd(bytes, start + 1, end) - start - 1;
   // `time.strftime` knows no `%f` and leaves it in the log.
-  if (length === 0) return hasText(bytes, start + 1, end, '%f') ? start + 3 : start;
+  if (length === 0) return startsWith(bytes, start + 1, end, '%f') ? start + 3 : start;
   if (length > 9 || (point === COLON && length !== 3)) return start;
   const fractionEnd = readFraction(bytes, start + 1, end, parts);
   // `%(asctime)s.%(msecs)d` without a date format writes the milliseconds twice.

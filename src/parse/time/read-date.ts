@@ -1,20 +1,5 @@
-import {
-  asBytes,
-  byteAt,
-  COLON,
-  COMMA,
-  DASH,
-  DOT,
-  digitsEnd,
-  hasText,
-  integerOf,
-  isDigit,
-  lettersEnd,
-  SLASH,
-  SPACE,
-  spacesEnd,
-  UNDERSCORE,
-} from './ascii.ts';
+import { COLON, COMMA, DOT, isDigit, SPACE, startsWith } from '../ascii.ts';
+import { asBytes, byteAt, DASH, digitsEnd, integerOf, lettersEnd, SLASH, spacesEnd, UNDERSCORE } from './byte-runs.ts';
 import { isWeekday, monthNamed } from './calendar-names.ts';
 import { MISSING, type TimeParts } from './time-parts.ts';
 
@@ -54,12 +39,12 @@ function readAfterYear(bytes: Buffer, start: number, end: number, year: number, 
   const monthAt = start + (hasSigns ? YEAR_SIGN.length : 1);
   const isNumeric = isDigit(byteAt(bytes, monthAt, end));
   const monthEnd = isNumeric ? digitsEnd(bytes, monthAt, end) : lettersEnd(bytes, monthAt, end);
-  if (hasSigns ? !hasText(bytes, monthEnd, end, MONTH_SIGN) : byteAt(bytes, monthEnd, end) !== separator)
+  if (hasSigns ? !startsWith(bytes, monthEnd, end, MONTH_SIGN) : byteAt(bytes, monthEnd, end) !== separator)
     return MISSING;
   const month = isNumeric ? integerOf(bytes, monthAt, monthEnd) : monthNamed(bytes, monthAt, monthEnd);
   const dayAt = monthEnd + (hasSigns ? MONTH_SIGN.length : 1);
   const dayEnd = digitsEnd(bytes, dayAt, end);
-  const dateEnd = hasSigns && hasText(bytes, dayEnd, end, DAY_SIGN) ? dayEnd + DAY_SIGN.length : dayEnd;
+  const dateEnd = hasSigns && startsWith(bytes, dayEnd, end, DAY_SIGN) ? dayEnd + DAY_SIGN.length : dayEnd;
   return setDate(parts, year, month, integerOf(bytes, dayAt, dayEnd), dateEnd);
 }
 
@@ -130,6 +115,6 @@ export function readDate(bytes: Buffer, start: number, end: number, parts: TimeP
   const first = integerOf(bytes, start, firstEnd);
   if (length <= 2) return readAfterSmallNumber(bytes, firstEnd, end, first, parts);
   if (!isYear(first)) return readCompactDate(bytes, start, length, parts);
-  const goesOn = isSeparator(byteAt(bytes, firstEnd, end)) || hasText(bytes, firstEnd, end, YEAR_SIGN);
+  const goesOn = isSeparator(byteAt(bytes, firstEnd, end)) || startsWith(bytes, firstEnd, end, YEAR_SIGN);
   return goesOn ? readAfterYear(bytes, firstEnd, end, first, parts) : MISSING;
 }

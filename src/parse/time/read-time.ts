@@ -1,4 +1,5 @@
-import { byteAt, DOT, digitsEnd, hasText, integerOf, isDigit, isLetter, SPACE, spacesEnd } from './ascii.ts';
+import { DOT, isDigit, SPACE, startsWith } from '../ascii.ts';
+import { byteAt, digitsEnd, integerOf, isLetter, spacesEnd } from './byte-runs.ts';
 import { readClock, readFraction } from './read-clock.ts';
 import { readDate, skipWeekday } from './read-date.ts';
 import { MISSING, type TimeParts } from './time-parts.ts';
@@ -13,7 +14,7 @@ function skipJoiner(bytes: Buffer, start: number, end: number): number {
   const byte = byteAt(bytes, position, end);
   if (isDigit(byte)) return position;
   if (JOINERS.has(byte)) return spacesEnd(bytes, position + 1, end);
-  return hasText(bytes, position, end, 'at ') ? position + 3 : skipWeekday(bytes, position, end);
+  return startsWith(bytes, position, end, 'at ') ? position + 3 : skipWeekday(bytes, position, end);
 }
 
 /** Seconds or milliseconds since 1970, from 2001 to 2033. */

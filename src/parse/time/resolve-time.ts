@@ -1,5 +1,6 @@
 import type { Micros } from '../../record/log-record.ts';
-import { DASH, DOT, SLASH } from './ascii.ts';
+import { DOT } from '../ascii.ts';
+import { DASH, SLASH } from './byte-runs.ts';
 import { LOCAL, MISSING, type TimeParts } from './time-parts.ts';
 
 /** How a source orders a date such as `03/04/2026`, once one of its dates has shown it. */

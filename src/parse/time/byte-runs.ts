@@ -1,12 +1,9 @@
-export const TAB = 0x09;
-export const SPACE = 0x20;
+import { isDigit, isLowerCase, SPACE } from '../ascii.ts';
+
 export const PLUS = 0x2b;
-export const COMMA = 0x2c;
 export const DASH = 0x2d;
-export const DOT = 0x2e;
 export const SLASH = 0x2f;
 export const ZERO = 0x30;
-export const COLON = 0x3a;
 export const UNDERSCORE = 0x5f;
 
 /** The byte at a position, or 0 past the end of the range. */
@@ -14,20 +11,12 @@ export function byteAt(bytes: Buffer, position: number, end: number): number {
   return position < end ? bytes[position]! : 0;
 }
 
-export function isDigit(byte: number): boolean {
-  return byte >= 0x30 && byte <= 0x39;
-}
-
-export function isUpper(byte: number): boolean {
+export function isUpperCase(byte: number): boolean {
   return byte >= 0x41 && byte <= 0x5a;
 }
 
-export function isLower(byte: number): boolean {
-  return byte >= 0x61 && byte <= 0x7a;
-}
-
 export function isLetter(byte: number): boolean {
-  return isLower(byte | 0x20);
+  return isLowerCase(byte | 0x20);
 }
 
 export function digitsEnd(bytes: Buffer, start: number, end: number): number {
@@ -54,14 +43,7 @@ export function integerOf(bytes: Buffer, start: number, end: number): number {
   return value;
 }
 
-/** Whether the bytes at `start` spell `text`, one byte to a character. */
-export function hasText(bytes: Buffer, start: number, end: number, text: string): boolean {
-  if (start + text.length > end) return false;
-  for (let index = 0; index < text.length; index++) if (bytes[start + index] !== text.charCodeAt(index)) return false;
-  return true;
-}
-
-/** Text in the form that `hasText` takes: its UTF-8 bytes, one to a character. */
+/** Text in the form that `startsWith` takes: its UTF-8 bytes, one to a character. */
 export function asBytes(text: string): string {
   return Buffer.from(text).toString('latin1');
 }
