@@ -76,7 +76,11 @@ function fitAsLogger(tokens: readonly Token[], roles: Roles, index: number, memo
   const followsFile = /^(filename|pathname)$/.test(roles[before] ?? '') && tokens[before]!.spacesAfter === 0;
   if (followsFile || tokens.some((token) => token.kind === 'file' && token.text.endsWith(`${text}.py`))) return -1;
   const level = tokens.findIndex(({ type }) => type === 'level');
+  const hasProcess =
+    tokens[index]!.spacesAfter === 0 && tokens[index + 1]?.text === '[' && tokens[index + 2]?.type === 'number';
   const penalties = [
+    // In `host shop[12]` the name is the word with the process.
+    hasProcess ? -1 : 0,
     soundsLikeFunction(text) ? 5 : 0,
     soundsLikeModule(text) ? 4 : 0,
     /^(main|localhost)$|-\d+$/.test(text) ? 3 : 0,

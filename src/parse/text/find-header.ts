@@ -1,6 +1,6 @@
 import { type Judgement, judgePart, Look } from './judge-part.ts';
 import { Beginning, type SourceMemory } from './source-memory.ts';
-import { isValue, keyOf, type Token } from './tokens.ts';
+import { canCutAfter, isValue, keyOf, type Token } from './tokens.ts';
 import { soundsLikeProse } from './word-kinds.ts';
 
 /** A place where the message could start. */
@@ -21,12 +21,6 @@ export interface Header {
 const NEVER_SEEN = new Beginning();
 const MAX_FOLLOWERS = 8;
 
-function canCutAfter(token: Token, next: Token | undefined): boolean {
-  if (token.depth > 0) return false;
-  if (token.type === 'mark' || token.spacesAfter > 0 || next === undefined) return true;
-  return token.type === 'close';
-}
-
 /**
  * Weighs a part's looks against the source's record. Of the `rivals` earlier heads that came as far as the part,
  * `earlier.seen` went on like it: a part of the header is in all of them, and the start of a message only in some.
@@ -41,10 +35,13 @@ function isHeaderPart(
   const misses = rivals - earlier.seen;
   const isSteady = misses * 8 <= earlier.seen;
   // In a stream that mixes layouts, the part is in only some lines, but plainly so in many of those.
-  const isOwnLayout = earlier.telling >= 2 && earlier.telling * 3 >= earlier.seen;
+  const isOwnLayout =
+    (earlier.strong >= 2 && earlier.strong * 3 >= earlier.seen) || (earlier.telling >= 4 && misses <= earlier.seen);
   if (look === Look.Likely)
     return (
-      isSteady || (isKnownLogger && (!isWordy || earlier.telling > 0)) || (isOwnLayout && misses <= earlier.seen * 4)
+      isSteady ||
+      (isKnownLogger && (!isWordy || earlier.telling > 0)) ||
+      (isOwnLayout && (!isWordy || misses <= earlier.seen * 4))
     );
   if (isKnownLogger && earlier.telling > 0) return true;
   if (!isSteady) return false;
@@ -88,6 +85,7 @@ export function rememberCuts({ cuts }: Header, memory: SourceMemory): void {
     if (beginning.seen === 0) beginning.text = text;
     beginning.seen++;
     if (judgement.isTelling) beginning.telling++;
+    if (judgement.isStrong) beginning.strong++;
     const { followers } = beginning;
     if (text !== beginning.text) beginning.constant = Number.NEGATIVE_INFINITY;
     else if (

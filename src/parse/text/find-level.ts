@@ -17,6 +17,12 @@ function isSetApart(tokens: readonly Token[], index: number): boolean {
   return !isValue(tokens[index + 1]) || tokens[index]!.spacesAfter > 1;
 }
 
+/** Quotes mark data in a message, unless the line quotes all its parts. */
+function isQuoted(tokens: readonly Token[], index: number): boolean {
+  const before = tokens[index - 1]?.text;
+  return (before === '"' || before === "'") && before !== tokens[0]!.text;
+}
+
 /** A single letter is a level only beside a time or a name, and not as the `I` of a sentence. */
 function isLevelLetter(tokens: readonly Token[], index: number): boolean {
   const { text, depth } = tokens[index]!;
@@ -30,7 +36,7 @@ function isLevelLetter(tokens: readonly Token[], index: number): boolean {
 export function levelCandidates(tokens: readonly Token[], names: LevelNames): number[] {
   const known = tokens.flatMap(({ type, text }, index) => {
     if (type !== 'word' || text.length > 24 || names.numberOf(text) === null) return [];
-    if (/^["']$/.test(tokens[index - 1]?.text ?? '') && tokens[index - 1]!.text !== tokens[0]!.text) return [];
+    if (isQuoted(tokens, index)) return [];
     const isCustom = names.nameOf(names.numberOf(text)!) === text.toUpperCase();
     return (text.length === 1 ? isLevelLetter(tokens, index) : isCapitals(text) || USUAL_LEVEL.test(text) || isCustom)
       ? [index]
@@ -52,7 +58,12 @@ export function levelCandidates(tokens: readonly Token[], names: LevelNames): nu
 export function unknownLevelCandidates(tokens: readonly Token[]): number[] {
   return tokens
     .flatMap(({ type, text }, index) =>
-      type === 'word' && /^([A-Z][A-Z\d_]{2,23}|[a-z]{3,12})$/.test(text) && !COMMAND.test(text) ? [index] : [],
+      type === 'word' &&
+      /^([A-Z][A-Z\d_]{2,23}|[a-z]{3,12})$/.test(text) &&
+      !COMMAND.test(text) &&
+      !isQuoted(tokens, index)
+        ? [index]
+        : [],
     )
     .slice(0, 4);
 }

@@ -1,10 +1,12 @@
-import { SPACE, TAB } from '../ascii.ts';
+import { SPACE } from '../ascii.ts';
+import { TAB } from '../time/byte-runs.ts';
 import { levelCandidates, withLevelAt } from './find-level.ts';
 import { labelAt } from './labels.ts';
 import type { LayoutMatcher } from './layout-matcher.ts';
+import { USUAL_SEPARATOR } from './part-facts.ts';
 import type { KnownHeader } from './source-memory.ts';
 import { isValue, keyOf, type Token, tokenize } from './tokens.ts';
-import { soundsLikeProse } from './word-kinds.ts';
+import { soundsLikeFunction, soundsLikeModule, soundsLikeProse } from './word-kinds.ts';
 
 /** The parts that a format puts after the message, as in `%(message)s (%(filename)s:%(lineno)d)`. */
 export interface Trailer {
@@ -22,13 +24,13 @@ const SEPARATORS = new Set(Buffer.from('-|:;,@#'));
 function possibleStarts(header: readonly Token[], bytes: Buffer, start: number, end: number): number[] {
   const starts: number[] = [];
   const tight = new Set(header.filter((token) => token.type === 'mark').map((token) => bytes[token.start]!));
-  const lastWord = bytes.lastIndexOf(SPACE, end - 1) + 1;
+
   for (let at = end - 1; at > Math.max(start, end - MAX_BYTES) && starts.length < MAX_STARTS; at--) {
     const [previous, byte] = [bytes[at - 1]!, bytes[at]!];
     if (byte === SPACE || byte === previous) continue;
     const followsSpace = previous === SPACE;
     const isSeparator = byte === TAB || tight.has(byte) || (followsSpace && SEPARATORS.has(byte));
-    const isLastWord = followsSpace && (at >= lastWord || bytes[at - 2] === SPACE || starts.length === 0);
+    const isLastWord = followsSpace && (bytes[at - 2] === SPACE || starts.length === 0);
     if (isSeparator || (followsSpace && OPENERS.has(byte)) || isLastWord) starts.push(at);
   }
   return starts;
@@ -36,7 +38,9 @@ function possibleStarts(header: readonly Token[], bytes: Buffer, start: number, 
 
 function isMadeOfParts(tokens: readonly Token[]): boolean {
   return tokens.every((token, index) => {
-    if (token.type === 'text' || token.kind === 'resource' || token.kind === 'code') return false;
+    if ((token.type === 'text' && token.text !== '') || token.kind === 'resource' || token.kind === 'code')
+      return false;
+    if (token.type === 'mark') return USUAL_SEPARATOR.test(token.text) || /^[=@#L/]$/.test(token.text);
     if (token.kind !== 'plain' || labelAt(tokens, index)?.isAttribute) return true;
     if (/^(in|at)$/.test(token.text))
       return tokens[index + 1]?.kind === 'file' || tokens.some(({ kind }, at) => at < index && kind === 'file');
@@ -48,10 +52,15 @@ function isMadeOfParts(tokens: readonly Token[]): boolean {
 function isTelling(tokens: readonly Token[], header: readonly Token[], spacesBefore: number): boolean {
   const first = tokens[0]!;
   const lacks = (test: (token: Token) => boolean): boolean => tokens.some(test) && !header.some(test);
-  const hasLocation = lacks(({ kind }) => kind === 'file') && tokens.some(({ type }) => type === 'number');
+  const hasLocation =
+    lacks(({ kind, text }) => kind === 'file' || soundsLikeModule(text)) &&
+    tokens.some(({ type }) => type === 'number');
   if (isValue(first)) return hasLocation && first.kind === 'file' && spacesBefore > 1;
   const isFenced = first.type === 'open' || header.length === 0 || header.some(({ text }) => text === first.text);
-  if (hasLocation || lacks(({ kind }) => kind === 'thread' || kind === 'process')) return true;
+  const hasLooseWord = tokens.some(
+    ({ kind, depth, text }) => kind === 'plain' && depth === 0 && !soundsLikeFunction(text),
+  );
+  if (!hasLooseWord && (hasLocation || lacks(({ kind }) => kind === 'thread' || kind === 'process'))) return true;
   const hasName = tokens.some(({ kind }) => kind === 'logger') && !header.some(({ type }) => type === 'word');
   return isFenced && (hasName || lacks(({ type }) => type === 'level') || lacks(({ form }) => form === 'full'));
 }

@@ -3,7 +3,7 @@ import { UsageError } from '../../record/problems.ts';
 import { asBytes } from '../time/byte-runs.ts';
 import { createLayout, type Layout, LOGGER, LOGGER_AND_FUNCTION, Op, type Step, step } from './layout.ts';
 import { MAX_STEPS } from './layout-matcher.ts';
-import { ANY_SPELLING, CAPITALS, EVEN_UNKNOWN } from './level-words.ts';
+import { ANY_SPELLING, CAPITALS, EVEN_UNKNOWN, ONE_LETTER } from './level-words.ts';
 import { JOIN_DASH } from './words.ts';
 
 const NUMBERS = new Set(['lineno', 'process', 'thread', 'relativeCreated', 'msecs']);
@@ -31,10 +31,10 @@ function valueStep(
   if (name === 'levelno') return step(Op.LevelNumber);
   if (name === 'levelname') return step(Op.Level, { arg: ANY_SPELLING | EVEN_UNKNOWN });
   if (NUMBERS.has(name) && !/[xX]/.test(conversion)) return step(Op.Number, { role: name });
-  const endsAtSpace = typeof next === 'object' || next?.trim() === '';
+  const endsAtSpace = typeof next === 'object' || /^ +$/.test(next ?? '');
   if (name === 'threadName' && endsAtSpace) return step(Op.Word, { arg: JOIN_DASH, role: name });
   // Without a time or a level, only the look of its values keeps a format from matching prose.
-  const isOneWord = !parts.some((part) => isNamed(part, ...ANCHORS));
+  const isOneWord = endsAtSpace || !parts.some((part) => isNamed(part, ...ANCHORS));
   const stop = typeof next === 'object' ? ' ' : (next ?? '').replace(/(?<=\S) +$/, '');
   return step(Op.Until, { arg: Number(isOneWord), text: asBytes(stop.replace(/ +/g, ' ')), role: name });
 }
@@ -78,7 +78,7 @@ function guardBareLevel(steps: readonly Step[]): Step[] {
   const isBare = steps.every(({ op }) => op !== Op.Time && op !== Op.Number);
   const hasMarks = steps.some(({ op }) => op === Op.Mark || op === Op.Symbol);
   if (!isBare) return [...steps];
-  const arg = hasMarks ? CAPITALS | EVEN_UNKNOWN : ANY_SPELLING;
+  const arg = CAPITALS | ONE_LETTER | (hasMarks ? EVEN_UNKNOWN : 0);
   return steps.map((each) => (each.op === Op.Level ? { ...each, arg } : each));
 }
 

@@ -27,10 +27,12 @@ export class LayoutInference {
   /** Null if the line starts no record. */
   infer(bytes: Buffer, start: number, end: number): Layout | null {
     const { matcher, memory } = this;
-    const found = this.headerOf(tokenize(matcher, bytes, start, end), bytes, start, end);
+    const trailersOnly = memory.headers.get(NO_HEADER.key)?.seen ?? 0;
+    const isMessageFirst = trailersOnly > 1 && trailersOnly * 2 > memory.heads;
+    const found = isMessageFirst ? null : this.headerOf(tokenize(matcher, bytes, start, end), bytes, start, end);
     const header = found ?? NO_HEADER;
     const messageStart = header.tokens.at(-1)?.end ?? start;
-    const mayBeAllTrailer = memory.heads === 0 || memory.headers.has('');
+    const mayBeAllTrailer = memory.heads === 0 || trailersOnly > 0;
     if (found === null && !mayBeAllTrailer) return null;
     const trailers = trailersOf(matcher, bytes, messageStart, end, header.tokens, memory.headers.get(header.key));
     if (found === null && !trailers.some((trailer) => hasToken(trailer, 'level'))) return null;

@@ -9,7 +9,7 @@ import { layoutOfTemplate } from './template.ts';
 /** The first of java.util.logging's two lines. The second is `LEVEL: message`. */
 export const JAVA_UTIL_LOGGING = layoutOfTemplate({
   name: 'java.util.logging',
-  header: '{:time}{after:M} {name:word} {funcName:token}{:end}',
+  header: '{:time}{after:M} {:noLevel}{name:word} {funcName:token}{:end}',
 });
 
 /** The level that a second line opens with, or NO_LEVEL. */

@@ -1,9 +1,10 @@
 import { isMessageLabel } from './labels.ts';
 import { Facts, type Part, USUAL_SEPARATOR } from './part-facts.ts';
-import { isValue, type Token } from './tokens.ts';
+import { canCutAfter, type Token } from './tokens.ts';
 import {
   isCapitalised,
   isStopWord,
+  neverOpensSentence,
   soundsLikeFunction,
   soundsLikeIdentifier,
   soundsLikeModule,
@@ -50,14 +51,23 @@ function judgeAnchor(facts: Facts, anchor: Token): Look {
     return looseBefore.length === 1 && anchor.spacesAfter > 1 ? Look.Likely : Look.Doubtful;
   }
   if (looseBefore.length > 1 && !isSecondAnchor && !isFenced) return Look.Doubtful;
+  // A record whose message comes first.
+  if (looseBefore.length > 0 && facts.next === undefined && !isSecondAnchor && facts.last.spacesAfter === 0)
+    return Look.Never;
   const isPlain = wordsBefore.length === 0;
   if (anchor.type === 'time') {
     if (anchor.form === 'full') return isPlain || isFenced ? Look.Certain : Look.Likely;
+    if (anchor.form === 'clock' && isPlain && (anchor.depth > 0 || /[.,]\d/.test(anchor.text))) return Look.Certain;
     if (anchor.form === 'epoch' && !anchor.text.includes('.') && !facts.isDelimited) return Look.Doubtful;
     return anchor.form !== 'partial' || isFenced || isSecondAnchor || facts.isDelimited ? Look.Likely : Look.Doubtful;
   }
   if (/^[A-Z][A-Z\d_]+$|^Level /.test(anchor.text)) {
-    return isPlain || (isFenced && looseBefore.length < 2) || anchor.spacesAfter > 1 ? Look.Certain : Look.Likely;
+    // After a separator and before a mere space, it may as well be the first word of a message.
+    const mayOpenMessage =
+      anchor === facts.last && before.length === 0 && header.length > 1 && header.at(-1)!.type === 'mark';
+    if (isFenced || anchor.spacesAfter > 1)
+      return looseBefore.length < 2 || anchor.spacesAfter > 1 ? Look.Certain : Look.Likely;
+    return isPlain && !mayOpenMessage ? Look.Certain : Look.Likely;
   }
   if (anchor.depth > 0 || (isFenced && isPlain)) return looseBefore.length === 0 ? Look.Certain : Look.Likely;
   if (facts.isDelimited) return looseBefore.length === 0 || isSecondAnchor ? Look.Likely : Look.Doubtful;
@@ -107,8 +117,8 @@ function judgeOpenWord({ last, next, hasLogger, header }: Facts): Look {
   const opensSentence = isCapitalised(last.text) && !/^\p{Lu}/u.test(next?.text ?? '');
   if (isStopWord(last.text) || opensSentence || last.kind === 'resource') return Look.Never;
   const previous = header.at(-1);
-  if (last.kind === 'function' || (previous?.spacesAfter === 0 && soundsLikeFunction(last.text) && hasLogger))
-    return Look.Likely;
+  const followsOrigin = previous?.kind === 'file' || (previous?.spacesAfter === 0 && hasLogger);
+  if (neverOpensSentence(last.text) || (followsOrigin && soundsLikeFunction(last.text))) return Look.Likely;
   if (previous?.type === 'mark' || soundsLikeProse(last.text) || !/^[a-z_]/.test(last.text)) return Look.Doubtful;
   const precedesSentence = next !== undefined && isCapitalised(next.text);
   return precedesSentence && (!hasLogger || soundsLikeFunction(last.text)) ? Look.Likely : Look.Doubtful;
@@ -124,7 +134,8 @@ function judgeDelimitedWord(facts: Facts): Look {
         ? Look.Likely
         : Look.Doubtful;
     const isPhrase = word.spacesAfter === 1 && values.at(-1) !== word;
-    const isTag = word.type === 'text' ? last.text !== ']' : isPhrase || /^[A-Z]+$/.test(word.text);
+    const isTag =
+      word.type === 'text' ? last.text !== ']' && !/thread/i.test(word.text) : isPhrase || /^[A-Z]+$/.test(word.text);
     return isTag || (hasLogger && header.at(-1)?.type === 'mark' && header.at(-1)!.spacesAfter > 0)
       ? Look.Doubtful
       : Look.Likely;
@@ -142,9 +153,7 @@ function judgeDelimitedWord(facts: Facts): Look {
     return Look.Doubtful;
   if (last.text === ':' && (isCapitalised(word.text) || /^[A-Z]+$|ed$/.test(word.text)) && !isTight)
     return Look.Doubtful;
-  return hasLogger && last.text === ':' && header.at(-1)?.type === 'mark' && header.at(-1)!.spacesAfter > 0
-    ? Look.Doubtful
-    : Look.Likely;
+  return hasLogger && last.text === ':' && header.at(-1)?.type === 'mark' ? Look.Doubtful : Look.Likely;
 }
 
 function judgePlainValues(facts: Facts): Look {
@@ -181,13 +190,29 @@ function judgePlainValues(facts: Facts): Look {
 
 export interface Judgement {
   readonly look: Look;
-  /** Whether it shows more than a lucky word could: a dotted name, a file, a level. */
+  /** Whether it looks like header by more than a lucky word. */
   readonly isTelling: boolean;
+  /** Whether it has a level, a time, a dotted name, a file or a thread. */
+  readonly isStrong: boolean;
   /** Whether it has a word that could as well belong to a sentence. */
   readonly isWordy: boolean;
 }
 
-function lookOf(facts: Facts): Look {
+/** What follows a doubted level or time in the same part must look like header in its own right. */
+function judgeAroundAnchor(part: Part, facts: Facts, anchor: Token): Look {
+  const { tokens, to } = part;
+  const anchorEnd =
+    tokens.findIndex((token, index) => token.end >= anchor.end && canCutAfter(token, tokens[index + 1])) + 1;
+  if (anchorEnd === 0 || anchorEnd >= to) return judgeAnchor(facts, anchor);
+  const upToAnchor = judgeAnchor(new Facts({ ...part, to: anchorEnd }), anchor);
+  const rest = judgePart({ ...part, from: anchorEnd }).look;
+  if (upToAnchor === Look.Never) return Look.Never;
+  const isSeparated = to === anchorEnd + 1 && facts.last.type === 'mark';
+  if (isSeparated && rest >= Look.Likely) return judgeAnchor(facts, anchor);
+  return rest === Look.Certain ? Math.min(upToAnchor + 1, Look.Certain) : Math.min(upToAnchor, rest);
+}
+
+function lookOf(part: Part, facts: Facts): Look {
   if (facts.values.length === 0)
     return facts.last.type === 'close'
       ? facts.own[1]!.text === '-'
@@ -198,7 +223,7 @@ function lookOf(facts: Facts): Look {
   const anchor =
     facts.values.findLast(({ type }) => type === 'level') ??
     facts.values.find(({ type }) => type === 'time' && isFirstTime);
-  if (anchor !== undefined) return judgeAnchor(facts, anchor);
+  if (anchor !== undefined) return judgeAroundAnchor(part, facts, anchor);
   if (facts.isSentence || facts.isLittered || facts.has(({ type }) => type === 'time')) return Look.Never;
   if (facts.hasOwnLabel && !facts.isDelimited) return Look.Never;
   if (facts.has(({ kind }) => /^(file|thread|process)/.test(kind ?? ''))) return judgeOrigin(facts);
@@ -208,11 +233,13 @@ function lookOf(facts: Facts): Look {
 /** Judges a part by its own looks alone. */
 export function judgePart(part: Part): Judgement {
   const facts = new Facts(part);
-  const look = lookOf(facts);
+  const look = lookOf(part, facts);
   const isOpenWord = !facts.isDelimited && facts.last.type === 'word';
   return {
     look,
     isTelling: look >= Look.Likely && !(isOpenWord && facts.last.kind === 'plain'),
+    isStrong:
+      look >= Look.Likely && facts.has(({ type, kind }) => type !== 'number' && type !== 'text' && kind !== 'plain'),
     isWordy: isOpenWord || facts.loose.length > 0,
   };
 }

@@ -1,8 +1,9 @@
+import { startsWith } from '../ascii.ts';
 import type { DialectContext, Shape } from '../dialect.ts';
 import { compileDateFormat } from '../time/date-format.ts';
 import { layoutOfFormat } from './format-layout.ts';
 import { JAVA_UTIL_LOGGING, JavaUtilLoggingShape } from './java-util-logging.ts';
-import type { Layout } from './layout.ts';
+import { type Layout, Op } from './layout.ts';
 import { LayoutMatcher } from './layout-matcher.ts';
 import { LayoutShape } from './layout-shape.ts';
 import { layoutOfTemplate } from './template.ts';
@@ -25,13 +26,28 @@ export interface UserFormat extends Entry {
 export class LayoutCatalog {
   readonly matcher: LayoutMatcher;
   readonly formats: readonly UserFormat[];
-  readonly templates: readonly Layout[] = [...TEMPLATES.map(layoutOfTemplate), JAVA_UTIL_LOGGING];
+  private compiledTemplates: readonly Layout[] | undefined;
+  private openers: readonly string[] | undefined;
   private readonly entries = new Map<string, Entry>();
 
   constructor(readonly context: DialectContext) {
     const { levelNames, dateFormats, formats } = context.options;
     this.matcher = new LayoutMatcher(levelNames, dateFormats.map(compileDateFormat));
     this.formats = formats.map((format) => ({ ...this.entryOf(layoutOfFormat(format))!, format, hasMatched: false }));
+  }
+
+  /** Compiled on first use, which a stream of JSON never comes to. */
+  get templates(): readonly Layout[] {
+    this.compiledTemplates ??= [...TEMPLATES.map(layoutOfTemplate), JAVA_UTIL_LOGGING];
+    return this.compiledTemplates;
+  }
+
+  /** Whether a line opens with a template's own word, such as the `fail` of .NET, which is no level elsewhere. */
+  opensTemplate(bytes: Buffer, start: number, end: number): boolean {
+    this.openers ??= [
+      ...new Set(this.templates.map(({ steps }) => (steps[0]!.op === Op.Literal ? steps[0]!.text : ''))),
+    ].filter((text) => text.length > 1);
+    return this.openers.some((text) => startsWith(bytes, start, end, text));
   }
 
   /** Null when there is no room for another layout. */

@@ -1,7 +1,7 @@
 import { countedLevel, ERROR, INFO, type LevelNames, SYSLOG_LEVELS, WARNING } from '../../record/levels.ts';
 import { DOT, isDigit, SPACE } from '../ascii.ts';
 import { NO_LEVEL } from '../dialect.ts';
-import { byteAt, digitsEnd, integerOf, spacesEnd } from '../time/byte-runs.ts';
+import { byteAt, digitsEnd, integerOf, isUpperCase, spacesEnd } from '../time/byte-runs.ts';
 import type { TimeReader } from '../time/date-format.ts';
 import { readTime } from '../time/read-time.ts';
 import { MISSING, TimeParts } from '../time/time-parts.ts';
@@ -80,8 +80,8 @@ export class LayoutMatcher {
 
   /** Reads a time in one of the user's date formats or any usual one. Returns its end, or MISSING. */
   readTime(bytes: Buffer, start: number, end: number): number {
-    for (const read of this.dateFormats) {
-      const timeEnd = read(bytes, start, end, this.time);
+    for (let index = 0; index < this.dateFormats.length; index++) {
+      const timeEnd = this.dateFormats[index]!(bytes, start, end, this.time);
       if (timeEnd !== MISSING) return timeEnd;
     }
     return readTime(bytes, start, end, this.time);
@@ -122,6 +122,10 @@ export class LayoutMatcher {
         return this.readLevelNumber(step.arg === 1, bytes, start, end);
       case Op.Status:
         return this.readStatus(bytes, start, end);
+      case Op.NoLevel:
+        return isUpperCase(byteAt(bytes, start, end)) && this.levels.isCapitalLevelAt(bytes, start, end)
+          ? FAILED
+          : start;
       case Op.Priority:
         return this.readPriority(bytes, start, end);
       case Op.FixedLevel:

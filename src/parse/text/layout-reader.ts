@@ -73,7 +73,7 @@ export class LayoutReader implements HeadReader {
 
   scanAfresh(bytes: Buffer, start: number, end: number, head: Head): boolean {
     const { catalog, matcher, memory } = this;
-    const isPromising = mayBeHead(matcher.levels, bytes, start, end);
+    const isPromising = mayBeHead(matcher.levels, bytes, start, end) || catalog.opensTemplate(bytes, start, end);
     if (!isPromising && !this.readsBareNames()) return false;
     const template = catalog.templates.find((layout) => matcher.match(layout, bytes, start, end));
     const layout = template ?? this.inference.infer(bytes, start, end);
@@ -132,7 +132,12 @@ export class LayoutReader implements HeadReader {
   private trust(entry: Entry, isTemplate: boolean): void {
     const { steps, headerLength } = entry.layout;
     const endsOpen = steps[headerLength - 1]?.op === Op.Space && steps[headerLength - 2]?.op === Op.Word;
-    const newcomer = { ...entry, outlines: isTemplate ? null : new Map(), openWord: endsOpen ? headerLength - 2 : -1 };
+    const newcomer = {
+      layout: entry.layout,
+      shape: entry.shape,
+      outlines: isTemplate ? null : new Map(),
+      openWord: endsOpen ? headerLength - 2 : -1,
+    };
     const others = this.trusted.length < MAX_TRUSTED ? this.trusted : [];
     const richness = ({ layout, outlines }: Trusted): number => layout.steps.length + (outlines === null ? 1000 : 0);
     this.trusted = [newcomer, ...others].sort((a, b) => richness(b) - richness(a));

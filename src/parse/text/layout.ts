@@ -25,6 +25,8 @@ export enum Op {
   Millis,
   /** A level's name in the spelling `arg`. */
   Level,
+  /** Matches nothing: no level in capitals starts here. */
+  NoLevel,
   /** A level's number; with `arg` 1, only a round one up to 50. */
   LevelNumber,
   /** Matches nothing: the layout itself means the level `arg`. */
@@ -38,9 +40,9 @@ export enum Op {
   Number,
   /** A name, with the joiners `arg`. */
   Word,
-  /** One or more of the characters in `text`. */
+  /** One or more of the characters in `text`; with an `arg`, that byte must join some of them. */
   OneOf,
-  /** Anything up to `text`, or up to the end of the line if `text` is empty; with `arg` 1, no inner spaces. */
+  /** Anything up to `text`, or up to the end of the line if `text` is empty; with `arg` 1, just one word. */
   Until,
   /** Matches nothing: the message starts here, though more steps follow. */
   Message,

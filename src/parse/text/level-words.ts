@@ -13,12 +13,13 @@ export const ANY_SPELLING = 15;
 export const EVEN_UNKNOWN = 16;
 
 const MAX_NAME_LENGTH = 24;
-const CACHE_SIZE = 256;
+const CACHE_SIZE = 1024;
 const NUMBERED = 'Level ';
 
 /** Level names in a line's bytes. Answers are cached, so that a name seen before costs no string. */
 export class LevelWords {
-  private readonly cachedNames: string[] = new Array<string>(CACHE_SIZE).fill('');
+  private readonly cachedNames = new Uint8Array(CACHE_SIZE * MAX_NAME_LENGTH);
+  private readonly cachedLengths = new Uint8Array(CACHE_SIZE);
   private readonly cachedLevels = new Int32Array(CACHE_SIZE).fill(NO_LEVEL);
 
   constructor(private readonly names: LevelNames) {}
@@ -43,15 +44,20 @@ export class LevelWords {
   levelOf(bytes: Buffer, start: number, end: number): number {
     const length = end - start;
     if (length === 0 || length > MAX_NAME_LENGTH) return NO_LEVEL;
-    const slot = (bytes[start]! * 31 + bytes[end - 1]! * 7 + length) % CACHE_SIZE;
-    const cached = this.cachedNames[slot]!;
-    if (cached.length !== length || !startsWith(bytes, start, end, cached)) {
-      const name = bytes.toString('latin1', start, end);
-      const levelno = this.names.numberOf(name);
-      this.cachedNames[slot] = name;
-      this.cachedLevels[slot] = levelno === null ? NO_LEVEL : countedLevel(levelno);
-    }
+    const slot = (bytes[start]! * 31 + bytes[end - 1]! * 7 + length) & (CACHE_SIZE - 1);
+    const { cachedNames } = this;
+    const offset = slot * MAX_NAME_LENGTH - start;
+    let position = start;
+    while (position < end && cachedNames[offset + position] === bytes[position]) position++;
+    if (position < end || this.cachedLengths[slot] !== length) this.lookUp(slot, bytes, start, end);
     return this.cachedLevels[slot]!;
+  }
+
+  private lookUp(slot: number, bytes: Buffer, start: number, end: number): void {
+    const levelno = this.names.numberOf(bytes.toString('latin1', start, end));
+    bytes.copy(this.cachedNames, slot * MAX_NAME_LENGTH, start, end);
+    this.cachedLengths[slot] = end - start;
+    this.cachedLevels[slot] = levelno === null ? NO_LEVEL : countedLevel(levelno);
   }
 
   /** Whether a known level of several capitals starts here. */

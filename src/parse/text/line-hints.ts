@@ -1,6 +1,6 @@
-import { COLON, isDigit, isLowerCase, SPACE, TAB } from '../ascii.ts';
+import { COLON, isDigit, SPACE } from '../ascii.ts';
 import { NO_LEVEL } from '../dialect.ts';
-import { isLetter, isUpperCase, lettersEnd, spacesEnd } from '../time/byte-runs.ts';
+import { isLetter, isLowerCase, isUpperCase, lettersEnd, spacesEnd, TAB } from '../time/byte-runs.ts';
 import type { LevelWords } from './level-words.ts';
 
 /** How far into a line its time or its level may start. */

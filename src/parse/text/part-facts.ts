@@ -1,4 +1,4 @@
-import { labelAt } from './labels.ts';
+import { isMessageLabel, labelAt } from './labels.ts';
 import { isValue, type Token } from './tokens.ts';
 import { isStopWord } from './word-kinds.ts';
 
@@ -37,7 +37,7 @@ export class Facts {
         labelled = label.value;
         if (label.isAttribute) this.hasAttributeLabel = true;
         else this.hasOwnLabel = true;
-      } else if (isValue(token)) {
+      } else if (isValue(token) && token.text !== '') {
         this.values.push(token);
         const runsOn = index < to - 1 && token.spacesAfter === 1 && tokens[index + 1]!.type !== 'mark';
         const isVague = token.kind === 'plain' || token.kind === 'resource';
@@ -74,10 +74,16 @@ export class Facts {
     return this.own.some((token, index) => {
       if (token.depth > 0) return false;
       if (token.kind === 'resource') return !this.repeatsSeparator || this.values.length > 1;
-      if (token.type !== 'mark' || this.header.some(({ text }) => text === token.text)) return false;
+      if (token.type !== 'mark') return false;
       const previous = this.own[index - 1] ?? this.header.at(-1);
+      if (token.text === '/' && previous?.spacesAfter === 1 && token.spacesAfter === 0) return true;
+      if (
+        this.header.some(({ text }) => text === token.text) ||
+        (this.header.length === 0 && this.own[0]!.text === token.text)
+      )
+        return false;
       if (USUAL_SEPARATOR.test(token.text) || token.text === 'L') return false;
-      if (token.text === '=') return this.hasOwnLabel && !this.repeatsSeparator;
+      if (token.text === '=') return !this.hasAttributeLabel && !isMessageLabel(previous) && !this.repeatsSeparator;
       const joinsValues = previous?.spacesAfter === 0 && token.spacesAfter === 0 && token !== this.last;
       return !(token.spacesAfter > 0 || (joinsValues && /^[/@#.]$/.test(token.text))) || /^["'?!]/.test(token.text);
     });

@@ -7,6 +7,8 @@ export class Beginning {
   seen = 0;
   /** How many of those looked like a header this far on their own. */
   telling = 0;
+  /** How many had a level, a time, a dotted name, a file or a thread here. */
+  strong = 0;
   /** How often the same text stood here before a different word. A message's start seldom does that. */
   constant = 0;
   text = '';

@@ -25,6 +25,7 @@ function bareLevelStartsRecord(tokens: readonly Token[], level: Token, memory: S
 /** With no time and no level, only a source that seldom has either is read by its names. */
 function originStartsRecord(tokens: readonly Token[], memory: SourceMemory): boolean {
   if (memory.isAnchored || tokens.some(({ text }) => soundsLikeException(text))) return false;
+  if (/^[1-5]0$/.test(tokens[0]!.text) && tokens.length > 1) return true;
   const isDelimited = !isValue(tokens.at(-1)) || tokens.at(-1)!.spacesAfter > 1 || tokens.length > 2;
   return (
     isDelimited &&

@@ -111,9 +111,7 @@ export class SyslogReader implements HeadReader {
     return steps.every(({ role }, index) => {
       if (role !== 'host' && role !== 'name') return true;
       const [start, end] = [starts[index]!, ends[index]!];
-      return (
-        end > start && bytes[start] !== 0x5b && bytes[end - 1] !== COLON && !levels.isCapitalLevelAt(bytes, start, end)
-      );
+      return bytes[start] !== 0x5b && bytes[end - 1] !== COLON && !levels.isCapitalLevelAt(bytes, start, end);
     });
   }
 

@@ -1,4 +1,5 @@
 import { type FormatPart, type Placeholder, splitFormat } from '../../record/format-string.ts';
+import { COLON } from '../ascii.ts';
 import { literalSteps } from './format-layout.ts';
 import { createLayout, type Layout, Op, type Step, step } from './layout.ts';
 import { ANY_SPELLING, CAPITALS, EVEN_UNKNOWN, LOWER_CASE, ONE_LETTER } from './level-words.ts';
@@ -26,6 +27,7 @@ const TYPES: Readonly<Record<string, (role: string) => Step>> = {
   LEVEL: () => step(Op.Level, { arg: CAPITALS | EVEN_UNKNOWN }),
   level: () => step(Op.Level, { arg: LOWER_CASE }),
   anyLevel: () => step(Op.Level, { arg: ANY_SPELLING | EVEN_UNKNOWN }),
+  noLevel: () => step(Op.NoLevel),
   letter: () => step(Op.Level, { arg: ONE_LETTER }),
   status: (role) => step(Op.Status, { role }),
   priority: (role) => step(Op.Priority, { role }),
@@ -34,7 +36,9 @@ const TYPES: Readonly<Record<string, (role: string) => Step>> = {
   word: (role) => step(Op.Word, { arg: JOIN_DASH | JOIN_COLONS, role }),
   capitals: (role) => step(Op.OneOf, { text: LOWER.toUpperCase(), role }),
   address: (role) => step(Op.OneOf, { text: `${DIGITS}.:${LOWER}-_,`, role }),
+  namespace: (role) => step(Op.OneOf, { arg: COLON, text: `${LOWER}:-_${DIGITS}`, role }),
   message: () => step(Op.Message),
+  twoSpaces: () => step(Op.Literal, { text: '  ' }),
   padding: () => step(Op.Padding),
   pairs: () => step(Op.Pairs),
   end: () => step(Op.End),

@@ -1,5 +1,5 @@
-import { DOT, SPACE, startsWith, TAB } from '../ascii.ts';
-import { byteAt, DASH, spacesEnd } from '../time/byte-runs.ts';
+import { DOT, SPACE, startsWith } from '../ascii.ts';
+import { byteAt, DASH, spacesEnd, TAB } from '../time/byte-runs.ts';
 import { Op, type Step } from './layout.ts';
 import { nonAsciiEnd, numberEnd, startsWord } from './words.ts';
 
@@ -15,7 +15,7 @@ export function endOfText({ op, arg, text }: Step, bytes: Buffer, start: number,
   if (op === Op.Literal) return startsWith(bytes, start, end, text) ? start + text.length : FAILED;
   if (op === Op.StructuredData) return structuredDataEnd(bytes, start, end);
   if (op === Op.After) return bytes[start - 1] === arg ? start : FAILED;
-  if (op === Op.OneOf) return unlessEmpty(start, endOfOneOf(text, bytes, start, end));
+  if (op === Op.OneOf) return unlessEmpty(start, endOfOneOf(text, arg, bytes, start, end));
   if (op === Op.Until) return endOfUntil(text, arg === 1, bytes, start, end);
   if (op === Op.Millis) return startsWith(bytes, start, end, text) ? millisEnd(bytes, start, end) : start;
   const first = spacesEnd(bytes, start, end);
@@ -28,10 +28,11 @@ export function endOfText({ op, arg, text }: Step, bytes: Buffer, start: number,
   return unlessEmpty(first, position);
 }
 
-function endOfOneOf(characters: string, bytes: Buffer, start: number, end: number): number {
+function endOfOneOf(characters: string, joiner: number, bytes: Buffer, start: number, end: number): number {
   let position = start;
   while (position < end && characters.includes(String.fromCharCode(bytes[position]!))) position++;
-  return position;
+  const isJoined = joiner === 0 || (bytes[position - 1] !== joiner && bytes.subarray(start, position).includes(joiner));
+  return isJoined ? position : start;
 }
 
 function millisEnd(bytes: Buffer, start: number, end: number): number {
@@ -51,7 +52,8 @@ function endOfUntil(stop: string, isOneWord: boolean, bytes: Buffer, start: numb
   let valueEnd = start;
   for (let position = start; position < end; position++) {
     const byte = bytes[position]!;
-    if (byte === first && startsWith(bytes, position, end, stop)) return valueEnd;
+    if (byte === first && startsWith(bytes, position, end, stop))
+      return isOneWord ? unlessEmpty(start, valueEnd) : valueEnd;
     if (byte === SPACE) continue;
     if (isOneWord && valueEnd < position) return FAILED;
     valueEnd = position + 1;

@@ -1,5 +1,5 @@
-import { isDigit, startsWith, TAB } from '../ascii.ts';
-import { byteAt, digitsEnd, isUpperCase, spacesEnd } from '../time/byte-runs.ts';
+import { isDigit, startsWith } from '../ascii.ts';
+import { byteAt, digitsEnd, isUpperCase, spacesEnd, TAB } from '../time/byte-runs.ts';
 import { type DateOrder, dateOrderOf } from '../time/resolve-time.ts';
 import { MISSING } from '../time/time-parts.ts';
 import type { LayoutMatcher } from './layout-matcher.ts';
@@ -38,10 +38,18 @@ export function isValue(token: Token | undefined): boolean {
   return token !== undefined && token.type !== 'open' && token.type !== 'close' && token.type !== 'mark';
 }
 
+/** Whether a message could start after the token. */
+export function canCutAfter(token: Token, next: Token | undefined): boolean {
+  if (token.depth > 0) return false;
+  if (token.type === 'mark' || token.spacesAfter > 0 || next === undefined) return true;
+  return token.type === 'close';
+}
+
 /** A token's part in the key of a header. Headers with one key differ only in their values and padding. */
-export function keyOf({ type, text }: Token): string {
+export function keyOf({ type, text, form }: Token): string {
   if (type === 'word' || type === 'text') return 'W';
-  if (type === 'time' || type === 'level' || type === 'number') return type[0]!.toUpperCase();
+  if (type === 'time') return `(${form})`;
+  if (type === 'level' || type === 'number') return type === 'level' ? 'V' : 'N';
   return text[0] === '\t' ? '\t' : text;
 }
 

@@ -74,6 +74,11 @@ export function soundsLikeFunction(word: string): boolean {
   return word.startsWith('<') || VERBS.has(/^_*([a-z]*)(?:$|[_A-Z])/.exec(word)?.[1] ?? '');
 }
 
+/** The names of functions and modules that a sentence hardly starts with. */
+export function neverOpensSentence(word: string): boolean {
+  return /^(<\w+>|__\w+__|handle|wrapper|inner|views|utils|helpers)$/.test(word);
+}
+
 export function soundsLikeModule(word: string): boolean {
   return USUAL_MODULES.has(word);
 }

@@ -1,5 +1,5 @@
 import { COLON, DOT, isDigit, SPACE, startsWith } from '../ascii.ts';
-import { byteAt, DASH, digitsEnd, isLetter, isUpperCase, SLASH, UNDERSCORE } from '../time/byte-runs.ts';
+import { byteAt, DASH, digitsEnd, isLetter, isLowerCase, isUpperCase, SLASH, UNDERSCORE } from '../time/byte-runs.ts';
 import type { LevelWords } from './level-words.ts';
 
 /** What may join the pieces of one word, besides a dot. In some layouts these separate its parts instead. */
@@ -77,6 +77,10 @@ function piecesEnd(bytes: Buffer, start: number, end: number, joiners: number, l
   for (;;) {
     while (position < end && PLAIN[bytes[position]!] === 1) position++;
     if (position === end || bytes[position] === SPACE) return position;
+    if (bytes[position] === DOT && position > start && isLowerCase(byteAt(bytes, position + 1, end))) {
+      position += 2;
+      continue;
+    }
     let next = position + joinerLength(bytes, position, end, joiners);
     if (next === position) {
       next = unusualPieceEnd(bytes, position, end);

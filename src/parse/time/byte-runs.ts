@@ -1,5 +1,6 @@
-import { isDigit, isLowerCase, SPACE } from '../ascii.ts';
+import { isDigit, SPACE } from '../ascii.ts';
 
+export const TAB = 0x09;
 export const PLUS = 0x2b;
 export const DASH = 0x2d;
 export const SLASH = 0x2f;
@@ -13,6 +14,10 @@ export function byteAt(bytes: Buffer, position: number, end: number): number {
 
 export function isUpperCase(byte: number): boolean {
   return byte >= 0x41 && byte <= 0x5a;
+}
+
+export function isLowerCase(byte: number): boolean {
+  return byte >= 0x61 && byte <= 0x7a;
 }
 
 export function isLetter(byte: number): boolean {

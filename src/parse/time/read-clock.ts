@@ -3,32 +3,37 @@ import { byteAt, DASH, digitsEnd, integerOf, isLetter, lettersEnd, PLUS, UNDERSC
 import { zoneNamed } from './calendar-names.ts';
 import { LOCAL, MISSING, type TimeParts } from './time-parts.ts';
 
-const MICRO_DIGITS = 6;
+const PLACE_VALUES = Int32Array.of(100_000, 10_000, 1000, 100, 10, 1);
 
-function twoDigits(bytes: Buffer, start: number, end: number): number {
-  if (start + 2 > end || !isDigit(bytes[start]!) || !isDigit(bytes[start + 1]!)) return MISSING;
-  return (bytes[start]! - ZERO) * 10 + bytes[start + 1]! - ZERO;
+export function twoDigits(bytes: Buffer, start: number, end: number): number {
+  if (start + 2 > end) return MISSING;
+  const tens = bytes[start]! - ZERO;
+  const ones = bytes[start + 1]! - ZERO;
+  return tens >>> 0 > 9 || ones >>> 0 > 9 ? MISSING : tens * 10 + ones;
 }
 
 /** Reads the digits after a decimal point. Returns their end. */
 export function readFraction(bytes: Buffer, start: number, end: number, parts: TimeParts): number {
-  const fractionEnd = digitsEnd(bytes, start, end);
+  let position = start;
   let micros = 0;
-  for (let position = start; position < start + MICRO_DIGITS; position++) {
-    micros = micros * 10 + (position < fractionEnd ? bytes[position]! - ZERO : 0);
+  for (; position < end && isDigit(bytes[position]!); position++) {
+    if (position - start < PLACE_VALUES.length) micros += (bytes[position]! - ZERO) * PLACE_VALUES[position - start]!;
   }
   parts.micros = micros;
-  return fractionEnd;
+  return position;
 }
 
 function readAfterSeconds(bytes: Buffer, start: number, end: number, parts: TimeParts): number {
   const point = byteAt(bytes, start, end);
   if (point !== DOT && point !== COMMA && point !== COLON) return start;
-  const length = digitsEnd(bytes, start + 1, end) - start - 1;
+  const fractionEnd = readFraction(bytes, start + 1, end, parts);
+  const length = fractionEnd - start - 1;
   // `time.strftime` knows no `%f` and leaves it in the log.
   if (length === 0) return startsWith(bytes, start + 1, end, '%f') ? start + 3 : start;
-  if (length > 9 || (point === COLON && length !== 3)) return start;
-  const fractionEnd = readFraction(bytes, start + 1, end, parts);
+  if (length > 9 || (point === COLON && length !== 3)) {
+    parts.micros = 0;
+    return start;
+  }
   // `%(asctime)s.%(msecs)d` without a date format writes the milliseconds twice.
   const next = byteAt(bytes, fractionEnd, end);
   if (next !== DOT && next !== COMMA) return fractionEnd;
@@ -113,5 +118,15 @@ export function readClock(bytes: Buffer, start: number, end: number, parts: Time
   parts.minute = minute;
   parts.second = second;
   parts.offset = LOCAL;
-  return readSuffixes(bytes, readAfterSeconds(bytes, clockEnd, end, parts), end, parts);
+  return readClockEnding(bytes, clockEnd, end, parts);
+}
+
+/** Reads what may follow the seconds: a fraction, `PM`, a zone. Returns its end. */
+export function readClockEnding(bytes: Buffer, start: number, end: number, parts: TimeParts): number {
+  const fractionEnd = readAfterSeconds(bytes, start, end, parts);
+  const next = byteAt(bytes, fractionEnd, end) === SPACE ? fractionEnd + 1 : fractionEnd;
+  const first = byteAt(bytes, next, end);
+  const mayHaveSuffix =
+    isLetter(first) || ((first === PLUS || first === DASH) && isDigit(byteAt(bytes, next + 1, end)));
+  return mayHaveSuffix ? readSuffixes(bytes, fractionEnd, end, parts) : fractionEnd;
 }

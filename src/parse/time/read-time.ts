@@ -1,11 +1,12 @@
-import { DOT, isDigit, SPACE, startsWith } from '../ascii.ts';
-import { byteAt, digitsEnd, integerOf, isLetter, spacesEnd } from './byte-runs.ts';
-import { readClock, readFraction } from './read-clock.ts';
+import { COLON, DOT, isDigit, SPACE, startsWith } from '../ascii.ts';
+import { byteAt, DASH, digitsEnd, integerOf, isLetter, spacesEnd } from './byte-runs.ts';
+import { readClock, readClockEnding, readFraction, twoDigits } from './read-clock.ts';
 import { readDate, skipWeekday } from './read-date.ts';
 import { MISSING, type TimeParts } from './time-parts.ts';
 
 /** No time is longer, so reading one costs the same on a line of any length. */
 const MAX_TIME_BYTES = 80;
+const ISO_LENGTH = 19;
 const JOINERS = new Set(Buffer.from('T_-:,.|@/;\t'));
 
 /** The position after what may stand between a date and a time of day. */
@@ -46,10 +47,38 @@ function readClockFirst(bytes: Buffer, start: number, end: number, parts: TimePa
   return clockEnd;
 }
 
+/** A short cut for `2026-03-01 12:00:00`, which most logs have. What it declines is read the long way. */
+function readIsoSeconds(bytes: Buffer, start: number, end: number, parts: TimeParts): boolean {
+  if (start + ISO_LENGTH > end || bytes[start + 4] !== DASH || bytes[start + 7] !== DASH) return false;
+  if (bytes[start + 13] !== COLON || bytes[start + 16] !== COLON || twoDigits(bytes, start, end) !== 20) return false;
+  if ((bytes[start + 10] !== SPACE && bytes[start + 10] !== 0x54) || isDigit(byteAt(bytes, start + ISO_LENGTH, end)))
+    return false;
+  const year = twoDigits(bytes, start + 2, end);
+  const month = twoDigits(bytes, start + 5, end);
+  const day = twoDigits(bytes, start + 8, end);
+  const hour = twoDigits(bytes, start + 11, end);
+  const minute = twoDigits(bytes, start + 14, end);
+  const second = twoDigits(bytes, start + 17, end);
+  if ((year | hour | minute | second) < 0 || month < 1 || day < 1) return false;
+  if (month > 12 || day > 31 || hour > 23 || minute > 59 || second > 59) return false;
+  parts.year = 2000 + year;
+  parts.month = month;
+  parts.day = day;
+  parts.hour = hour;
+  parts.minute = minute;
+  parts.second = second;
+  return true;
+}
+
 /** Reads the time that starts here, in any usual form, into `parts`. Returns its end, or MISSING. */
 export function readTime(bytes: Buffer, start: number, lineEnd: number, parts: TimeParts): number {
   const end = Math.min(lineEnd, start + MAX_TIME_BYTES);
   parts.clear();
+  if (readIsoSeconds(bytes, start, end, parts)) return readClockEnding(bytes, start + ISO_LENGTH, end, parts);
+  return readAnyTime(bytes, start, end, parts);
+}
+
+function readAnyTime(bytes: Buffer, start: number, end: number, parts: TimeParts): number {
   const dateAt = isLetter(byteAt(bytes, start, end)) ? skipWeekday(bytes, start, end) : start;
   const dateEnd = readDate(bytes, dateAt, end, parts);
   if (dateEnd === MISSING) return readClockFirst(bytes, dateAt, end, parts);
