@@ -1,5 +1,5 @@
 // Bundles src/ into dist/. Code splitting keeps the viewer and the configuration readers out of a stream's start-up.
-import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { tsImport } from 'tsx/esm/api';
@@ -23,22 +23,9 @@ const { metafile } = await build({
   // Bundled CommonJS packages still call require() for Node's own modules.
   banner: { js: "import{createRequire as __cr}from'node:module';const require=__cr(import.meta.url);" },
   logLevel: 'warning',
-  plugins: [
-    {
-      // A mode whose entry point does not exist yet fails when it is used, not when the rest is built.
-      name: 'absent-modes',
-      setup(bundler) {
-        bundler.onResolve({ filter: /^\.\.\/.*\.ts$/ }, ({ importer, path, resolveDir }) =>
-          importer.includes('/src/cli/') && !existsSync(`${resolveDir}/${path}`) ? { external: true } : undefined,
-        );
-      },
-    },
-  ],
 });
 
-if (existsSync('src/attach/agent')) {
-  cpSync('src/attach/agent', 'dist/agent', { recursive: true, filter: (path) => !path.includes('__pycache__') });
-}
+cpSync('src/attach/agent', 'dist/agent', { recursive: true, filter: (path) => !path.includes('__pycache__') });
 
 writeFileSync('dist/THIRD-PARTY-LICENCES.txt', bundledLicences(metafile));
 

@@ -6,7 +6,7 @@ import { ROOT_NAME } from '../record/logger-table.ts';
 import { harmless } from '../render/harmless.ts';
 import type { Arguments } from './arguments.ts';
 import { messageLine, printToStderr, printToStdout } from './messages.ts';
-import { planRoutesOf } from './routes.ts';
+import { readRoutes } from './routes.ts';
 import { treeText } from './tree-text.ts';
 
 /** `LOGGER[:LEVEL]`, where the logger's name may itself hold `::`. */
@@ -22,7 +22,7 @@ function printLines(lines: readonly string[]): Promise<number> {
 /** `--explain`, `--check` and `--tree` on a configuration alone: they print, and open no destination. */
 export async function reportOnConfig(args: Arguments, parser: Parser): Promise<number> {
   const subject = args.has('explain') ? parseSubject(args.value('explain')!, parser.levelNames) : null;
-  const plan = (await planRoutesOf(args, [], parser))!;
+  const plan = await readRoutes(args, parser, { inputPaths: [] });
   await printToStderr(plan.warnings.map(messageLine).join(''));
   if (subject) return printLines(explainRecord(plan.setup!, ...subject, parser.levelNames));
   if (!args.has('check')) return printToStdout(treeText(args, parser, null, plan.setup));

@@ -35,6 +35,12 @@ export function inputPaths(args: Arguments): readonly string[] {
   return kind === 'terminal' || (kind === 'device' && args.has('listen')) ? [] : ['-'];
 }
 
+/** The addresses for `--listen`, where an empty list means the defaults, or null when nothing listens. */
+export function listenAddresses(args: Arguments): readonly string[] | null {
+  const hasNoInput = !namesAnInput(args) && stdinKind() === 'terminal';
+  return args.has('listen') || hasNoInput ? args.values('listen') : null;
+}
+
 /** Checks the inputs' options, and starts nothing. Each kind is loaded only when it is asked for. */
 export async function createInputs(args: Arguments, settings: Settings, isViewer: boolean): Promise<Inputs> {
   const paths = inputPaths(args);
@@ -46,10 +52,10 @@ export async function createInputs(args: Arguments, settings: Settings, isViewer
   const files = paths.length > 0 ? createFilesInput(options) : null;
   const all: Input[] = files ? [files] : [];
 
-  const listensByDefault = paths.length === 0 && !namesAnInput(args);
-  if (args.has('listen') || listensByDefault) {
+  const addresses = listenAddresses(args);
+  if (addresses) {
     const { createListenInput } = await import('../ingest/listen-input.ts');
-    all.push(createListenInput(args.values('listen'), { showOtherWays: listensByDefault, encoding }));
+    all.push(createListenInput(addresses, { showOtherWays: !args.has('listen'), encoding }));
   }
   if (args.has('demo')) all.push((await import('../ingest/demo-input.ts')).createDemoInput());
 

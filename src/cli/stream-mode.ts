@@ -1,5 +1,5 @@
 import { createStreamFilter } from '../filter/stream-filter.ts';
-import type { Consumer } from '../ingest/input.ts';
+import type { Consumer, Intake } from '../ingest/input.ts';
 import { createIntake } from '../ingest/intake.ts';
 import type { Parser } from '../parse/parser.ts';
 import { OFF } from '../record/levels.ts';
@@ -8,7 +8,7 @@ import { isTerminal } from '../route/console.ts';
 import type { ConsoleStream } from '../route/router.ts';
 import { type Split, writeSplit } from '../route/split.ts';
 import type { Arguments } from './arguments.ts';
-import { createInputs, inputPaths } from './inputs.ts';
+import { createInputs, type Inputs } from './inputs.ts';
 import { chooseForm } from './output-form.ts';
 import { planRoutesOf } from './routes.ts';
 import type { Settings } from './settings.ts';
@@ -28,6 +28,17 @@ function splitOf(splitAt: number | null, printsTree: boolean, claimed: ReadonlyS
   };
 }
 
+async function readAll({ all, command, files }: Inputs, intake: Intake, follows: boolean): Promise<void> {
+  // Sockets and followed files never end by themselves, so a run with a command is as long as the command.
+  const endless = all.filter((input) => input !== command && (input !== files || follows));
+  await Promise.all(
+    all.map(async (input) => {
+      await input.read(intake);
+      if (input === command) for (const other of endless) other.stop();
+    }),
+  );
+}
+
 /** logview as a filter: reads the inputs to their end, and gives the exit status. */
 export async function runStream(args: Arguments, settings: Settings, parser: Parser): Promise<number> {
   const filter = createStreamFilter(settings.filters, parser);
@@ -36,7 +47,7 @@ export async function runStream(args: Arguments, settings: Settings, parser: Par
     stderr: await chooseForm(args, isTerminal('stderr')),
   };
   const inputs = await createInputs(args, settings, false);
-  const plan = await planRoutesOf(args, inputPaths(args), parser);
+  const plan = await planRoutesOf(args, parser);
 
   const stopInputs = (): void => {
     for (const input of inputs.all) input.stop();
@@ -73,15 +84,7 @@ export async function runStream(args: Arguments, settings: Settings, parser: Par
 
   const signals = new StreamSignals(inputs, args.has('follow'));
   if (inputs.files && settings.splitAt === null) output.showProgressOf(inputs.files);
-  const intake = createIntake(parser, consumer);
-  await Promise.all(
-    inputs.all.map(async (input) => {
-      await input.read(intake);
-      // Sockets and followed files never end by themselves; a command's run is as long as the command.
-      if (input === inputs.command)
-        for (const other of inputs.all) if (other !== inputs.files || args.has('follow')) other.stop();
-    }),
-  );
+  await readAll(inputs, createIntake(parser, consumer), args.has('follow'));
 
   clearTimeout(complaintTimer);
   complain();

@@ -3,13 +3,13 @@ import type { Parser } from '../parse/parser.ts';
 import { runViewer } from '../viewer/run-viewer.ts';
 import { themeFor } from './appearance.ts';
 import type { Arguments } from './arguments.ts';
-import { createInputs, inputPaths } from './inputs.ts';
+import { createInputs } from './inputs.ts';
 import { planRoutesOf } from './routes.ts';
 import type { Settings } from './settings.ts';
 
 export async function openViewer(args: Arguments, settings: Settings, parser: Parser): Promise<number> {
   const { all, command, pipe, program } = await createInputs(args, settings, true);
-  const plan = await planRoutesOf(args, inputPaths(args), parser);
+  const plan = await planRoutesOf(args, parser);
   const couldAttach = args.command !== null && program === null && looksLikePython(args.command);
   return runViewer({
     parser,

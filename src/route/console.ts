@@ -2,7 +2,6 @@ import { fstatSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import type { Parser } from '../parse/parser.ts';
 import { type Batch, OVERFLOW } from '../record/batch.ts';
-import { harmless } from '../render/harmless.ts';
 import { RawJoiner } from '../render/raw-joiner.ts';
 import { ByteSink } from './byte-sink.ts';
 import type { ConsoleStream, RecordConsole } from './router.ts';
@@ -76,11 +75,6 @@ export class Console implements RecordConsole {
     if (run) this.writeOwnText(stream, run);
   }
 
-  writeText(stream: ConsoleStream, text: string): void {
-    this.writeOwnText(stream, this.terminals[stream] ? harmless(text) : text);
-  }
-
-  /** Text that is safe as it stands, colours and all. */
   writeOwnText(stream: ConsoleStream, text: string): void {
     const { joiner, sink } = this.channels[stream];
     joiner.finishLine();

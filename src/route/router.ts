@@ -7,8 +7,6 @@ export type ConsoleStream = 'stdout' | 'stderr';
 export interface RecordConsole {
   /** Writes a record in the form chosen for that stream: raw, pretty, JSON or a format string. */
   writeRecord(stream: ConsoleStream, batch: Batch, index: number): void;
-  /** Writes text that a configuration's formatter made. It is made harmless when the stream is a terminal. */
-  writeText(stream: ConsoleStream, text: string): void;
   /** Writes text as it stands, colours and all. What it quotes from a log must be harmless already on a terminal. */
   writeOwnText(stream: ConsoleStream, text: string): void;
   isTerminal(stream: ConsoleStream): boolean;
@@ -23,7 +21,7 @@ export interface Router {
   readonly setup: LoggingSetup | null;
   /** `shown[i]` is 0 for a record that the filters hide, which only console destinations heed. Null: all are shown. */
   accept(batch: Batch, shown: Uint8Array | null): void;
-  /** A promise while a file is behind. Network destinations drop and count instead. */
+  /** A promise while a file is behind, or briefly a healthy server. For a slower server, records are dropped and counted. */
   backlog(): Promise<void> | undefined;
   /** Flushes and closes everything, and reports what had to be dropped. */
   close(): Promise<void>;

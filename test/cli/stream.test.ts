@@ -174,6 +174,13 @@ except KeyboardInterrupt:
     expect(await terminal.exited()).toBe(status);
   });
 
+  test('a followed file that never appeared is a failure', async () => {
+    const { child, output, finished } = startLogview(['-f', 'typo.log'], { cwd: scratch() });
+    await until(() => output().stderr.includes('waiting'));
+    child.kill('SIGTERM');
+    expect(await finished).toMatchObject({ status: 1, stderr: expect.stringContaining('typo.log never appeared') });
+  });
+
   test('SIGTERM writes what was received', async () => {
     const { child, output, finished } = startLogview([]);
     child.stdin.write('INFO:a:one\nINFO:a:unfinished');

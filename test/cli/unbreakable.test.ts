@@ -21,16 +21,26 @@ const BAD_INPUTS: Record<string, () => string | Buffer> = {
   'cut JSON': () => '{"level":"info","msg":"cu\n{"a":\n{',
   'wrong types under known keys': () =>
     '{"level":{"a":[]},"msg":[1],"time":true,"name":7,"err":3}\n{"level":1e999,"time":1e999,"logger":null,"message":{}}\n{"levelno":-4,"time":-1e18}',
-  __proto__: () => '{"__proto__":{"level":50},"name":"__proto__","msg":"x"}\nINFO:__proto__.constructor:x\n__proto__=1 level=info msg=x',
+  __proto__: () =>
+    '{"__proto__":{"level":50},"name":"__proto__","msg":"x"}\nINFO:__proto__.constructor:x\n__proto__=1 level=info msg=x',
   'JSON nested 100,000 deep': () => nested(100_000),
   'a 30 MB line': () => HEAD + 'x'.repeat(30e6),
-  '300,000 separators': () => [' - ', ':', '|', '[', ' ', '=', '.'].map((mark) => `INFO${mark.repeat(300_000)}`).join('\n'),
-  'a logger 50,000 parts deep': () => `INFO:${'a.'.repeat(50_000)}z:x\n{"level":30,"name":"${'b.'.repeat(50_000)}z","msg":"x"}`,
+  '300,000 separators': () =>
+    [' - ', ':', '|', '[', ' ', '=', '.'].map((mark) => `INFO${mark.repeat(300_000)}`).join('\n'),
+  'a logger 50,000 parts deep': () =>
+    `INFO:${'a.'.repeat(50_000)}z:x\n{"level":30,"name":"${'b.'.repeat(50_000)}z","msg":"x"}`,
   '200,000 loggers': () => manyLoggers(200_000),
   'random bytes': randomBytes,
   'invalid UTF-8': () => Buffer.from(`${HEAD}\xc3\x28 \xed\xa0\x80 \xf8\xff\n{"msg":"\xff\\ud800"}`, 'latin1'),
   'control sequences in every field': () => {
-    const record = { time: CONTROLS, level: CONTROLS, name: CONTROLS, msg: CONTROLS, stack: CONTROLS, [CONTROLS]: [CONTROLS] };
+    const record = {
+      time: CONTROLS,
+      level: CONTROLS,
+      name: CONTROLS,
+      msg: CONTROLS,
+      stack: CONTROLS,
+      [CONTROLS]: [CONTROLS],
+    };
     return `${HEAD}${CONTROLS}\n${JSON.stringify(record)}`;
   },
 };
@@ -50,7 +60,8 @@ describe.each(Object.keys(BAD_INPUTS))('%s', (name) => {
     const records = jsonLines(json.stdout);
     expect(records[0]).toMatchObject({ logger: 'app.first', levelno: 30 });
     expect(records.at(-1)).toMatchObject({ logger: 'app.last', levelno: 40, message: 'good after' });
-    for (const { stdout } of [json, pretty, tree]) expect(/[\x00-\x08\x0b-\x1f\x7f-\x9f]/.exec(stdout)?.[0]).toBeUndefined();
+    for (const { stdout } of [json, pretty, tree])
+      expect(/[\x00-\x08\x0b-\x1f\x7f-\x9f]/.exec(stdout)?.[0]).toBeUndefined();
     expect(pretty.stdout.endsWith('good after\n')).toBe(true);
   });
 

@@ -1,7 +1,9 @@
 import { spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { OPTIONS } from '../../src/cli/option-table.ts';
 import { PROJECT, runLogview, runProcess, runShell } from '../support/run.ts';
 import { openTerminal } from '../support/terminal.ts';
@@ -80,4 +82,13 @@ describe('completions', () => {
     await terminal.waitFor('logview --theme light');
     expect(terminal.screen()).not.toContain('_arguments');
   });
+});
+
+test('a route to where logview itself listens is refused', async () => {
+  const server = createServer().listen(0, '127.0.0.1');
+  onTestFinished(() => void server.close());
+  await once(server, 'listening');
+  const url = `tcp://127.0.0.1:${server.address().port}`;
+  const { stderr, status } = await runLogview(['--listen', url, `--route=-> ${url}`]);
+  expect([status, stderr]).toEqual([2, expect.stringContaining(url)]);
 });

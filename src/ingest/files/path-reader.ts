@@ -102,6 +102,7 @@ export class PathReader {
     for (let isFirst = !(this.opened instanceof Error); ; isFirst = false) {
       const reader = this.createReader('file');
       const file = await followed.next(reader);
+      if (!file && !lingering && !isFirst) settings.intake.fail(`${target.name} never appeared: check the name`);
       if (!file) return lingering;
       const superseded = new Wakeup();
       const raw = followed.chunksOf(file, reader, () => {
