@@ -2,7 +2,7 @@ import type { Line } from '../line.ts';
 import { FlatLayouts, type FlatMember, MAX_FLAT_LENGTH } from './flat-layouts.ts';
 import { type KeyTrie, NO_ROLE, START } from './key-trie.ts';
 import { type JsonScan, scalarEnd } from './scan-json.ts';
-import { FIRST_DECIDING_ROLE } from './usual-keys.ts';
+import { isDeciding } from './usual-keys.ts';
 import type { Verdicts } from './verdicts.ts';
 
 const WINDOW_BYTES = 64 * 1024;
@@ -22,7 +22,7 @@ function cutLayout(members: readonly FlatMember[], trie: KeyTrie): CutLayout {
   let source = '';
   for (const { key, before, value } of members) {
     const state = trie.after(START, key);
-    if (trie.roles[state]! >= FIRST_DECIDING_ROLE) {
+    if (isDeciding(trie.roles[state]!)) {
       steps.push({ pattern: new RegExp(source + before, 'y'), state });
       source = '';
     } else {

@@ -10,7 +10,7 @@ import type { KeyTrie } from './key-trie.ts';
 import { closeCutJson, mendImitationJson } from './mend-json.ts';
 import { readOwnJson } from './own-json.ts';
 import { JsonScan } from './scan-json.ts';
-import { LEVEL, MESSAGE } from './usual-keys.ts';
+import { includesLevel, MESSAGE } from './usual-keys.ts';
 import { judgeByDecoding, Verdicts } from './verdicts.ts';
 
 function createShape(fieldReader: FieldReader, levelNames: LevelNames): Shape {
@@ -57,7 +57,7 @@ export class JsonDialect {
   /** Whether the object just scanned has a key for a level or a message, as data that was only printed has not. */
   get lookedLikeRecord(): boolean {
     const { roles } = this.verdicts;
-    return roles >> LEVEL !== 0 || (roles & (1 << MESSAGE)) !== 0;
+    return includesLevel(roles) || (roles & (1 << MESSAGE)) !== 0;
   }
 
   scan(bytes: Buffer, start: number, end: number, head: Head): boolean {

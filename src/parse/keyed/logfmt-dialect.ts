@@ -3,7 +3,7 @@ import type { DialectContext, Head, Shape } from '../dialect.ts';
 import type { FieldReader } from './field-reader.ts';
 import { type KeyTrie, NO_ROLE, START } from './key-trie.ts';
 import { bareValue, unescapeText } from './parse-json.ts';
-import { LEVEL, LOGGER, MESSAGE, TIME } from './usual-keys.ts';
+import { includesLevel, isDeciding, LOGGER, MESSAGE, TIME } from './usual-keys.ts';
 import { Verdicts } from './verdicts.ts';
 
 const KEY_STARTS = byteClass(/[A-Za-z_@]/);
@@ -81,11 +81,11 @@ function pairsOf(line: Buffer, trie: KeyTrie): Pair[] {
  * not in quotes or has no key. Such a message runs to the end of the line.
  */
 function mendLoosePairs(pairs: Pair[], line: Buffer): void {
-  const lastKnown = pairs.findLastIndex(({ role }) => role === TIME || role === MESSAGE || role >= LOGGER);
+  const lastKnown = pairs.findLastIndex(({ role }) => role === TIME || role === MESSAGE || isDeciding(role));
   for (const [place, pair] of pairs.entries()) {
     if (pair.isQuoted || pair.role === NO_ROLE) continue;
     if (pair.role === TIME) pair.text = pair.text.replace(/ ?[,;|]$/, '');
-    const [, word, gap, rest] = (pair.role >= LOGGER && WORD_THEN_REST.exec(pair.text)) || [];
+    const [, word, gap, rest] = (isDeciding(pair.role) && WORD_THEN_REST.exec(pair.text)) || [];
     if (word !== undefined) pair.text = word;
     if (rest) {
       const start = pair.start + Buffer.byteLength(word! + gap!);
@@ -142,7 +142,7 @@ export class LogfmtDialect {
     visitPairs(bytes, start, end, this.notePair);
     const { roles } = this.verdicts;
     const hasMessage = (roles & (1 << MESSAGE)) !== 0 && (roles & ((1 << TIME) | (1 << LOGGER))) !== 0;
-    if (this.pairs < 2 || (roles >> LEVEL === 0 && !hasMessage)) return false;
+    if (this.pairs < 2 || (!includesLevel(roles) && !hasMessage)) return false;
     this.verdicts.judge(bytes, start, end, head);
     head.shape = this.shapeId;
     return true;

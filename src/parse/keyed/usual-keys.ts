@@ -11,8 +11,16 @@ export const OTEL_NUMBER = 7;
 export const SYSLOG_NUMBER = 8;
 
 export const ROLE_COUNT = 9;
-/** The values of this role and of the later ones decide a record's level and logger. */
-export const FIRST_DECIDING_ROLE = LOGGER;
+
+/** Whether the value under such a key has a say in a record's level or logger. */
+export function isDeciding(role: number): boolean {
+  return role >= LOGGER;
+}
+
+/** Whether a set of roles, one bit each, has a level in any form. */
+export function includesLevel(roles: number): boolean {
+  return roles >> LEVEL !== 0;
+}
 
 /** The keys of each role, the most trusted first. `a.b` is a key with a dot, or `b` inside the object `a`. */
 export const USUAL_KEYS: ReadonlyArray<readonly [role: number, paths: string]> = [

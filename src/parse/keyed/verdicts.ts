@@ -4,7 +4,7 @@ import { ByteCache, MISSING } from '../byte-cache.ts';
 import { type DialectContext, type Head, NO_LEVEL, type Shape } from '../dialect.ts';
 import { textOf } from '../text-of.ts';
 import { type KeyTrie, NO_ROLE } from './key-trie.ts';
-import { FIRST_DECIDING_ROLE } from './usual-keys.ts';
+import { isDeciding } from './usual-keys.ts';
 
 const MAX_SUMMARY_BYTES = 1000;
 const MAX_VERDICTS = 50_000;
@@ -51,7 +51,7 @@ export class Verdicts {
     if (role === NO_ROLE) return;
     this.roles |= 1 << role;
     const { summary } = this;
-    const last = role >= FIRST_DECIDING_ROLE ? end : start;
+    const last = isDeciding(role) ? end : start;
     let { length } = this;
     if (length + 3 + last - start >= MAX_SUMMARY_BYTES) {
       this.distrust();
