@@ -1,72 +1,47 @@
-import { type Batch, CONTINUES } from '../record/batch.ts';
+import type { Batch } from '../record/batch.ts';
+import { type Columns, isStreamed, lateIndexesOf, packColumns } from './columns.ts';
 
-/** A batch without its bytes: what stays in memory for every record. */
-export type BlockColumns = Omit<Batch, 'bytes'>;
+export interface Tally {
+  readonly records: number;
+  readonly warnings: number;
+  readonly errors: number;
+}
+
+/** What a set of filters makes of a block. The tally is of the shown records. */
+export interface Verdict extends Tally {
+  readonly shown: Uint8Array;
+  /** Whether any record passed every filter but the text and the time range. */
+  readonly reachedSearch: boolean;
+  /** Whoever gave it. */
+  readonly judge: object;
+}
 
 /** A run of the store's records. A position is a record's place among all that ever arrived, and never changes. */
 export class Block {
-  readonly columns: BlockColumns;
+  /** The position after its last record. */
+  readonly end: number;
+  readonly columns: Columns;
   readonly byteLength: number;
   /** Whether its records came from streams, and so count against `--keep`. */
   readonly streamed: boolean;
-  /** The entries that are only more lines of an earlier record. */
   readonly lateIndexes: readonly number[];
   /** Null while the bytes are only on disk. */
   bytes: Buffer | null;
+  /** The viewer's latest. It is here rather than in a map, because every frame looks at that of every block. */
+  verdict: Verdict | null = null;
 
+  /** Takes a run of a batch's records. Their bytes are shared with it, not copied. */
   constructor(
     readonly first: number,
-    { bytes, ...columns }: Batch,
+    batch: Batch,
+    from = 0,
+    to = batch.count,
   ) {
-    this.columns = columns;
-    this.bytes = bytes;
-    this.byteLength = bytes.length;
-    this.streamed = isStreamed(columns);
-    this.lateIndexes = lateIndexesOf(columns);
+    this.end = first + to - from;
+    this.columns = packColumns(batch, from, to);
+    this.bytes = batch.bytes.subarray(batch.starts[from], batch.starts[to]);
+    this.byteLength = this.bytes.length;
+    this.streamed = isStreamed(batch);
+    this.lateIndexes = lateIndexesOf(this.columns);
   }
-
-  /** The position after its last record. */
-  get end(): number {
-    return this.first + this.columns.count;
-  }
-}
-
-export function isStreamed({ sources }: BlockColumns): boolean {
-  return sources.some((source) => source.modifiedAt === undefined);
-}
-
-export function lateIndexesOf({ flags, count }: BlockColumns): number[] {
-  const indexes: number[] = [];
-  for (let index = 0; index < count; index++) if (flags[index]! & CONTINUES) indexes.push(index);
-  return indexes;
-}
-
-/** Some of a batch's records, with columns of their own that have no room to spare. The bytes are shared. */
-export function cutBatch(batch: Batch, from: number, to: number): Batch {
-  const base = batch.starts[from]!;
-  const starts = batch.starts.slice(from, to + 1);
-  if (base > 0) for (let index = 0; index < starts.length; index++) starts[index]! -= base;
-  return {
-    bytes: batch.bytes.subarray(base, batch.starts[to]),
-    count: to - from,
-    starts,
-    levels: batch.levels.slice(from, to),
-    loggers: batch.loggers.slice(from, to),
-    shapes: batch.shapes.slice(from, to),
-    flags: batch.flags.slice(from, to),
-    lines: batch.lines.slice(from, to),
-    sourceIndexes: batch.sourceIndexes.slice(from, to),
-    sources: batch.sources,
-    offset: batch.offset === null ? null : batch.offset + base,
-  };
-}
-
-/** The first index in `[low, high)` at which a test that turns from false to true holds, else `high`. */
-export function firstWhere(low: number, high: number, holds: (index: number) => boolean): number {
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (holds(middle)) high = middle;
-    else low = middle + 1;
-  }
-  return low;
 }

@@ -4,7 +4,7 @@ import type { Block } from './block.ts';
 
 // Each amendment copies a block, so a record that never stops growing goes on in entries of its own.
 const MAX_AMENDED_BYTES = 1024 * 1024;
-const BLOCKS_SEARCHED = 48;
+const BLOCKS_SEARCHED = 64;
 const TRACE_START = /^(?:[ \t]|Traceback )/;
 
 export interface Head {

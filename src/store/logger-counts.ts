@@ -1,12 +1,6 @@
 import { ERROR, WARNING } from '../record/levels.ts';
 import type { LoggerTable } from '../record/logger-table.ts';
-import type { Block } from './block.ts';
-
-export interface Tally {
-  readonly records: number;
-  readonly warnings: number;
-  readonly errors: number;
-}
+import type { Block, Tally } from './block.ts';
 
 // Each logger has three slots: quiet records, warnings, errors.
 const SLOTS = 3;
@@ -52,6 +46,7 @@ export class LoggerCounts {
   }
 }
 
+/** Sign bits rather than comparisons, which would be mispredicted branches. */
 function slotOf(logger: number, level: number): number {
-  return logger * SLOTS + Number(level >= WARNING) + Number(level >= ERROR);
+  return logger * SLOTS + ((WARNING - 1 - level) >>> 31) + ((ERROR - 1 - level) >>> 31);
 }

@@ -3,8 +3,9 @@ import { type Batch, OVERFLOW } from '../record/batch.ts';
 import { joinSlices, wholeOf } from '../record/join-slices.ts';
 import type { LoggerTable } from '../record/logger-table.ts';
 import { describeError } from '../record/problems.ts';
-import { Block, cutBatch, firstWhere, isStreamed, lateIndexesOf } from './block.ts';
+import { Block } from './block.ts';
 import { ByteCache } from './byte-cache.ts';
+import { batchOf, isStreamed, lateIndexesOf, MOST_RECORDS } from './columns.ts';
 import { amend, findHead } from './late-lines.ts';
 import { LoggerCounts } from './logger-counts.ts';
 
@@ -26,10 +27,10 @@ export interface RecordSequence {
 }
 
 const MEBIBYTE = 1024 * 1024;
-const CACHE_BYTES = 48 * MEBIBYTE;
-// A block is the unit of searching, and even a query that decodes every record must finish one between two keys.
-const BLOCK_BYTES = MEBIBYTE / 2;
-const BLOCK_RECORDS = 8192;
+const CACHE_BYTES = 32 * MEBIBYTE;
+// A search makes a string of each block, and from 128 KiB V8 maps fresh pages for every string: three times the cost.
+// It is also small enough for a query that decodes every record to finish a block between two keys.
+const BLOCK_BYTES = 120_000;
 const MAX_OPEN_BLOCKS = 32;
 // Tiny records cost more in columns than in bytes, so they are charged this much against the limit.
 const MIN_RECORD_COST = 64;
@@ -45,7 +46,7 @@ export class RecordStore implements RecordSequence {
   /** Changes whenever the blocks do. */
   version = 0;
 
-  private all: Block[] = [];
+  private readonly all: Block[] = [];
   /** Blocks from this position on are small, and will be joined. They stay out of the cache until then. */
   private openFrom = 0;
   private streamedCost = 0;
@@ -128,8 +129,8 @@ export class RecordStore implements RecordSequence {
     const blockBytes = streamed ? Math.min(this.blockBytes, this.options.keepBytes / 8) : this.blockBytes;
     while (from < to) {
       const limit = batch.starts[from]! + blockBytes;
-      const end = firstWhere(from + 1, Math.min(to, from + BLOCK_RECORDS), (index) => batch.starts[index]! >= limit);
-      const block = new Block(this.end, cutBatch(batch, from, end));
+      const end = firstWhere(from + 1, Math.min(to, from + MOST_RECORDS), (index) => batch.starts[index]! >= limit);
+      const block = new Block(this.end, batch, from, end);
       if (isLarge([block], blockBytes) || streamed !== this.all.at(-1)?.streamed) this.seal();
       this.all.push(block);
       this.end = block.end;
@@ -190,10 +191,10 @@ export class RecordStore implements RecordSequence {
   private drop(blocks: readonly Block[]): void {
     const countBefore = this.recordCount;
     for (const block of blocks) {
+      this.all.splice(this.blockIndexAt(block.first), 1);
       this.account(block, -1);
       this.cache.release(block);
     }
-    this.all = this.all.filter((block) => !blocks.includes(block));
     this.droppedCount += countBefore - this.recordCount;
     this.version++;
   }
@@ -206,7 +207,7 @@ export class RecordStore implements RecordSequence {
 }
 
 function withBytes(block: Block, bytes: Buffer | null): Batch | null {
-  return bytes && { ...block.columns, bytes };
+  return bytes && batchOf(block.columns, bytes);
 }
 
 function costOf(block: Block): number {
@@ -216,5 +217,15 @@ function costOf(block: Block): number {
 /** Whether these blocks are worth a place of their own, rather than waiting to be joined with more. */
 function isLarge(blocks: readonly Block[], blockBytes: number): boolean {
   const bytes = blocks.reduce((sum, block) => sum + block.byteLength, 0);
-  return bytes >= blockBytes / 2 || blocks.at(-1)!.end - blocks[0]!.first >= BLOCK_RECORDS / 2;
+  return bytes >= blockBytes / 2 || blocks.at(-1)!.end - blocks[0]!.first >= MOST_RECORDS / 2;
+}
+
+/** The first index in `[low, high)` at which a test that turns from false to true holds, else `high`. */
+function firstWhere(low: number, high: number, holds: (index: number) => boolean): number {
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (holds(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
 }

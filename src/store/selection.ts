@@ -1,26 +1,8 @@
-import type { Filters } from '../filter/filters.ts';
-import { LevelGate } from '../filter/level-gate.ts';
 import type { Parser } from '../parse/parser.ts';
-import { OVERFLOW } from '../record/batch.ts';
-import { ERROR, WARNING } from '../record/levels.ts';
-import type { Block } from './block.ts';
-import { BlockSearch } from './block-search.ts';
-import type { Tally } from './logger-counts.ts';
+import { ERROR } from '../record/levels.ts';
+import type { Block, Verdict } from './block.ts';
+import { type Criteria, Judge, tally } from './judge.ts';
 import type { Direction, RecordSequence, RecordStore } from './record-store.ts';
-
-export interface Criteria {
-  readonly filters: Filters;
-  /** Records before this position are hidden. */
-  readonly from: number;
-}
-
-/** What the criteria make of one block. The tally is of the shown records. */
-export interface Verdict extends Tally {
-  readonly shown: Uint8Array;
-  /** Whether any record passed every filter but the text and the time range. */
-  readonly reachedSearch: boolean;
-  readonly generation: number;
-}
 
 export interface Totals {
   readonly shown: number;
@@ -30,25 +12,21 @@ export interface Totals {
 
 /** The records that pass the filters. Blocks are judged a few at a time, so a newer filter simply takes over. */
 export class Selection implements RecordSequence {
-  private readonly verdicts = new WeakMap<Block, Verdict>();
-  private generation = 0;
-  private judgedCount = 0;
-  private gate: LevelGate;
-  private search: BlockSearch | null;
-  private cachedTotals: { version: string; totals: Totals } | undefined;
+  private judge: Judge;
+  private changes = 0;
+  private cachedTotals: { version: number; totals: Totals } | undefined;
 
   constructor(
     readonly store: RecordStore,
     private readonly parser: Parser,
-    private criteria: Criteria,
+    criteria: Criteria,
   ) {
-    this.gate = new LevelGate(parser.loggers, criteria.filters.levels, criteria.filters.subtrees);
-    this.search = BlockSearch.create(store, parser, criteria.filters);
+    this.judge = new Judge(store, parser, criteria);
   }
 
   /** Changes whenever the shown records may have. */
-  get version(): string {
-    return `${this.store.version} ${this.generation} ${this.judgedCount}`;
+  get version(): number {
+    return this.store.version + this.changes;
   }
 
   get isComplete(): boolean {
@@ -57,7 +35,7 @@ export class Selection implements RecordSequence {
 
   /** Whether a regular expression was too slow, so that some records were not searched. */
   get gaveUp(): boolean {
-    return this.search !== null && this.search.timeouts > 0;
+    return (this.judge.search?.timeouts ?? 0) > 0;
   }
 
   /** With nothing shown, whether the search is the reason. */
@@ -66,50 +44,31 @@ export class Selection implements RecordSequence {
   }
 
   setCriteria(criteria: Criteria): void {
-    const [old, { filters }] = [this.criteria.filters, criteria];
-    if (filters === old && criteria.from === this.criteria.from) return;
-    this.criteria = criteria;
-    this.generation++;
-    this.gate = new LevelGate(this.parser.loggers, filters.levels, filters.subtrees);
-    if (filters.query !== old.query || filters.since !== old.since || filters.until !== old.until) {
-      this.search = BlockSearch.create(this.store, this.parser, filters);
-    }
+    const { filters, from } = this.judge.criteria;
+    if (criteria.filters === filters && criteria.from === from) return;
+    this.judge = new Judge(this.store, this.parser, criteria, this.judge);
+    this.changes++;
   }
 
-  /** Judges blocks, nearest to `position` first, for about this long. */
-  work(position: number, milliseconds: number): void {
-    if (this.isComplete) return;
+  /** Judges blocks, nearest to `position` first, for about this long. Answers whether all are judged now. */
+  work(position: number, milliseconds: number): boolean {
     const deadline = performance.now() + milliseconds;
     const { blocks } = this.store;
-    const centre = Math.min(this.store.blockIndexAt(position), blocks.length - 1);
-    for (let distance = 0; distance < blocks.length; distance++) {
-      for (const block of [blocks[centre - distance], blocks[centre + distance]]) {
-        if (!block || this.verdictOf(block)) continue;
-        this.judge(block);
-        if (performance.now() >= deadline) return;
-      }
+    const centre = this.store.blockIndexAt(position);
+    for (let step = 0; step <= 2 * Math.max(centre, blocks.length - centre); step++) {
+      const index = step % 2 === 0 ? centre + step / 2 : centre - (step + 1) / 2;
+      const block = index >= 0 && index < blocks.length ? blocks[index] : undefined;
+      if (!block || this.verdictOf(block)) continue;
+      block.verdict = this.judge.verdictOn(block, block.verdict?.shown);
+      this.changes++;
+      if (performance.now() >= deadline) return false;
     }
+    return true;
   }
 
-  /** Undefined while the block still waits for its turn. */
-  verdictOf(block: Block): Verdict | undefined {
-    const verdict = this.verdicts.get(block);
-    return verdict?.generation === this.generation ? verdict : undefined;
-  }
-
-  judge(block: Block): Verdict {
-    const { count, levels, loggers, flags } = block.columns;
-    const shown = this.verdicts.get(block)?.shown ?? new Uint8Array(count);
-    const thresholds = this.gate.thresholds();
-    for (let index = 0; index < count; index++) shown[index] = Number(levels[index]! >= thresholds[loggers[index]!]!);
-    shown.fill(0, 0, Math.max(0, this.criteria.from - block.first));
-    for (const index of block.lateIndexes) if (flags[index]! & OVERFLOW) shown[index] = 0;
-    const reachedSearch = shown.includes(1);
-    if (reachedSearch) this.search?.narrow(block, shown);
-    const verdict = { ...tally(block, shown, count), shown, reachedSearch, generation: this.generation };
-    this.verdicts.set(block, verdict);
-    this.judgedCount++;
-    return verdict;
+  /** Null while the block still waits for its turn. */
+  verdictOf({ verdict }: Block): Verdict | null {
+    return verdict?.judge === this.judge ? verdict : null;
   }
 
   totals(): Totals {
@@ -118,8 +77,8 @@ export class Selection implements RecordSequence {
       let [shown, judged, all] = [0, 0, 0];
       for (const block of this.store.blocks) {
         const verdict = this.verdictOf(block);
-        all += block.columns.count;
-        judged += verdict ? block.columns.count : 0;
+        all += block.end - block.first;
+        judged += verdict ? block.end - block.first : 0;
         shown += verdict?.records ?? 0;
       }
       this.cachedTotals = { version, totals: { shown, progress: judged === all ? 1 : judged / all } };
@@ -164,17 +123,4 @@ export class Selection implements RecordSequence {
     }
     return count;
   }
-}
-
-function tally({ columns: { levels }, lateIndexes }: Block, shown: Uint8Array, to: number): Tally {
-  let [records, troubles, errors] = [0, 0, 0];
-  for (let index = 0; index < to; index++) {
-    // A hidden record counts as level 0. Levels are unpredictable, and branches on them cost more than the sums.
-    const level = levels[index]! * shown[index]!;
-    records += shown[index]!;
-    troubles += (WARNING - 1 - level) >>> 31;
-    errors += (ERROR - 1 - level) >>> 31;
-  }
-  for (const index of lateIndexes) if (index < to) records -= shown[index]!;
-  return { records, warnings: troubles - errors, errors };
 }

@@ -1,6 +1,6 @@
 import { CONTINUES } from '../record/batch.ts';
 import { ERROR, WARNING } from '../record/levels.ts';
-import type { Tally } from './logger-counts.ts';
+import type { Tally } from './block.ts';
 import type { Selection } from './selection.ts';
 
 /** An equal share of the shown records. */
@@ -11,36 +11,37 @@ export interface Stretch extends Tally {
 
 type OpenStretch = { -readonly [Key in keyof Stretch]: Stretch[Key] };
 
+// A block that is this small a part of a stretch is not worth dividing, so a long log costs no more than a short one.
+const NEGLIGIBLE_SHARE = 1 / 3;
+
 /** Divides the shown records, in order, into at most `limit` stretches. */
 export function divideShown(selection: Selection, limit: number): Stretch[] {
   const total = selection.totals().shown;
   const parts = Math.min(limit, total);
   const stretches: OpenStretch[] = [];
-  let current: OpenStretch = { first: 0, records: 0, warnings: 0, errors: 0 };
-  let roomLeft = 0;
+  let rank = 0;
+  const add = (position: number, records: number, warnings: number, errors: number): void => {
+    if (rank * parts >= stretches.length * total)
+      stretches.push({ first: position, records: 0, warnings: 0, errors: 0 });
+    const stretch = stretches[stretches.length - 1]!;
+    stretch.records += records;
+    stretch.warnings += warnings;
+    stretch.errors += errors;
+    rank += records;
+  };
   for (const block of parts > 0 ? selection.store.blocks : []) {
     const verdict = selection.verdictOf(block);
-    if (!verdict) continue;
-    if (verdict.records <= roomLeft) {
-      roomLeft -= verdict.records;
-      current.records += verdict.records;
-      current.warnings += verdict.warnings;
-      current.errors += verdict.errors;
+    if (!verdict?.records) continue;
+    const { shown, records, warnings, errors } = verdict;
+    if (records <= (total / parts) * NEGLIGIBLE_SHARE) {
+      add(block.first + shown.indexOf(1), records, warnings, errors);
       continue;
     }
-    const { levels, flags, count } = block.columns;
-    for (let index = 0; index < count; index++) {
-      if (!verdict.shown[index] || flags[index]! & CONTINUES) continue;
-      if (roomLeft === 0) {
-        const part = stretches.length;
-        roomLeft = Math.floor(((part + 1) * total) / parts) - Math.floor((part * total) / parts);
-        current = { first: block.first + index, records: 0, warnings: 0, errors: 0 };
-        stretches.push(current);
-      }
-      roomLeft--;
-      current.records++;
-      if (levels[index]! >= ERROR) current.errors++;
-      else if (levels[index]! >= WARNING) current.warnings++;
+    const { levels, flags } = block.columns;
+    for (let index = 0; index < shown.length; index++) {
+      if (!shown[index] || flags[index]! & CONTINUES) continue;
+      const level = levels[index]!;
+      add(block.first + index, 1, level >= WARNING && level < ERROR ? 1 : 0, level >= ERROR ? 1 : 0);
     }
   }
   return stretches;

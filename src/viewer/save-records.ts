@@ -1,12 +1,12 @@
 import { type FileHandle, open, realpath, rename, rm, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import type { Parser } from '../parse/parser.ts';
-import { type Batch, CONTINUES, OVERFLOW, sourceOf } from '../record/batch.ts';
+import { type Batch, OVERFLOW, sourceOf } from '../record/batch.ts';
 import { recordToJson } from '../record/record-json.ts';
 import type { Source } from '../record/source.ts';
 import { RawJoiner } from '../render/raw-joiner.ts';
+import { type Criteria, Judge, tally } from '../store/judge.ts';
 import type { RecordStore } from '../store/record-store.ts';
-import { type Criteria, Selection } from '../store/selection.ts';
 
 export interface SaveRequest {
   readonly path: string;
@@ -26,9 +26,10 @@ type Encoder = (batch: Batch, chosen: Uint8Array) => Buffer;
 export async function saveRecords(store: RecordStore, parser: Parser, request: SaveRequest): Promise<Saved> {
   const path = request.path.replace(/^~(?=\/)/, () => homedir());
   const encode = /\.(?:json|jsonl|ndjson)$/i.test(path) ? jsonEncoder(parser) : rawEncoder();
-  // A selection of its own, because the user may go on changing the filters meanwhile.
-  const selection = new Selection(store, parser, request.criteria);
-  const write = (file: FileHandle): Promise<Saved> => writeShown(selection, encode, file).finally(() => file.close());
+  // A judge of its own, because the user may go on changing the filters meanwhile.
+  const judge = new Judge(store, parser, request.criteria);
+  const write = (file: FileHandle): Promise<Saved> =>
+    writeShown(store, judge, encode, file).finally(() => file.close());
   return request.overwrite ? replaceFile(path, write) : write(await open(path, 'wx'));
 }
 
@@ -48,20 +49,16 @@ async function replaceFile(path: string, write: (file: FileHandle) => Promise<Sa
   }
 }
 
-async function writeShown(selection: Selection, encode: Encoder, file: FileHandle): Promise<Saved> {
-  const { store } = selection;
+async function writeShown(store: RecordStore, judge: Judge, encode: Encoder, file: FileHandle): Promise<Saved> {
   const { end } = store;
   let [records, missing] = [0, 0];
   // By position, because blocks are joined and dropped while the file is being written.
   for (let position = 0; position < end; ) {
     const block = store.blocks[store.blockIndexAt(position)];
     if (!block) break;
-    const chosen = selection.judge(block).shown.slice();
+    const chosen = judge.verdictOn(block).shown;
     chosen.fill(0, 0, Math.max(0, position - block.first)).fill(0, Math.max(0, end - block.first));
-    const count = chosen.reduce(
-      (sum, shown, index) => (block.columns.flags[index]! & CONTINUES ? sum : sum + shown),
-      0,
-    );
+    const count = tally(block, chosen, chosen.length).records;
     const batch = store.peek(block);
     if (batch) records += count;
     else missing += count;

@@ -3,8 +3,9 @@ import type { LevelSettings } from '../record/level-settings.ts';
 import { describeError, errorCode } from '../record/problems.ts';
 import { exactCount } from '../render/counts.ts';
 import { harmless } from '../render/harmless.ts';
+import type { Criteria } from '../store/judge.ts';
 import type { RecordStore } from '../store/record-store.ts';
-import { type Criteria, Selection } from '../store/selection.ts';
+import { Selection } from '../store/selection.ts';
 import { FrameClock } from './frame-clock.ts';
 import type { Notices } from './notices.ts';
 import type { Chrome } from './screen/chrome-props.ts';
@@ -34,6 +35,7 @@ export interface Surroundings {
 // A changed filter gets a longer first slice, so that its first frame is usually a full screen.
 const FIRST_SLICE_MS = 30;
 const SLICE_MS = 8;
+const SEARCHING_FRAME_GAP_MS = 80;
 // Terminals limit what OSC 52 may carry, most of them to about 100 kB once it is encoded.
 const MOST_COPIED = 70_000;
 
@@ -137,15 +139,15 @@ export class Viewer {
     this.filterFor(FIRST_SLICE_MS);
   }
 
-  private filterFor(milliseconds: number): void {
-    this.selection.work(this.state.log.anchor?.position ?? this.around.store.end, milliseconds);
-    if (this.selection.isComplete) return;
+  /** Answers whether the filtering is done. If not, it goes on between keys. */
+  private filterFor(milliseconds: number): boolean {
+    if (this.selection.work(this.state.log.anchor?.position ?? this.around.store.end, milliseconds)) return true;
     this.nextSlice ??= setImmediate(() => {
       this.nextSlice = undefined;
-      this.filterFor(SLICE_MS);
-      if (this.selection.isComplete) this.drawNow();
-      else this.drawSoon();
+      if (this.filterFor(SLICE_MS)) this.drawNow();
+      else this.drawSoon(SEARCHING_FRAME_GAP_MS);
     });
+    return false;
   }
 
   private draw(): void {

@@ -38,8 +38,19 @@ describe('blocks', () => {
     const { store, feed } = openStore(SMALL_CACHE);
     feed(numbered(5000).join(''));
     const columns = store.blocks.flatMap((block) => Object.values(block.columns).filter(ArrayBuffer.isView));
-    expect(columns.reduce((sum, column) => sum + column.buffer.byteLength, 0) / 5000).toBeLessThan(30);
+    expect(columns.reduce((sum, column) => sum + column.byteLength, 0) / 5000).toBeLessThan(30);
     expect(store.blocks.reduce((sum, block) => sum + (block.bytes?.length ?? 0), 0)).toBeLessThan(12_000);
+  });
+
+  test('give back line numbers, however far apart', () => {
+    const { store, parser, feed, feederOf } = openStore();
+    for (const text of numbered(20)) {
+      feed(text);
+      feederOf({ name: 'tail', firstLine: 2 ** 40 })(text);
+    }
+    const lines = store.blocks.flatMap((block) => [...store.load(block)!.lines]);
+    expect(lines).toEqual(numbered(20).flatMap((_, index) => [index + 1, 2 ** 40]));
+    expect(parser.decode(store.load(store.blocks[0])!, 1).source).toBe('tail');
   });
 
   test('are counted by subtree', () => {

@@ -80,8 +80,9 @@ test('the timeline gives every cell an equal share of the shown records', () => 
   const { selection, set, shown } = select(numbered(1000).join(''));
   set({ levels: new Map([['root', WARNING]]) });
   shown();
-  expect(divideShown(selection, 4)).toEqual(
-    [3, 253, 503, 753].map((first) => ({ first, records: 100, warnings: 50, errors: 50 })),
+  expect(divideShown(selection, 40)).toEqual(
+    Array.from({ length: 40 }, (_, cell) => ({ first: 25 * cell + 3, records: 10, warnings: 5, errors: 5 })),
   );
+  expect(divideShown(selection, 2).map(({ records }) => Math.round(records / 100))).toEqual([2, 2]);
   expect(divideShown(selection, 5000)).toHaveLength(400);
 });

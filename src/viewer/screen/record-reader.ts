@@ -1,8 +1,8 @@
 import type { Parser } from '../../parse/parser.ts';
 import { textOf } from '../../parse/text-of.ts';
-import { CONTINUES, sourceOf } from '../../record/batch.ts';
+import { type Batch, CONTINUES, sourceOf } from '../../record/batch.ts';
 import { emptyRecord, type LogRecord } from '../../record/log-record.ts';
-import type { Block, BlockColumns } from '../../store/block.ts';
+import type { Block } from '../../store/block.ts';
 import type { RecordStore } from '../../store/record-store.ts';
 import { type Allowance, abridgeRecord } from './abridge.ts';
 
@@ -61,12 +61,15 @@ export class RecordReader {
     const batch = this.store.load(block);
     if (batch) return entryOf(batch, index, this.parser.decode(batch, index));
     const { columns } = block;
-    const lost = emptyRecord(columns.sources[columns.sourceIndexes[index]!]!.name, columns.lines[index]!);
+    const lost = emptyRecord(
+      columns.sources[columns.sourceIndexes[index]!]!.name,
+      columns.firstLine + columns.lineOffsets[index]!,
+    );
     return entryOf(columns, index, { ...lost, message: UNAVAILABLE });
   }
 }
 
-export function entryOf(columns: BlockColumns, index: number, record: LogRecord): Entry {
+export function entryOf(columns: Omit<Batch, 'bytes' | 'lines'>, index: number, record: LogRecord): Entry {
   return {
     record: abridgeRecord(record, PANE_ALLOWANCE),
     level: columns.levels[index]!,

@@ -74,7 +74,7 @@ export class RecordViews {
     },
   );
 
-  private readonly timeline = rememberLast((columns: number, _version: string): Timeline => {
+  private readonly timeline = rememberLast((columns: number, _version: number): Timeline => {
     const { selection } = this;
     const labels = timeLabels(this.timeNear(0, 1), this.timeNear(selection.store.end, -1), columns, this.utc);
     const cells = cellCount(labels, columns);

@@ -10,7 +10,7 @@ export interface Span {
 export type Line = readonly Span[];
 
 // Latin letters and the viewer's own marks: one column each, with no need to ask.
-const NARROW = /^[ -~\xa1-\xac\xae-\u02ff…·←-↓─-╿▁-█▲▸▾◆●›]*$/;
+const NARROW = /^[ -~\xa1-\xac\xae-\u02ff…·←-↓─-╿▁-▌▲▸▾◆●›↳≥⊘]*$/;
 // A character with whatever joins it on screen. Intl.Segmenter would be exact, but is quadratic in Node 20.
 const CLUSTER =
   /\p{RI}{2}|.(?:\u200d\p{Extended_Pictographic}|[\p{M}\p{Emoji_Modifier}\u1160-\u11ff\u{e0020}-\u{e007f}]|\u200d){0,32}/gsu;

@@ -1,0 +1,68 @@
+import type { Filters } from '../filter/filters.ts';
+import { LevelGate } from '../filter/level-gate.ts';
+import type { Parser } from '../parse/parser.ts';
+import { OVERFLOW } from '../record/batch.ts';
+import { ERROR, WARNING } from '../record/levels.ts';
+import type { Block, Tally, Verdict } from './block.ts';
+import { BlockSearch } from './block-search.ts';
+import type { RecordStore } from './record-store.ts';
+
+export interface Criteria {
+  readonly filters: Filters;
+  /** Records before this position are hidden. */
+  readonly from: number;
+}
+
+/** Applies one set of criteria to blocks. */
+export class Judge {
+  readonly search: BlockSearch | null;
+  private readonly gate: LevelGate;
+
+  /** It takes over an earlier judge's search, with all that has found, when only other filters have changed. */
+  constructor(
+    store: RecordStore,
+    parser: Parser,
+    readonly criteria: Criteria,
+    earlier?: Judge,
+  ) {
+    const { filters } = criteria;
+    const searchesAlike = (['query', 'since', 'until'] as const).every(
+      (key) => filters[key] === earlier?.criteria.filters[key],
+    );
+    this.gate = new LevelGate(parser.loggers, filters.levels, filters.subtrees);
+    this.search = earlier && searchesAlike ? earlier.search : BlockSearch.create(store, parser, filters);
+  }
+
+  /** `shown` is overwritten, so that a change of level allocates next to nothing. */
+  verdictOn(block: Block, shown: Uint8Array = new Uint8Array(block.columns.count)): Verdict {
+    const { count, flags } = block.columns;
+    markPassing(block, this.gate.thresholds(), shown);
+    if (this.criteria.from > block.first) shown.fill(0, 0, this.criteria.from - block.first);
+    for (const index of block.lateIndexes) if (flags[index]! & OVERFLOW) shown[index] = 0;
+    const reachedSearch = this.search !== null && shown.includes(1);
+    if (reachedSearch) this.search!.narrow(block, shown);
+    const { records, warnings, errors } = tally(block, shown, count);
+    return { records, warnings, errors, shown, reachedSearch, judge: this };
+  }
+}
+
+// Levels are unpredictable, and a branch on them costs more than all else here: these loops take sign bits instead.
+function markPassing({ columns: { levels, loggers, count } }: Block, thresholds: Uint16Array, shown: Uint8Array): void {
+  for (let index = 0; index < count; index++) shown[index] = (thresholds[loggers[index]!]! - 1 - levels[index]!) >>> 31;
+}
+
+/** Counts the shown records of a block before an index. */
+export function tally({ columns: { levels }, lateIndexes }: Block, shown: Uint8Array, to: number): Tally {
+  let records = 0;
+  let troubles = 0;
+  let errors = 0;
+  for (let index = 0; index < to; index++) {
+    const isShown = shown[index]!;
+    const level = levels[index]!;
+    records = (records + isShown) | 0;
+    troubles = (troubles + (((WARNING - 1 - level) >>> 31) & isShown)) | 0;
+    errors = (errors + (((ERROR - 1 - level) >>> 31) & isShown)) | 0;
+  }
+  for (const index of lateIndexes) if (index < to) records -= shown[index]!;
+  return { records, warnings: troubles - errors, errors };
+}
