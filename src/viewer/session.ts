@@ -114,11 +114,15 @@ export class Session {
     if (!inputs.isLoading) this.viewer.loadChrome();
     const { text, advice } = inputs.summary(false);
     const polled = [text, advice.join(), options.program?.setup()];
-    // A producer shares the terminal, and may write over the screen or change its mode.
-    const reclaims = ++this.ticks % TICKS_BETWEEN_RECLAIMS === 0 && (options.pipe ?? options.command) !== null;
-    if (reclaims) this.terminal.reclaim();
+    if (options.pipe && ++this.ticks % TICKS_BETWEEN_RECLAIMS === 0) this.reclaim(inputs.isRunning(options.pipe));
     if (polled.some((value, index) => value !== this.lastPolled[index])) this.viewer.drawSoon();
     this.lastPolled = polled;
+  }
+
+  /** A pipe's producer shares the terminal. A repaint would take away text that the user is selecting. */
+  private reclaim(mayBeOverwritten: boolean): void {
+    this.terminal.reassertRawMode();
+    if (mayBeOverwritten && !this.viewer.hasFreedMouse) this.terminal.repaint();
   }
 
   private reportOnInput(): void {
@@ -142,7 +146,7 @@ export class Session {
     const readNothing = this.inputs.allEnded && this.store.end === 0 && this.notices.failures.size > 0;
     if (readNothing || (this.lastWords && !this.producerRuns)) this.leave();
     else if (this.phase === 'showing') {
-      this.terminal.reclaim();
+      this.reclaim(true);
       this.reportOnInput();
       this.viewer.drawNow();
     }
@@ -154,6 +158,7 @@ export class Session {
     else if (request === 'restart') this.restart();
     else if (this.lastWords) {
       command?.signal('SIGKILL');
+      if (request === 'interrupt' && this.inputs.isRunning(this.options.pipe)) this.jobs.interruptPipeline();
       this.leave();
     } else if (request === 'interrupt' && this.producerRuns) {
       this.awaitLastWords();
@@ -193,7 +198,7 @@ export class Session {
       this.options.command?.signal('SIGCONT');
       this.terminal.take();
     }
-    this.terminal.reclaim();
+    this.reclaim(true);
     this.viewer.drawNow();
   }
 

@@ -73,6 +73,10 @@ export class Viewer {
     return { ...filters, levels };
   }
 
+  get hasFreedMouse(): boolean {
+    return !this.state.usesMouse;
+  }
+
   handle(events: readonly TerminalEvent[]): void {
     this.around.notices.acknowledge();
     for (const event of events) {

@@ -168,6 +168,14 @@ describe('a file', () => {
     expect(terminal.screen()).toMatch(/^logview: .*inner.log/);
   });
 
+  test('streamed into a temporary folder that takes no more costs history, not the viewer', async () => {
+    const script = 'ulimit -f 1000; for copy in {1..45}; do cat app.log; done | logview';
+    const terminal = await viewFile(line('INFO', 'shop', 'x'.repeat(5000)).repeat(200), script);
+    await terminal.waitFor(/cannot keep older records in [\s\S]*oldest dropped +ended/);
+    terminal.press('g');
+    await terminal.waitFor(/▌.* INFO +shop x{20}[\s\S]*G follow/);
+  });
+
   test('streamed past --keep loses its oldest records, and says so', async () => {
     const terminal = await viewFile(numbered(5000).join(''), 'cat app.log | logview --keep 50k');
     await terminal.waitFor(/event 4999;[\s\S]*oldest dropped +ended/);

@@ -15,10 +15,14 @@ function omission(count: number, what: string): string {
   return `… ${exactCount(count)} more ${what} …`;
 }
 
-// Pieces are joined rather than added up: that copies them, and lets go of the huge text that they were cut from.
+/** V8 keeps a whole text alive for any piece that was cut from it, and a record's pieces may come from megabytes. */
+function copyOf(text: string): string {
+  return Buffer.from(text).toString();
+}
+
 function abridgeLine(line: string, start: number, end = LINE_END_KEPT): string {
   if (line.length <= start + end + LINE_END_KEPT) return line;
-  return [line.slice(0, start), omission(line.length - start - end, 'characters'), line.slice(-end)].join(' ');
+  return `${line.slice(0, start)} ${omission(line.length - start - end, 'characters')} ${line.slice(-end)}`;
 }
 
 /** Keeps the start and the end of a text that is too long, and says how much is missing between them. */
@@ -39,7 +43,7 @@ export function abridgeRecord(record: LogRecord, allowance: Allowance): LogRecor
   let [fieldsLeft, charactersLeft] = [allowance.fields, allowance.characters];
   const hasRoom = (): boolean => fieldsLeft-- > 0 && charactersLeft > 0;
   const shorten = (text: string, length: number): string => {
-    const short = abridgeLine(text, length);
+    const short = copyOf(abridgeLine(text, length));
     charactersLeft -= short.length;
     return short;
   };
@@ -65,10 +69,10 @@ export function abridgeRecord(record: LogRecord, allowance: Allowance): LogRecor
   };
   return {
     ...record,
-    level: record.level && abridgeLine(record.level, NAME_LENGTH),
-    logger: record.logger && abridgeLine(record.logger, NAME_LENGTH),
-    message: abridgeText(record.message, allowance),
-    exception: record.exception && abridgeText(record.exception, allowance),
+    level: record.level && shorten(record.level, NAME_LENGTH),
+    logger: record.logger && shorten(record.logger, NAME_LENGTH),
+    message: copyOf(abridgeText(record.message, allowance)),
+    exception: record.exception && copyOf(abridgeText(record.exception, allowance)),
     fields: abridgeFields(record.fields),
   };
 }

@@ -39,7 +39,10 @@ const PAIR = /(?<![\w.-])([A-Za-z_][\w.-]{0,60})=(?:"([^"\n]{0,200})"|'([^'\n]{0
 export function detailLines(whole: LogRecord, raw: string, format: DetailFormat): DetailLine[] {
   const { look } = format;
   const record = abridgeRecord(whole, ALLOWANCE);
-  const fields = record.fields.size > 0 ? fieldProperties(record.fields, '', 0) : pairsIn(record.message);
+  const fields = [
+    ...fieldProperties(record.fields, '', 0),
+    ...pairsIn(record.message).filter(({ name }) => !record.fields.has(name)),
+  ];
   const sections: Array<[string, DetailLine[]]> = [
     ['Message', textLines(linesOf(record.message), () => look.message(countedLevel(record.levelno)), format)],
     ['Stack trace', traceLines(record.exception ?? '', format)],

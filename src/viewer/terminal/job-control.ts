@@ -26,7 +26,12 @@ export class JobControl {
         else listener.onSignal(signal);
       });
     }
-    if (HAS_JOBS) process.on('SIGTSTP', this.onStopSignal).on('SIGCONT', () => listener.onResume());
+    if (!HAS_JOBS) return;
+    process.on('SIGTSTP', this.onStopSignal).on('SIGCONT', () => {
+      listener.onResume();
+      // A stopped job is not told of a resize, and this makes Node ask for the size again.
+      process.kill(process.pid, 'SIGWINCH');
+    });
   }
 
   /** Interrupts every process of the pipeline but this one. */

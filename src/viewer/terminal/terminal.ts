@@ -74,12 +74,17 @@ export class Terminal {
     this.keyboard.pause();
   }
 
-  /** Undoes what another program on the same terminal may have done: a Node producer leaves it in cooked mode. */
-  reclaim(): void {
+  /** A Node producer on the same terminal puts it back into cooked mode when it exits. */
+  reassertRawMode(): void {
     if (!this.isTaken) return;
     // Node remembers the mode that it set, and would skip setting the same one again.
     this.keyboard.setRawMode(false);
     this.keyboard.setRawMode(true);
+  }
+
+  /** Draws the last frame again in full, over whatever another program has written. */
+  repaint(): void {
+    if (!this.isTaken) return;
     this.painter.forget();
     process.stdout.write(MODES_ON + this.painter.paint(this.frame));
   }
