@@ -1,5 +1,5 @@
 import { isMessageLabel, labelAt } from './labels.ts';
-import { FILE_AND_FUNCTION, LOGGER, LOGGER_AND_FUNCTION } from './layout.ts';
+import { FILE_AND_FUNCTION, isLoggerRole, LOGGER, LOGGER_AND_FUNCTION } from './layout.ts';
 import type { SourceMemory } from './source-memory.ts';
 import { isValue, type Token } from './tokens.ts';
 import { isStopWord, soundsLikeFunction, soundsLikeModule } from './word-kinds.ts';
@@ -15,7 +15,6 @@ const ROLES_OF_KINDS: Readonly<Record<string, string>> = {
   function: 'funcName',
   thread: 'threadName',
   process: 'processName',
-  resource: 'host',
 };
 
 function valueAfter(tokens: readonly Token[], index: number): Token | undefined {
@@ -63,13 +62,10 @@ function evidentRoles(tokens: readonly Token[]): Roles {
   return roles;
 }
 
-export function isLoggerRole(role: string | undefined): boolean {
-  return role === LOGGER || role === LOGGER_AND_FUNCTION;
-}
-
 /** How well a word without a dot would do as the logger. Below zero, it will not. */
 function fitAsLogger(tokens: readonly Token[], roles: Roles, index: number, memory: SourceMemory): number {
   const { text, kind, depth } = tokens[index]!;
+  if (kind === 'resource') return /^\d/.test(text) ? -1 : 0;
   if (kind !== 'plain') return -1;
   if (memory.knowsLogger(text)) return 20;
   const before = valueIndexBefore(tokens, index);
@@ -101,7 +97,7 @@ function guessLogger(tokens: readonly Token[], roles: Roles, memory: SourceMemor
 
 function guessWord(tokens: readonly Token[], roles: Roles, index: number): string[] {
   const { text, kind, type, depth } = tokens[index]!;
-  if (kind === 'code') return ['id'];
+  if (kind === 'code' || kind === 'resource') return [kind === 'code' ? 'id' : 'host'];
   const before = roles[valueIndexBefore(tokens, index)];
   if (type === 'text' || /^main$|-\d+$/.test(text))
     return depth > 0 && before !== 'filename' ? ['threadName', 'context'] : ['funcName', 'context'];

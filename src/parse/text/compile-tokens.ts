@@ -14,7 +14,11 @@ function valueStep(token: Token, next: Token | undefined, role: string, spelling
   if (role === FIXED) return step(Op.Literal, { text: asBytes(token.text) });
   if (role === LEVEL_NUMBER) return step(Op.LevelNumber, { arg: 1 });
   if (token.type === 'level') return step(Op.Level, { arg: spelling });
-  if (token.type === 'text') return step(Op.Until, { text: next!.text, role });
+  if (token.type === 'text')
+    return step(Op.Until, {
+      text: asBytes(token.kind === 'plain' && token.spacesAfter > 0 ? ` ${next!.text}` : next!.text),
+      role,
+    });
   if (token.type === 'word') return step(Op.Word, { arg: token.joiners ?? 0, role });
   return step(token.type === 'time' ? Op.Time : Op.Number, { role });
 }

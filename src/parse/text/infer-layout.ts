@@ -9,7 +9,7 @@ import type { LayoutMatcher } from './layout-matcher.ts';
 import { CAPITALS, EVEN_UNKNOWN, spellingOf } from './level-words.ts';
 import { KnownHeader, type SourceMemory } from './source-memory.ts';
 import { startsRecord } from './starts-record.ts';
-import { isValue, type Token, tokenize } from './tokens.ts';
+import { isValue, joinPhraseBefore, type Token, tokenize } from './tokens.ts';
 
 const NO_HEADER: Header = { tokens: [], key: '', cuts: [] };
 
@@ -44,8 +44,8 @@ export class LayoutInference {
   private headerOf(tokens: readonly Token[], bytes: Buffer, start: number, end: number): Header | null {
     const { matcher, memory } = this;
     const withLevel = (index: number): Header | null => {
-      const header = findHeader(withLevelAt(tokens, index), end, memory);
-      return header.tokens.length > index && startsRecord(header, start, end, memory) ? header : null;
+      const header = findHeader(joinPhraseBefore(withLevelAt(tokens, index), index), end, memory);
+      return hasToken(header, 'level') && startsRecord(header, start, end, memory) ? header : null;
     };
     for (const index of levelCandidates(tokens, matcher.levelNames)) {
       const header = withLevel(index);

@@ -140,7 +140,8 @@ function judgeDelimitedWord(facts: Facts): Look {
       ? Look.Doubtful
       : Look.Likely;
   }
-  if (word.kind === 'resource' || isStopWord(word.text)) return Look.Never;
+  if (word.kind === 'resource' || isStopWord(word.text))
+    return facts.repeatsSeparator && !hasLogger && !/^\d/.test(word.text) ? Look.Likely : Look.Never;
   if (last.type === 'mark' && !USUAL_SEPARATOR.test(last.text) && !facts.repeatsSeparator) return Look.Doubtful;
   const isTight = last.type === 'mark' && last.spacesAfter === 0;
   if (facts.repeatsSeparator && (isTight || last.text !== ':' || !hasLogger)) {
@@ -158,8 +159,7 @@ function judgeDelimitedWord(facts: Facts): Look {
 
 function judgePlainValues(facts: Facts): Look {
   const { loose, values, last, isDelimited } = facts;
-  if (facts.has(({ kind, depth }) => kind === 'resource' && depth === 0))
-    return facts.repeatsSeparator && values.length === 1 ? Look.Doubtful : Look.Never;
+
   if (isMessageLabel(values.at(-1)) && /^[=:]$/.test(last.text)) return Look.Likely;
   if (facts.hasOwnLabel) return facts.repeatsSeparator || last.type === 'close' ? Look.Likely : Look.Never;
   if (loose.length > 0) {
@@ -212,6 +212,17 @@ function judgeAroundAnchor(part: Part, facts: Facts, anchor: Token): Look {
   return rest === Look.Certain ? Math.min(upToAnchor + 1, Look.Certain) : Math.min(upToAnchor, rest);
 }
 
+/** `LEVEL:name:message`, which `logging.basicConfig` writes. */
+function isDefaultLayout({ header, own }: Facts): boolean {
+  if (header.length !== 2 || own.length !== 2 || header[0]!.type !== 'level' || own[0]!.type !== 'word') return false;
+  return (
+    [header[1]!, own[1]!].every(({ text }) => text === ':') &&
+    header[1]!.spacesAfter === 0 &&
+    own[1]!.spacesAfter === 0 &&
+    !/^\d/.test(own[0]!.text)
+  );
+}
+
 function lookOf(part: Part, facts: Facts): Look {
   if (facts.values.length === 0)
     return facts.last.type === 'close'
@@ -224,6 +235,7 @@ function lookOf(part: Part, facts: Facts): Look {
     facts.values.findLast(({ type }) => type === 'level') ??
     facts.values.find(({ type }) => type === 'time' && isFirstTime);
   if (anchor !== undefined) return judgeAroundAnchor(part, facts, anchor);
+  if (isDefaultLayout(facts)) return Look.Certain;
   if (facts.isSentence || facts.isLittered || facts.has(({ type }) => type === 'time')) return Look.Never;
   if (facts.hasOwnLabel && !facts.isDelimited) return Look.Never;
   if (facts.has(({ kind }) => /^(file|thread|process)/.test(kind ?? ''))) return judgeOrigin(facts);

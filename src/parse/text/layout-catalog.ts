@@ -47,7 +47,8 @@ export class LayoutCatalog {
     this.openers ??= [
       ...new Set(this.templates.map(({ steps }) => (steps[0]!.op === Op.Literal ? steps[0]!.text : ''))),
     ].filter((text) => text.length > 1);
-    return this.openers.some((text) => startsWith(bytes, start, end, text));
+    for (const text of this.openers) if (startsWith(bytes, start, end, text)) return true;
+    return false;
   }
 
   /** Null when there is no room for another layout. */

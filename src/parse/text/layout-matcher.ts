@@ -144,8 +144,10 @@ export class LayoutMatcher {
   private readLevel(spelling: number, bytes: Buffer, start: number, end: number): number {
     const nameEnd = this.levels.endOf(bytes, start, end);
     if (nameEnd === start || (spellingOf(bytes, start, nameEnd) & spelling) === 0) return FAILED;
-    this.levelno = this.levels.levelOf(bytes, start, nameEnd);
-    return this.levelno !== NO_LEVEL || spelling & EVEN_UNKNOWN ? nameEnd : FAILED;
+    const levelno = this.levels.levelOf(bytes, start, nameEnd);
+    if (levelno === NO_LEVEL) return spelling & EVEN_UNKNOWN ? nameEnd : FAILED;
+    this.levelno = levelno;
+    return nameEnd;
   }
 
   private readLevelNumber(mustBeRound: boolean, bytes: Buffer, start: number, end: number): number {

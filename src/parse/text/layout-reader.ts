@@ -5,21 +5,24 @@ import { LayoutInference } from './infer-layout.ts';
 import { Op } from './layout.ts';
 import type { Entry, LayoutCatalog } from './layout-catalog.ts';
 import type { LayoutMatcher } from './layout-matcher.ts';
-import { hasCapitalLevel, mayBeHead, outlineOf, PLAIN_OUTLINE } from './line-hints.ts';
+import { hasCapitalLevel, mayBeHead, outlineOf, PLAIN_OUTLINE, skeletonOf } from './line-hints.ts';
 import { SourceMemory } from './source-memory.ts';
+import { VerdictTally } from './verdict-tally.ts';
 
 /** A layout is trusted once inference has arrived at it this often. Until then, each line can still correct it. */
 const VERDICTS_TO_TRUST = 48;
 /** An odd start of a message is trusted once inference has left it in the message this often. */
 const VERDICTS_PER_OUTLINE = 4;
+/** Lines of one skeleton go without inference once it has refused this many of them. */
+const VERDICTS_PER_SKELETON = 8;
 const MAX_TRUSTED = 24;
-const MAX_OUTLINES = 1024;
+
 const MAX_CANDIDATES = 1024;
 
 /** A layout that is tried without inference. */
 interface Trusted extends Entry {
   /** How often inference has agreed with it, by the outline of the message. Null if it needs no second opinion. */
-  readonly outlines: Map<number, number> | null;
+  readonly outlines: VerdictTally | null;
   /** The step of a last word that only a space parts from the message, or -1. */
   readonly openWord: number;
 }
@@ -33,6 +36,7 @@ export class LayoutReader implements HeadReader {
   private readonly inference: LayoutInference;
   /** The richest first, so that a loose layout does not swallow their lines. */
   private trusted: Trusted[] = [];
+  private readonly refusals = new VerdictTally(VERDICTS_PER_SKELETON);
   private linesWithoutHint = 0;
   private readonly verdicts = new Map<Entry, number>();
 
@@ -66,21 +70,25 @@ export class LayoutReader implements HeadReader {
     for (let index = 0; index < trusted.length; index++) {
       const entry = trusted[index]!;
       if (!matcher.match(entry.layout, bytes, start, end)) continue;
-      return (entry.outlines === null || this.isBeyondDoubt(entry, bytes, end)) && this.fill(entry, bytes, head);
+      return this.isBeyondDoubt(entry, bytes, end) && this.fill(entry, bytes, head);
     }
     return false;
   }
 
   scanAfresh(bytes: Buffer, start: number, end: number, head: Head): boolean {
-    const { catalog, matcher, memory } = this;
+    const { catalog, matcher } = this;
     const isPromising = mayBeHead(matcher.levels, bytes, start, end) || catalog.opensTemplate(bytes, start, end);
     if (!isPromising && !this.readsBareNames()) return false;
+    const skeleton = skeletonOf(matcher.levels, bytes, start, end);
+    if (this.refusals.isSettled(skeleton)) return false;
     const template = catalog.templates.find((layout) => matcher.match(layout, bytes, start, end));
     const layout = template ?? this.inference.infer(bytes, start, end);
     const entry = layout && catalog.entryOf(layout);
+    this.refusals.note(skeleton, !entry);
     if (!entry) return false;
-    if (template) memory.noteForeignHead();
-    this.count(entry, template !== undefined, bytes, start, end);
+    if (template) this.memory.noteForeignHead();
+    this.noteAgreement(entry, bytes, start, end);
+    this.countTowardsTrust(entry, template !== undefined);
     return matcher.match(entry.layout, bytes, start, end) && this.fill(entry, bytes, head);
   }
 
@@ -100,28 +108,21 @@ export class LayoutReader implements HeadReader {
   }
 
   private isBeyondDoubt(entry: Trusted, bytes: Buffer, end: number): boolean {
+    if (entry.outlines === null) return true;
     const suspicion = this.suspicionOf(entry, bytes, end);
-    if (suspicion === PLAIN_OUTLINE) return true;
-    return (
-      (entry.outlines!.get(suspicion) ?? (entry.outlines!.size < MAX_OUTLINES ? 0 : VERDICTS_PER_OUTLINE)) >=
-      VERDICTS_PER_OUTLINE
-    );
+    return suspicion === PLAIN_OUTLINE || entry.outlines.isSettled(suspicion);
   }
 
-  private count(entry: Entry, isTemplate: boolean, bytes: Buffer, start: number, end: number): void {
-    const doubted = this.trusted.find(({ layout }) => this.matcher.match(layout, bytes, start, end));
-    if (doubted?.outlines) {
-      const suspicion = this.suspicionOf(doubted, bytes, end);
-      const agreed = (doubted.outlines.get(suspicion) ?? 0) + 1;
-      doubted.outlines.set(
-        suspicion,
-        doubted.layout.headerLength >= entry.layout.headerLength &&
-          !isTemplate &&
-          doubted.layout.loggerStep === entry.layout.loggerStep
-          ? agreed
-          : -VERDICTS_TO_TRUST,
-      );
-    }
+  /** If a trusted layout was doubted for this line, notes whether it would have read the line the same way. */
+  private noteAgreement({ layout }: Entry, bytes: Buffer, start: number, end: number): void {
+    const doubted = this.trusted.find((each) => this.matcher.match(each.layout, bytes, start, end));
+    if (!doubted?.outlines) return;
+    const { headerLength, loggerStep } = doubted.layout;
+    const agrees = headerLength === layout.headerLength && loggerStep === layout.loggerStep;
+    doubted.outlines.note(this.suspicionOf(doubted, bytes, end), agrees);
+  }
+
+  private countTowardsTrust(entry: Entry, isTemplate: boolean): void {
     if (this.trusted.some(({ shape }) => shape === entry.shape)) return;
     if (this.verdicts.size >= MAX_CANDIDATES) this.verdicts.clear();
     const verdicts = (this.verdicts.get(entry) ?? 0) + 1;
@@ -135,7 +136,7 @@ export class LayoutReader implements HeadReader {
     const newcomer = {
       layout: entry.layout,
       shape: entry.shape,
-      outlines: isTemplate ? null : new Map(),
+      outlines: isTemplate ? null : new VerdictTally(VERDICTS_PER_OUTLINE),
       openWord: endsOpen ? headerLength - 2 : -1,
     };
     const others = this.trusted.length < MAX_TRUSTED ? this.trusted : [];

@@ -1,7 +1,7 @@
 import { exactNumber, type FieldValue, type LogRecord } from '../../record/log-record.ts';
 import { NO_LEVEL, type Shape } from '../dialect.ts';
 import { resolveTime } from '../time/resolve-time.ts';
-import { FILE_AND_FUNCTION, type Layout, LOGGER, LOGGER_AND_FUNCTION, Op } from './layout.ts';
+import { FILE_AND_FUNCTION, isLoggerRole, type Layout, LOGGER, LOGGER_AND_FUNCTION, Op } from './layout.ts';
 import type { LayoutMatcher } from './layout-matcher.ts';
 
 const scratch = Buffer.allocUnsafeSlow(16 * 1024);
@@ -60,9 +60,9 @@ export class LayoutShape implements Shape {
     }
     const lacksTrailer = matcher.matchedSteps < layout.steps.length;
     for (let index = 0; index < matcher.matchedSteps; index++) this.store(index, line, record, now);
-    if (record.level === null && matcher.levelno !== NO_LEVEL) {
+    if (record.levelno === null && matcher.levelno !== NO_LEVEL) {
       record.levelno = matcher.levelno;
-      record.level = matcher.levelNames.nameOf(matcher.levelno);
+      record.level ??= matcher.levelNames.nameOf(matcher.levelno);
     }
     const start = line.slice(matcher.messageStart, matcher.messageEnd);
     const rest = text.slice(first.length);
@@ -99,7 +99,7 @@ export class LayoutShape implements Shape {
     } else if (op === Op.Pairs) {
       addPairs(value, record);
     } else if (value !== '') {
-      storeValue(role, value, record);
+      storeValue(isLoggerRole(role) && index !== layout.loggerStep ? 'logger' : role, value, record);
     }
   }
 }

@@ -56,6 +56,10 @@ export const LOGGER = 'name';
 export const LOGGER_AND_FUNCTION = 'name.funcName';
 export const FILE_AND_FUNCTION = 'filename.funcName';
 
+export function isLoggerRole(role: string | undefined): boolean {
+  return role === LOGGER || role === LOGGER_AND_FUNCTION;
+}
+
 export interface Step {
   readonly op: Op;
   readonly arg: number;
@@ -103,7 +107,7 @@ export function createLayout(header: readonly Step[], options: LayoutOptions = {
     key: `${header.length} ${continuable} ${needsTrailer} ${dateOrder}\n${spelt}`,
     steps,
     headerLength: header.length,
-    loggerStep: steps.findIndex(({ role }) => role === LOGGER || role === LOGGER_AND_FUNCTION),
+    loggerStep: steps.findIndex(({ role }) => isLoggerRole(role)),
     hasLevel: steps.some(({ op }) => LEVEL_OPS.includes(op)),
     hasTime: steps.some(({ op }) => op === Op.Time),
     continuable,

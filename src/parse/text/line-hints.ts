@@ -1,11 +1,12 @@
 import { COLON, isDigit, SPACE } from '../ascii.ts';
 import { NO_LEVEL } from '../dialect.ts';
-import { isLetter, isLowerCase, isUpperCase, lettersEnd, spacesEnd, TAB } from '../time/byte-runs.ts';
-import type { LevelWords } from './level-words.ts';
+import { digitsEnd, isLetter, isLowerCase, isUpperCase, lettersEnd, spacesEnd, TAB, ZERO } from '../time/byte-runs.ts';
+import { type LevelWords, spellingOf } from './level-words.ts';
 
 /** How far into a line its time or its level may start. */
 const MAX_HEADER_BYTES = 240;
 const MAX_OUTLINE_BYTES = 80;
+const MAX_SKELETON_PIECES = 40;
 export const PLAIN_OUTLINE = 0;
 
 /** Whether a level in capitals stands early in the range. */
@@ -67,4 +68,32 @@ export function outlineOf(bytes: Buffer, start: number, end: number): number {
     previous = sort;
   }
   return outline || 1;
+}
+
+/** A number for the start of a line with its words and numbers blanked out. Levels and capitals still show. */
+export function skeletonOf(levels: LevelWords, bytes: Buffer, start: number, end: number): number {
+  const limit = Math.min(end, start + MAX_HEADER_BYTES);
+  let skeleton = 0;
+  let wordsInARow = 0;
+  for (
+    let position = start, pieces = 0;
+    position < limit && pieces < MAX_SKELETON_PIECES && wordsInARow < 5;
+    pieces++
+  ) {
+    const byte = bytes[position]!;
+    let piece = byte;
+    let next = position + 1;
+    if (isLetter(byte)) {
+      next = lettersEnd(bytes, position, limit);
+      piece = 0x100 + spellingOf(bytes, position, next) + 16 * (levels.levelOf(bytes, position, next) + 1);
+      wordsInARow++;
+    } else if (isDigit(byte)) {
+      next = digitsEnd(bytes, position, limit);
+      piece = ZERO + Math.min(next - position, 5);
+    }
+    if (byte !== SPACE && !isLetter(byte)) wordsInARow = 0;
+    skeleton = (Math.imul(skeleton, 31) + piece) & 0x3fffffff;
+    position = byte === SPACE ? spacesEnd(bytes, position, limit) : next;
+  }
+  return skeleton;
 }

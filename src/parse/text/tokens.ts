@@ -238,6 +238,19 @@ function separatingJoiners(tokens: readonly Token[], matcher: LayoutMatcher, byt
   return separating;
 }
 
+/** Makes one value of a name with spaces in it, where like separators fence it in before the level. */
+export function joinPhraseBefore(tokens: readonly Token[], level: number): readonly Token[] {
+  const first = tokens.findIndex(({ kind }, index) => kind === 'plain' && tokens[index + 1]?.kind === 'plain');
+  const after = tokens.findIndex(({ kind }, index) => index > first && kind !== 'plain');
+  const [fence, last] = [tokens[first - 1], tokens[after - 1]];
+  if (fence?.type !== 'mark' || after === -1 || after > level || tokens[after]!.text !== fence.text) return tokens;
+  const text = tokens
+    .slice(first, after)
+    .map((token) => token.text)
+    .join(' ');
+  return tokens.toSpliced(first, after - first, { ...last!, type: 'text', text, start: tokens[first]!.start });
+}
+
 /** Cuts the start of a range into the pieces that headers are made of. It stops where none can go on. */
 export function tokenize(matcher: LayoutMatcher, bytes: Buffer, start: number, end: number): Token[] {
   const read = (joiners: number): Token[] => {

@@ -22,7 +22,7 @@ function setOf(words: string): ReadonlySet<string> {
 const SOURCE_FILE = /\.(py[wxc]?|go|rs|rb|java|kt|scala|php|[cm]?[jt]sx?|cc?|cpp|cxx|hpp|cs|swift|exs?|lua|ipynb)$/;
 const DATA_FILE =
   /\.(txt|csv|tsv|jsonl?|ya?ml|toml|ini|cfg|conf|xml|html?|css|md|pdf|png|jpe?g|gif|svg|ico|zip|gz|tar|pkl|pth?|parquet|xlsx?|docx?|sqlite3|sh|exe|dll|so|jar|tmp|bak|pem|sock|pid|mp[34]|wav|bin|dat)$/i;
-const HOST = /\.(com|org)$|^www\.|^example\.|^[a-z]\.[a-z]$/;
+const HOST = /\.(com|org)$|^www\.|^example\.|^(e\.g|i\.e)$/;
 const THREAD =
   /^(MainThread|(Thread|Dummy)-\d+( \(.*\))?|Thread[A-Z]\w*-[\d_]+|\w+Thread(-\d+)?|asyncio_\d+|waitress-\d+|Task-\d+|[\w.-]*-(thread|exec|worker|nio)-[\d-]+)$/;
 const PROCESS = /^(MainProcess|\w*(Process|PoolWorker)-\d+)$/;
@@ -45,7 +45,8 @@ const VERBS = setOf(`
 const USUAL_MODULES = setOf('views models utils tasks handlers routes helpers settings forms serializers __init__');
 
 export function wordKindOf(word: string): WordKind {
-  if (SOURCE_FILE.test(word)) return 'file';
+  const isDeep = /^\w+\.\w+\.[\w.]+$/.test(word) && !/\.(py|gz|min\.js)$/.test(word);
+  if (SOURCE_FILE.test(word) && !isDeep) return 'file';
   if (/\.py\.[\w<>]+$/.test(word)) return 'file.function';
   if (word.startsWith('<')) return 'function';
   if (PROCESS.test(word)) return 'process';
@@ -53,7 +54,7 @@ export function wordKindOf(word: string): WordKind {
   if (/^\d+(\.\d+){3}$/.test(word)) return 'resource';
   if (/^v?\d|^[\da-f]{8}(-|[\da-f]*$)/.test(word)) return 'code';
   if (!/\.|::/.test(word)) return FAMILIAR_LOGGERS.has(word) ? 'logger' : 'plain';
-  return DATA_FILE.test(word) || HOST.test(word) ? 'resource' : 'logger';
+  return (DATA_FILE.test(word) && !isDeep) || HOST.test(word) ? 'resource' : 'logger';
 }
 
 export function isStopWord(word: string): boolean {

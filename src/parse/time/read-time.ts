@@ -1,5 +1,5 @@
 import { COLON, DOT, isDigit, SPACE, startsWith } from '../ascii.ts';
-import { byteAt, DASH, digitsEnd, integerOf, isLetter, spacesEnd } from './byte-runs.ts';
+import { asBytes, byteAt, DASH, digitsEnd, integerOf, isLetter, spacesEnd } from './byte-runs.ts';
 import { readClock, readClockEnding, readFraction, twoDigits } from './read-clock.ts';
 import { readDate, skipWeekday } from './read-date.ts';
 import { MISSING, type TimeParts } from './time-parts.ts';
@@ -7,6 +7,7 @@ import { MISSING, type TimeParts } from './time-parts.ts';
 /** No time is longer, so reading one costs the same on a line of any length. */
 const MAX_TIME_BYTES = 80;
 const ISO_LENGTH = 19;
+const NO_BREAK_SPACE = asBytes('\u00a0');
 const JOINERS = new Set(Buffer.from('T_-:,.|@/;\t'));
 
 /** The position after what may stand between a date and a time of day. */
@@ -14,6 +15,7 @@ function skipJoiner(bytes: Buffer, start: number, end: number): number {
   const position = spacesEnd(bytes, start, end);
   const byte = byteAt(bytes, position, end);
   if (isDigit(byte)) return position;
+  if (startsWith(bytes, position, end, NO_BREAK_SPACE)) return position + NO_BREAK_SPACE.length;
   if (JOINERS.has(byte)) return spacesEnd(bytes, position + 1, end);
   return startsWith(bytes, position, end, 'at ') ? position + 3 : skipWeekday(bytes, position, end);
 }

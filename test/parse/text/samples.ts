@@ -9,7 +9,16 @@ const ISO = '2026-03-01T12:00:00.123456Z';
 export const SAMPLES: Record<string, Sample[]> = {
   Python: [
     [`${T} - shop.db - ERROR - query failed`, 40, 'shop.db', 'query failed'],
-    [`${T} - shop - Level 35 - odd level`, 35, 'shop', 'odd level'],
+    ['ERROR:a:two', 40, 'a', 'two'],
+['INFO:a.b.c:5 left', 20, 'a.b.c', '5 left'],
+['INFO:shop.pdf:rendered', 20, 'shop.pdf', 'rendered'],
+[`${T} INFO a.b: short`, 20, 'a.b', 'short'],
+[`${T} - a - INFO - short`, 20, 'a', 'short'],
+[`${T} - shop.csv - INFO - named like a file`, 20, 'shop.csv', 'named like a file'],
+[`${T} - Order Service - INFO - a name with a space`, 20, 'Order Service', 'a name with a space'],
+[`${T} - shop - INFO - pasted`.replaceAll(' ', '\u00a0'), 20, 'shop', 'pasted'],
+["Run 'python manage.py migrate' to apply them.", null, null, "Run 'python manage.py migrate' to apply them."],
+[`${T} - shop - Level 35 - odd level`, 35, 'shop', 'odd level'],
     [`${T} - shop - AUDIT - unknown level`, null, 'shop', 'unknown level'],
     [`${T} - config - INFO - a logger named like a level`, 20, 'config', 'a logger named like a level'],
     [`${T} uvicorn.error INFO Started`, 20, 'uvicorn.error', 'Started'],
