@@ -21,11 +21,14 @@ export enum Look {
   Certain,
 }
 
+const NO_BREAK_SPACE = '\u00a0';
+
 function judgeSeparator({ header, own, last, next, repeatsSeparator }: Facts): Look {
   const previous = header.at(-1);
   if (previous === undefined) return Look.Never;
   if (/^["']$/.test(last.text)) return header.some(({ text }) => text === last.text) ? Look.Likely : Look.Never;
   const isAttached = previous.spacesAfter === 0;
+  if (previous.text === NO_BREAK_SPACE || last.text === NO_BREAK_SPACE) return Look.Likely;
   if (previous.type === 'mark' || own.length > 1) {
     if (last.text[0] === '\t' || /^["']$/.test(previous.text)) return Look.Likely;
     return last.spacesAfter > 0 ? Look.Doubtful : Look.Never;
@@ -105,6 +108,9 @@ function judgeNumber(facts: Facts): Look {
   const digits = values.at(-1)!.text;
   const previous = facts.own.at(-2) ?? header.at(-1);
   if (previous?.text === 'L') return Look.Likely;
+  // Where colons part everything, as in `INFO:root:200 OK`, one would end a line number too.
+  if (header[0]?.type === 'level' && header[1]?.text === ':' && header.length === 4 && header[2]!.kind !== 'file')
+    return Look.Doubtful;
   if (digits.length >= 10 || (previous?.spacesAfter === 0 && header.some(({ type }) => type === 'word')))
     return Look.Likely;
   const countsSomething = next?.kind === 'plain' && /^[a-z]+s$|^(of|ms|[kKMG]i?B|OK|new|more)$/.test(next.text);

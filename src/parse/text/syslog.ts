@@ -53,12 +53,14 @@ const MAX_STRUCTURED_DATA = 64 * 1024;
 
 /** An envelope around text that may be a record in its own right. What that text states comes first. */
 class SyslogShape implements Shape {
-  readonly continuable = true;
+  readonly continuable: boolean;
 
   constructor(
     private readonly envelope: Shape,
     private readonly inner: Shape | null,
-  ) {}
+  ) {
+    this.continuable = inner?.continuable ?? true;
+  }
 
   decode(text: string, record: LogRecord, now: number): void {
     const outer: LogRecord = { ...record, fields: new Map() };

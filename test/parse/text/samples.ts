@@ -9,7 +9,8 @@ const ISO = '2026-03-01T12:00:00.123456Z';
 export const SAMPLES: Record<string, Sample[]> = {
   Python: [
     [`${T} - shop.db - ERROR - query failed`, 40, 'shop.db', 'query failed'],
-    ['ERROR:a:two', 40, 'a', 'two'],
+    ['INFO:root:200 OK', 20, 'root', '200 OK'],
+['ERROR:a:two', 40, 'a', 'two'],
 ['INFO:a.b.c:5 left', 20, 'a.b.c', '5 left'],
 ['INFO:shop.pdf:rendered', 20, 'shop.pdf', 'rendered'],
 [`${T} INFO a.b: short`, 20, 'a.b', 'short'],
