@@ -69,7 +69,7 @@ export function findHeader(tokens: readonly Token[], lineEnd: number, memory: So
     const earlier = memory.beginnings.get(key) ?? NEVER_SEEN;
     const word = own.find(({ type }) => type === 'word');
     const text = own
-      .map((each) => (each.type === 'word' && each.depth === 0 ? each.text.slice(0, 40) : keyOf(each)))
+      .map((each) => (isValue(each) && each.depth === 0 ? each.text.slice(0, 40) : keyOf(each)))
       .join(' ');
     cuts.push({ key, judgement, text, follower: next?.type === 'word' ? next.text.slice(0, 40) : '' });
     const isKnownLogger = word !== undefined && memory.knowsLogger(/^[^.:]*/.exec(word.text)![0]);

@@ -1,12 +1,10 @@
 import type { LevelNames } from '../../record/levels.ts';
 import { isValue, type Token } from './tokens.ts';
+import { isCommand } from './word-kinds.ts';
 
 /** Names that are seldom anything but a level, even in lower case. */
 const USUAL_LEVEL =
   /^(trace|debug|info(rmation)?|notice|success|warn(ing)?|err(or)?|crit(ical)?|fatal|panic|verbose|silly|severe|emerg(ency)?|dbug|trce|dbg|inf|wrn|debu|erro)$/i;
-/** Capitals that open a message. */
-const COMMAND =
-  /^(GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS|SELECT|INSERT|UPDATE|CREATE|BEGIN|COMMIT|ROLLBACK|HTTP|TODO)$/;
 const AFTER_PRONOUN = /^(am|have|had|was|will|can|cannot|could|think|do|did|don|just|need|got|see|found|'|\/)$/;
 
 function isCapitals(text: string): boolean {
@@ -60,7 +58,7 @@ export function unknownLevelCandidates(tokens: readonly Token[]): number[] {
     .flatMap(({ type, text }, index) =>
       type === 'word' &&
       /^([A-Z][A-Z\d_]{2,23}|[a-z]{3,12})$/.test(text) &&
-      !COMMAND.test(text) &&
+      !isCommand(text) &&
       !isQuoted(tokens, index)
         ? [index]
         : [],

@@ -1,7 +1,16 @@
 import { type FormatPart, formatStyleOf, type Placeholder, splitFormat } from '../../record/format-string.ts';
 import { UsageError } from '../../record/problems.ts';
 import { asBytes } from '../time/byte-runs.ts';
-import { createLayout, type Layout, LOGGER, LOGGER_AND_FUNCTION, Op, type Step, step } from './layout.ts';
+import {
+  createLayout,
+  FILE_AND_FUNCTION,
+  type Layout,
+  LOGGER,
+  LOGGER_AND_FUNCTION,
+  Op,
+  type Step,
+  step,
+} from './layout.ts';
 import { MAX_STEPS } from './layout-matcher.ts';
 import { ANY_SPELLING, CAPITALS, EVEN_UNKNOWN, ONE_LETTER } from './level-words.ts';
 import { JOIN_DASH } from './words.ts';
@@ -46,7 +55,7 @@ function joinDottedPairs(parts: readonly FormatPart[]): FormatPart[] {
       isNamed(part, LOGGER, 'filename') && parts[index + 1] === '.' && isNamed(parts[index + 2], 'funcName'),
   );
   if (at === -1) return [...parts];
-  const name = isNamed(parts[at], LOGGER) ? LOGGER_AND_FUNCTION : 'filename.funcName';
+  const name = isNamed(parts[at], LOGGER) ? LOGGER_AND_FUNCTION : FILE_AND_FUNCTION;
   return parts.toSpliced(at, 3, { ...(parts[at + 2] as Placeholder), name });
 }
 
@@ -96,6 +105,9 @@ export function layoutOfFormat(format: string): Layout {
   const messageAt = parts.findIndex((part) => isNamed(part, 'message', 'msg'));
   const header = stepsOf(messageAt === -1 ? parts : parts.slice(0, messageAt), parts);
   const after = messageAt === -1 ? [] : stepsOf(parts.slice(messageAt + 1), parts);
+  const gap = /\S( +)$/.exec(String(parts[messageAt - 1]))?.[1];
+  if (gap !== undefined && typeof parts[messageAt - 1] === 'string')
+    header[header.length - 1] = step(Op.Space, { arg: gap.length });
   if (header.length + after.length >= MAX_STEPS) throw new UsageError(`--format "${format}" is too long: shorten it`);
   return createLayout(guardBareLevel(header), {
     trailer: after.length > 0 ? [...after, step(Op.End)] : [],

@@ -72,6 +72,7 @@ export class LayoutInference {
     rememberCuts(header, memory);
     known.seen++;
     known.firstTokenEnd = Math.min(known.firstTokenEnd, (header.tokens[0]?.end ?? start) - start);
+    known.gap = Math.min(known.gap, header.tokens.at(-1)?.spacesAfter || known.gap);
     memory.heads++;
     if (level || time) memory.anchoredHeads++;
     if (level) known.levelSpelling = spellingOf(bytes, level.start, level.end);
@@ -87,6 +88,7 @@ export class LayoutInference {
     const level = header.tokens.find(({ type }) => type === 'level');
     const isUnknown = level !== undefined && matcher.levels.levelOf(bytes, level.start, level.end) === NO_LEVEL;
     const steps = compileTokens(header.tokens, roles, known.levelSpelling | (isUnknown ? EVEN_UNKNOWN : 0));
+    if (endsInFixedGap(header.tokens)) steps[steps.length - 1] = step(Op.Space, { arg: known.gap });
     return createLayout(indented(steps, header.tokens[0], start), {
       trailer: trailer === null ? [] : trailerSteps(trailer, roles.slice(header.tokens.length)),
       needsTrailer: header === NO_HEADER,
@@ -95,14 +97,18 @@ export class LayoutInference {
   }
 }
 
+/** The spaces after a last separator are no field's padding, unless it clings to a level, as in `INFO:     ready`. */
+function endsInFixedGap(tokens: readonly Token[]): boolean {
+  const [before, last] = [tokens.at(-2), tokens.at(-1)];
+  if (last?.type !== 'mark' || last.spacesAfter === 0) return false;
+  return before?.type !== 'level' || before.spacesAfter > 0;
+}
+
 /** Padding before the first value is allowed only as far as it keeps that value in its column. */
 function indented(steps: readonly Step[], first: Token | undefined, lineStart: number): readonly Step[] {
   if (first === undefined) return steps;
-  if (!isValue(first))
-    return [steps[0]!, step(Op.Column, { arg: first.start + 1 - lineStart }), ...steps.slice(1)].filter(
-      (each) => each.op !== Op.Column || steps[0]!.op === Op.Mark,
-    );
-  if (first.start === lineStart) return steps;
+  if (steps[0]!.op === Op.Mark) return steps.toSpliced(1, 0, step(Op.Column, { arg: first.start + 1 - lineStart }));
+  if (first.start === lineStart || !isValue(first)) return steps;
   const isLeftAligned = first.type === 'level' && first.end - lineStart > 10;
   const column = step(Op.Column, { arg: (isLeftAligned ? first.start : first.end) - lineStart });
   return [step(Op.Padding), ...(isLeftAligned ? [column, steps[0]!] : [steps[0]!, column]), ...steps.slice(1)];

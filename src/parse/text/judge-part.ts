@@ -3,6 +3,7 @@ import { Facts, type Part, USUAL_SEPARATOR } from './part-facts.ts';
 import { canCutAfter, type Token } from './tokens.ts';
 import {
   isCapitalised,
+  isCommand,
   isStopWord,
   neverOpensSentence,
   soundsLikeFunction,
@@ -80,21 +81,29 @@ function judgeAnchor(facts: Facts, anchor: Token): Look {
 /** A part with a file, a thread or a process in it. */
 function judgeOrigin(facts: Facts): Look {
   const { loose, values, isDelimited } = facts;
-  if (loose.some(({ text }) => isCapitalised(text) || (soundsLikeProse(text) && !isStopWord(text)))) return Look.Never;
+  const hasVerb = facts.has(
+    ({ text, depth }) =>
+      depth === 0 && soundsLikeProse(text) && !isStopWord(text) && (loose.length > 0 || !facts.repeatsSeparator),
+  );
+  if (hasVerb || loose.some(({ text }) => isCapitalised(text))) return Look.Never;
   const isBareFile = values.every(({ type, kind }) => type === 'word' && kind !== 'thread' && kind !== 'process');
-  if (loose.length > 0) return isBareFile && !isDelimited ? Look.Doubtful : Look.Likely;
+  if (isBareFile && !isDelimited && (loose.length > 0 || /ed$/.test(facts.next?.text ?? ''))) return Look.Doubtful;
+  if (loose.length > 0) return Look.Likely;
   return isBareFile && !facts.repeatsSeparator && facts.last.type !== 'close' ? Look.Likely : Look.Certain;
 }
 
 function judgeDottedName(facts: Facts): Look {
   const { loose, isDelimited, header } = facts;
   if (loose.some(({ text }) => !isStopWord(text))) {
-    return isDelimited && !loose.some(({ text }) => isCapitalised(text) || soundsLikeProse(text))
+    const isProse = loose.length > 1 || loose.some(({ text }) => isCapitalised(text) || soundsLikeProse(text));
+    return isDelimited && !isProse ? Look.Likely : Look.Doubtful;
+  }
+  const isCall = facts.own[1]?.text === '(' && facts.own.some(({ text }) => text === ',');
+  if (isCall) return Look.Doubtful;
+  if (header.some(({ kind }) => kind === 'logger')) {
+    return facts.repeatsSeparator || (facts.last.type === 'close' && !facts.followsWholeHeader)
       ? Look.Likely
       : Look.Doubtful;
-  }
-  if (header.some(({ kind }) => kind === 'logger')) {
-    return facts.repeatsSeparator || facts.last.type === 'close' ? Look.Likely : Look.Doubtful;
   }
   if (isDelimited) return facts.hasLogger && !facts.repeatsSeparator ? Look.Likely : Look.Certain;
   // A header that has used separators would not end its logger with a mere space.
@@ -104,6 +113,9 @@ function judgeDottedName(facts: Facts): Look {
 
 function judgeNumber(facts: Facts): Look {
   const { last, next, header, values } = facts;
+  const isProgress =
+    facts.own.some(({ text }) => text === '/' || text === '%') && values.every(({ text }) => text.length < 5);
+  if (isProgress || (last.type === 'close' && facts.followsWholeHeader)) return Look.Doubtful;
   if (facts.isDelimited) return Look.Likely;
   const digits = values.at(-1)!.text;
   const previous = facts.own.at(-2) ?? header.at(-1);
@@ -111,11 +123,16 @@ function judgeNumber(facts: Facts): Look {
   // Where colons part everything, as in `INFO:root:200 OK`, one would end a line number too.
   if (header[0]?.type === 'level' && header[1]?.text === ':' && header.length === 4 && header[2]!.kind !== 'file')
     return Look.Doubtful;
-  if (digits.length >= 10 || (previous?.spacesAfter === 0 && header.some(({ type }) => type === 'word')))
+  if (
+    digits.length >= 10 ||
+    (previous?.spacesAfter === 0 && previous.type === 'mark' && header.some(({ type }) => type === 'word'))
+  )
     return Look.Likely;
   const countsSomething = next?.kind === 'plain' && /^[a-z]+s$|^(of|ms|[kKMG]i?B|OK|new|more)$/.test(next.text);
   const followsSeparator = previous?.type === 'mark' && previous.spacesAfter > 0 && header.length > 3;
-  return countsSomething || followsSeparator || last.text.length < 2 ? Look.Doubtful : Look.Likely;
+  // A short number is a line number only after a name; after a level it is a count or a status.
+  const isStray = digits.length < 4 && previous?.type !== 'word' && header.some(({ type }) => type === 'level');
+  return countsSomething || followsSeparator || isStray || digits.length < 2 ? Look.Doubtful : Look.Likely;
 }
 
 /** A word that only a space parts from what follows: a logger without a dot, or the message's first word. */
@@ -126,7 +143,7 @@ function judgeOpenWord({ last, next, hasLogger, header }: Facts): Look {
   const followsOrigin = previous?.kind === 'file' || (previous?.spacesAfter === 0 && hasLogger);
   if (neverOpensSentence(last.text) || (followsOrigin && soundsLikeFunction(last.text))) return Look.Likely;
   if (previous?.type === 'mark' || soundsLikeProse(last.text) || !/^[a-z_]/.test(last.text)) return Look.Doubtful;
-  const precedesSentence = next !== undefined && isCapitalised(next.text);
+  const precedesSentence = next !== undefined && (isCapitalised(next.text) || isCommand(next.text));
   return precedesSentence && (!hasLogger || soundsLikeFunction(last.text)) ? Look.Likely : Look.Doubtful;
 }
 
@@ -141,14 +158,15 @@ function judgeDelimitedWord(facts: Facts): Look {
         : Look.Doubtful;
     const isPhrase = word.spacesAfter === 1 && values.at(-1) !== word;
     const isTag =
-      word.type === 'text' ? last.text !== ']' && !/thread/i.test(word.text) : isPhrase || /^[A-Z]+$/.test(word.text);
-    return isTag || (hasLogger && header.at(-1)?.type === 'mark' && header.at(-1)!.spacesAfter > 0)
-      ? Look.Doubtful
-      : Look.Likely;
+      word.type === 'text'
+        ? (last.text !== ']' || soundsLikeProse(word.text.split(' ')[0]!)) && !/thread/i.test(word.text)
+        : isPhrase || /^[A-Z]+$/.test(word.text);
+    return isTag || facts.followsWholeHeader ? Look.Doubtful : Look.Likely;
   }
   if (word.kind === 'resource' || isStopWord(word.text))
     return facts.repeatsSeparator && !hasLogger && !/^\d/.test(word.text) ? Look.Likely : Look.Never;
   if (last.type === 'mark' && !USUAL_SEPARATOR.test(last.text) && !facts.repeatsSeparator) return Look.Doubtful;
+  if (hasLogger && /^[A-Z]+$/.test(word.text)) return Look.Doubtful;
   const isTight = last.type === 'mark' && last.spacesAfter === 0;
   if (facts.repeatsSeparator && (isTight || last.text !== ':' || !hasLogger)) {
     return isTight || last.text !== ':' || !isCapitalised(word.text) ? Look.Likely : Look.Doubtful;
@@ -258,6 +276,6 @@ export function judgePart(part: Part): Judgement {
     isTelling: look >= Look.Likely && !(isOpenWord && facts.last.kind === 'plain'),
     isStrong:
       look >= Look.Likely && facts.has(({ type, kind }) => type !== 'number' && type !== 'text' && kind !== 'plain'),
-    isWordy: isOpenWord || facts.loose.length > 0,
+    isWordy: !facts.isDelimited || facts.loose.length > 0,
   };
 }

@@ -93,7 +93,7 @@ export class LayoutMatcher {
       const step = steps[index]!;
       if (step.op === Op.Space) {
         if (position < end && bytes[position] !== SPACE) return FAILED;
-        position = spacesEnd(bytes, position, end);
+        position = spacesEnd(bytes, position, step.arg === 0 ? end : Math.min(end, position + step.arg));
       } else if (step.op === Op.Mark) {
         position = spacesEnd(bytes, position, end);
         if (position === end || bytes[position++] !== step.arg) return FAILED;

@@ -2,7 +2,7 @@ import type { DateOrder } from '../time/resolve-time.ts';
 
 /** What one step of a layout matches. */
 export enum Op {
-  /** One or more spaces, or the end of the line. */
+  /** One or more spaces, or the end of the line. With an `arg`, no more than that many. */
   Space,
   /** Any number of spaces. */
   Padding,

@@ -65,6 +65,12 @@ export class Facts {
     );
   }
 
+  /** Whether the header has its logger and has ended in a separator, so that brackets next may well open the message. */
+  get followsWholeHeader(): boolean {
+    const previous = this.header.at(-1);
+    return this.hasLogger && previous?.type === 'mark' && (previous.spacesAfter > 0 || previous.text === ':');
+  }
+
   get isSentence(): boolean {
     return this.loose.some(({ text }) => isStopWord(text) && !/^(in|at|from|on)$/.test(text));
   }
@@ -83,6 +89,7 @@ export class Facts {
       )
         return false;
       if (USUAL_SEPARATOR.test(token.text) || token.text === 'L') return false;
+      if (token.text === '=' && token === this.last) return !isMessageLabel(previous);
       if (token.text === '=') return !this.hasAttributeLabel && !isMessageLabel(previous) && !this.repeatsSeparator;
       const joinsValues = previous?.spacesAfter === 0 && token.spacesAfter === 0 && token !== this.last;
       return !(token.spacesAfter > 0 || (joinsValues && /^[/@#.]$/.test(token.text))) || /^["'?!]/.test(token.text);

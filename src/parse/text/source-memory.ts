@@ -20,6 +20,8 @@ export class KnownHeader {
   seen = 0;
   /** Where their first token ended, at the least. A field that is aligned to the right never ends before its width. */
   firstTokenEnd = Number.POSITIVE_INFINITY;
+  /** The fewest spaces before a message. Any more than that are the message's own. */
+  gap = Number.POSITIVE_INFINITY;
   levelSpelling = 0;
   readonly trailers = new Map<string, { count: number; tokens: readonly Token[] }>();
   /** By trailer: the role of each token, where a line has made it plain. */

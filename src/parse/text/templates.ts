@@ -10,6 +10,8 @@ const ACCESS_LINES: readonly Template[] = [
   { name: 'common log format', header: `${CLIENT} ${REQUEST}` },
   { name: 'common log format, with no valid request', header: `${CLIENT} ${BAD_REQUEST}` },
   { name: 'common log format, with a virtual host', header: `{host:address} ${CLIENT} ${REQUEST}` },
+  { name: 'aiohttp', header: `{client:address} [{:time}] ${REQUEST}` },
+  { name: 'Daphne', header: '{:message}HTTP {method:capitals} /{:token} {status:status} [' },
   { name: 'Django and Envoy', header: `[{:time}] ${REQUEST}` },
   { name: 'morgan dev', header: '{:message}{method:capitals} /{:token} {status:status} {ms:number} ms - ' },
   {
@@ -67,6 +69,7 @@ export const TEMPLATES: readonly Template[] = [
   { name: 'Spring Boot', header: '{:time} {:LEVEL} {process:number} --- [{:padding}{threadName}] {name:token} : ' },
   { name: 'debug', header: '{:time}{after:Z} {name:namespace} ' },
   { name: 'NestJS', header: '[Nest] {process:number} - {:time} {:LEVEL} [{name}] ' },
+  { name: 'NestJS', header: '[Nest] {process:number} - {:time} {:LEVEL} ' },
   { name: 'pino-pretty', header: '[{:time}] {:LEVEL} ({name:word}/{process:number} on {host}): ' },
   { name: 'pino-pretty', header: '[{:time}] {:LEVEL} ({process:number} on {host}): ' },
 ];

@@ -140,7 +140,7 @@ class Tokenizer {
     const follows = this.tokens.at(-1);
     const isSeparatorSlash =
       bareEnd === start && follows?.end === start && follows.type !== 'open' && follows.type !== 'mark';
-    if (pathEnd > bareEnd && !isSeparatorSlash && bareKind !== 'logger') {
+    if (pathEnd > bareEnd && !isSeparatorSlash && !bare.includes('.')) {
       const path = bytes.toString('utf8', start, pathEnd);
       if (/[/\\]/.test(path) && wordKindOf(path).startsWith('file'))
         return this.add('word', start, pathEnd, { joiners: pathJoiners });
@@ -243,7 +243,14 @@ export function joinPhraseBefore(tokens: readonly Token[], level: number): reado
   const first = tokens.findIndex(({ kind }, index) => kind === 'plain' && tokens[index + 1]?.kind === 'plain');
   const after = tokens.findIndex(({ kind }, index) => index > first && kind !== 'plain');
   const [fence, last] = [tokens[first - 1], tokens[after - 1]];
-  if (fence?.type !== 'mark' || after === -1 || after > level || tokens[after]!.text !== fence.text) return tokens;
+  if (
+    fence?.type !== 'mark' ||
+    fence.text === '=' ||
+    after === -1 ||
+    after > level ||
+    tokens[after]!.text !== fence.text
+  )
+    return tokens;
   const text = tokens
     .slice(first, after)
     .map((token) => token.text)

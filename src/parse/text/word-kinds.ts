@@ -66,6 +66,13 @@ export function isCapitalised(word: string): boolean {
   return /^\p{Lu}\p{Ll}+$/u.test(word);
 }
 
+/** Capitals that open a message. */
+export function isCommand(word: string): boolean {
+  return /^(GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS|SELECT|INSERT|UPDATE|CREATE|BEGIN|COMMIT|ROLLBACK|HTTP|TODO)$/.test(
+    word,
+  );
+}
+
 /** Whether a word is likelier to belong to a sentence than to name something. */
 export function soundsLikeProse(word: string): boolean {
   return isStopWord(word) || /^[A-Za-z][a-z]{2,}(ed|ing)$/.test(word);
@@ -84,7 +91,7 @@ export function soundsLikeModule(word: string): boolean {
   return USUAL_MODULES.has(word);
 }
 
-/** Whether a word is spelt as only code is: `order_service`, `OrderService`, `worker-1`. */
+/** Whether a word is spelt as only code is: `order_service`, `OrderService`. */
 export function soundsLikeIdentifier(word: string): boolean {
   return /[a-z]_[a-z]|^_|[a-z][A-Z][a-z]/.test(word);
 }

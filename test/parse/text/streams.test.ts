@@ -39,6 +39,12 @@ describe.each([2, 200])('after %i earlier lines', (count) => {
     },
   );
 
+  test('a message keeps its own indent, and only that', () => {
+    expect(lastOf(`${T} - shop - INFO - List`, `${T} - shop - INFO -   - item`).message).toBe('  - item');
+    expect(lastOf(`${T} - shop - INFO -   List`, `${T} - shop - INFO -   item`).message).toBe('item');
+    expect(lastOf('CRITICAL: Stopped', 'INFO:     Started').message).toBe('Started');
+  });
+
   test('an unknown level is kept, without a number', () => {
     expect(lastOf('INFO:shop:ready', 'AUDIT:shop:paid')).toMatchObject({
       level: 'AUDIT',
