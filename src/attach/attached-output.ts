@@ -65,9 +65,14 @@ export class AttachedOutput {
     if (firstEnd < RECORD_HEAD_BYTES || secondEnd === -1) return;
     const { ledger } = this.parts;
     const key = head.slice(1);
+    const outcomes = message.toString('utf8', firstEnd + 1, secondEnd);
+    if (head[0] === 'C') {
+      ledger.addOutcomes(key, outcomes, message.toString('utf8', secondEnd + 1));
+      return;
+    }
     const line = firstEnd > RECORD_HEAD_BYTES ? ledger.admit(key, head[0] === 'R') : null;
     if (line !== null) this.waiting.push(completeRecord(message, firstEnd, line));
-    if (secondEnd > firstEnd + 1) ledger.addOutcomes(key, message.toString('utf8', firstEnd + 1, secondEnd));
+    if (outcomes !== '') ledger.addOutcomes(key, outcomes);
     if (message.length > secondEnd + 1) this.echoes.announce(message.subarray(secondEnd + 1));
   }
 

@@ -35,11 +35,13 @@ export class RecordLedger {
     return line;
   }
 
-  addOutcomes(key: string, outcomes: string): void {
+  /** `wrong` are outcomes that were added before they were certain. */
+  addOutcomes(key: string, outcomes: string, wrong = ''): void {
     const line = this.lineOf(key);
     if (line === undefined) return;
     const slot = (Math.abs(line) - 1) % EXPLAINED_RECORDS;
-    const all = this.outcomes[slot] ? `${this.outcomes[slot]}\n${outcomes}` : outcomes;
+    const earlier = this.outcomes[slot]!.replace(wrong, '');
+    const all = earlier ? `${earlier}\n${outcomes}` : outcomes;
     if (this.distinctOutcomes.size >= MOST_DISTINCT_OUTCOMES) this.distinctOutcomes.clear();
     if (!this.distinctOutcomes.has(all)) this.distinctOutcomes.set(all, all);
     this.outcomes[slot] = this.distinctOutcomes.get(all)!;

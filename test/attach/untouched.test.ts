@@ -105,15 +105,15 @@ print("size", os.path.getsize("mine"))`);
     expect(messages).toEqual(['still here', 'size 0']);
   });
 
-  test('a stalled logview does not block it, and counts what was lost', async () => {
+  test('a stalled logview blocks neither its logging nor its prints, and counts what was lost', async () => {
     const done = join(project({}), 'done');
     let stall: Promise<void> | undefined = until(() => existsSync(done)).then(() => {
       stall = undefined;
     });
-    const code = `import logging\nfor n in range(5000): logging.getLogger("a").debug("record" * 1000)\nopen("${done}", "w")`;
+    const code = `import logging\nfor n in range(5000): logging.getLogger("a").debug("record" * 1000)\nprint("x" * 30000)\nopen("${done}", "w")`;
     const { ended, records, notes, command } = startAttached([PYTHON, '-c', code], { a: 10 }, () => stall);
     await ended;
-    const lost = (5000 - records.length).toLocaleString('en');
+    const lost = (5001 - records.length).toLocaleString('en');
     expect(notes.at(-1)).toContain(`records were lost (${lost}`);
     expect(command.status().text).toBe(`exited 0, attached, ${lost} lost`);
   });

@@ -13,6 +13,8 @@ import os
 from os import fstat, write
 from select import select
 
+from .headroom import Headroom
+
 HEADER_BYTES = 21
 LARGEST_FRAME = 4096
 # Out of the way of a program that counts on the numbers of its descriptors.
@@ -30,6 +32,7 @@ class Channel:
         self._is_stalled = False
         self._dropped = 0
         self._open()
+        self._headroom = Headroom(self._fd)
         self._room = min(os.fpathconf(self._fd, "PC_PIPE_BUF"), LARGEST_FRAME) - len(self._mark) - HEADER_BYTES
         os.register_at_fork(after_in_child=self._forget_drops)
 
@@ -86,6 +89,10 @@ class Channel:
 
     def _write(self, frame: bytes) -> None:
         """Waits as long as logview keeps reading. Once it has stalled, nothing waits until it reads again."""
+        if not self._headroom.admits(self._fd, len(frame), 0 if self._is_stalled else PATIENCE_SECONDS):
+            self._is_stalled = True
+            _raise_if_unread_for_good(self._fd)
+            raise BlockingIOError
         while True:
             try:
                 _write_without_sigpipe(self._fd, frame)
@@ -95,6 +102,12 @@ class Channel:
                 self._is_stalled = self._is_stalled or not select([], [self._fd], [], PATIENCE_SECONDS)[1]
                 if self._is_stalled:
                     raise
+
+
+def _raise_if_unread_for_good(fd: int) -> None:
+    """A FIFO whose reader has gone stays full. Only that state makes its write end count as readable."""
+    if select([fd], [], [], 0)[0]:
+        raise BrokenPipeError
 
 
 def _write_without_sigpipe(fd: int, frame: bytes) -> None:

@@ -14,12 +14,18 @@ if TYPE_CHECKING:
 
     from .outcomes import Step
 
+MOST_REMEMBERED = 10_000
+_usual_outcomes: dict[tuple[str, int], bytes] = {}
+
 
 class Journey:
     """The record is sent as late as order allows, so that it has what filters add and lacks what they take out.
 
     A message is `R` (`r` for a record passed on from elsewhere, which logview may have already), the record's key,
     then its JSON, its outcomes and its text on the console, with a newline between them. Any of those may be empty.
+
+    A write is most of the cost, so the usual outcomes for the logger go with the record, before they are known. Where
+    they prove wrong, `C` and the key are followed by an empty line, the right outcomes and the wrong ones.
     """
 
     def __init__(self, channel: Channel, record: logging.LogRecord, is_first_hand: bool) -> None:
@@ -34,7 +40,8 @@ class Journey:
         self._channel = channel
         self._kind = b"R" if is_first_hand else b"r"
         self._name = str(getattr(record, "name", None) or "root")
-        self._head = b""
+        self._key = b""
+        self._presumed = b""
         self._message: str | None = None
         # None until the record has been sent.
         self._arrived: bool | None = None
@@ -46,7 +53,11 @@ class Journey:
 
     def announce_echo(self, text: bytes) -> None:
         """Says that this text, about to be printed, is the record once more."""
-        self._send(b"", text)
+        if self._arrived is None and self._kind == b"R":
+            self._presumed = _usual_outcomes.get((self._name, self.record.levelno), b"")
+            self._send(self._presumed, text)
+        else:
+            self._send(b"", text)
 
     def finish(self, retrace: Callable[[], list[Step]]) -> None:
         self.handler = None
@@ -54,20 +65,27 @@ class Journey:
             outcomes = steps_to_json(retrace())
         except Exception:
             outcomes = b""  # A mock among the handlers, perhaps.
-        self._send(outcomes, b"")
+        if not self._presumed:
+            self._send(outcomes, b"")
+        elif outcomes == self._presumed:
+            return
+        elif self._arrived:
+            self._channel.send(b"C%b\n%b\n%b" % (self._key, outcomes, self._presumed), is_record=False)
+        if self._arrived and self._kind == b"R" and len(_usual_outcomes) < MOST_REMEMBERED:
+            _usual_outcomes[self._name, self.record.levelno] = outcomes
 
     def _send(self, outcomes: bytes, echo: bytes) -> None:
         if self._arrived:
-            self._channel.send(b"%b\n%b\n%b" % (self._head, outcomes, echo), is_record=False)
+            self._channel.send(b"%b%b\n%b\n%b" % (self._kind, self._key, outcomes, echo), is_record=False)
         elif self._arrived is None:
             # If it does not arrive, its text on the console stays as text.
             self._arrived = False
             try:
-                self._head = self._kind + record_key(self.record)
+                self._key = record_key(self.record)
                 json = record_to_json(self.record, self._name, self.message())
             except Exception:
                 return
-            self._arrived = self._channel.send(b"%b%b\n%b\n%b" % (self._head, json, outcomes, echo), is_record=not echo)
+            self._arrived = self._channel.send(b"%b%b%b\n%b\n%b" % (self._kind, self._key, json, outcomes, echo), is_record=not echo)
 
 
 current_journey: ContextVar[Journey | None] = ContextVar("logview_journey", default=None)
