@@ -166,7 +166,9 @@ function judgeDelimitedWord(facts: Facts): Look {
   if (word.kind === 'resource' || isStopWord(word.text))
     return facts.repeatsSeparator && !hasLogger && !/^\d/.test(word.text) ? Look.Likely : Look.Never;
   if (last.type === 'mark' && !USUAL_SEPARATOR.test(last.text) && !facts.repeatsSeparator) return Look.Doubtful;
-  if (hasLogger && /^[A-Z]+$/.test(word.text)) return Look.Doubtful;
+  // A message of one word, perhaps with its fields after it as JSON.
+  if (facts.next?.text === '{' || (hasLogger && (/^[A-Z]+$/.test(word.text) || soundsLikeProse(word.text))))
+    return Look.Doubtful;
   const isTight = last.type === 'mark' && last.spacesAfter === 0;
   if (facts.repeatsSeparator && (isTight || last.text !== ':' || !hasLogger)) {
     return isTight || last.text !== ':' || !isCapitalised(word.text) ? Look.Likely : Look.Doubtful;

@@ -5,6 +5,8 @@ import type { SourceMemory } from './source-memory.ts';
 import { isValue, type Token } from './tokens.ts';
 import { isCapitalised, soundsLikeException } from './word-kinds.ts';
 
+const LEVEL_WIDTHS = [5, 8];
+
 /** A level with neither a time nor a name beside it may as well open a print or a line of a stack trace. */
 function bareLevelStartsRecord(tokens: readonly Token[], level: Token, memory: SourceMemory): boolean {
   const isFirst = memory.anchoredHeads === 0;
@@ -51,6 +53,8 @@ function isIndentExplained({ tokens, key }: Header, lineStart: number, memory: S
   const has = (wanted: string): boolean => tokens.some(({ type }) => type === wanted);
   if (memory.heads === 0)
     return has('level') || (has('time') && first.type !== 'time') || (first.type === 'number' && tokens.length > 2);
+  const hasUsualWidth = first.type === 'level' && LEVEL_WIDTHS.includes(first.end - lineStart);
+  if (hasUsualWidth && tokens.some(({ kind }) => kind === 'logger')) return true;
   return has('level') && first.type !== 'time' && first.type !== 'open' && (has('time') || first.type === 'number');
 }
 

@@ -73,6 +73,7 @@ export const SAMPLES: Record<string, Sample[]> = {
     ['2026/03/01 12:00:00 main.go:12: with a file', null, null, 'with a file', { filename: 'main.go', lineno: 12 }],
     ['3:04PM ERR cmd/main.go:12 > zerolog', 40, null, 'zerolog'],
     [`${ISO} WRN slow query logger=shop.db ms=5`, 30, null, 'slow query logger=shop.db ms=5'],
+[`${ISO}\tERROR\tshop\tmain.go:3\ttimeout\t{"a": 1}`, 40, 'shop', 'timeout\t{"a": 1}'],
 ['WARN[2026-03-01T12:00:00Z] logrus', 30, null, 'logrus'],
     [`${ISO}\tinfo\tshop\tzap console`, 20, 'shop', 'zap console'],
     ['[2026-03-01T12:00:00Z WARN  shop::db] env_logger', 30, 'shop::db', 'env_logger'],

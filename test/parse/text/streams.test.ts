@@ -20,6 +20,7 @@ describe.each([2, 200])('after %i earlier lines', (count) => {
     [`${T} INFO Started`, `${T} ERROR [shop.db] failed`],
     ['INFO:     Started', 'ERROR:shop.db:failed'],
     ['INFO:started', 'ERROR:shop.db:failed'],
+    [`${T} INFO Started`, '   ERROR shop.db: failed'],
   ])('"%s" does not swallow "%s"', (loose, rich) => {
     expect(lastOf(loose, rich)).toMatchObject({ levelno: 40, logger: 'shop.db', message: 'failed' });
   });
