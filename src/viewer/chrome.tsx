@@ -8,6 +8,8 @@ import type { Chrome, TreeRowProps } from './screen/chrome-props.ts';
 import type { Look } from './screen/look.ts';
 
 const TREE_ROWS_KEPT = 1000;
+// Ink takes about a millisecond a row, and a change of root's level changes every row.
+const TREE_ROWS_A_FRAME = 4;
 
 function rowsOf(element: ReactElement, columns: number): string[] {
   return renderToString(element, { columns }).split('\n');
@@ -30,16 +32,15 @@ export function createChrome(look: Look): Chrome {
     prompt: drawOnce(Prompt),
     palette: drawOnce(Palette),
     page: drawOnce(Page),
-    treeRows(rows: readonly TreeRowProps[], width: number): readonly string[] {
+    treeRows(rows: readonly TreeRowProps[], width: number): ReadonlyArray<string | undefined> {
       if (treeRows.size > TREE_ROWS_KEPT) treeRows.clear();
       const keys = rows.map((row) => JSON.stringify([row, width]));
-      const missing = new Map(
-        rows.map((row, index) => [keys[index]!, row] as const).filter(([key]) => !treeRows.has(key)),
-      );
-      const drawn =
-        missing.size > 0 ? rowsOf(<Tree rows={[...missing.values()]} look={look} width={width} />, width) : [];
-      for (const [index, key] of [...missing.keys()].entries()) treeRows.set(key, drawn[index] ?? '');
-      return keys.map((key) => treeRows.get(key)!);
+      const missing = [...keys.keys()].filter((index) => !treeRows.has(keys[index]!)).slice(0, TREE_ROWS_A_FRAME);
+      if (missing.length > 0) {
+        const drawn = rowsOf(<Tree rows={missing.map((index) => rows[index]!)} look={look} width={width} />, width);
+        for (const [place, index] of missing.entries()) treeRows.set(keys[index]!, drawn[place] ?? '');
+      }
+      return keys.map((key) => treeRows.get(key));
     },
   };
 }

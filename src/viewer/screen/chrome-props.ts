@@ -61,7 +61,8 @@ export interface Setting {
 
 /** The parts of the screen that Ink draws, as rows ready for the terminal. */
 export interface Chrome {
-  treeRows(rows: readonly TreeRowProps[], width: number): readonly string[];
+  /** Undefined for the rows that it has had no time for yet. */
+  treeRows(rows: readonly TreeRowProps[], width: number): ReadonlyArray<string | undefined>;
   prompt(props: PromptProps, width: number): readonly string[];
   palette(props: PaletteProps, width: number): readonly string[];
   page(props: PageProps, width: number): readonly string[];

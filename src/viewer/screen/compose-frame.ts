@@ -63,9 +63,9 @@ function treePane({ state, scene: { look }, view, chrome }: Moment): string[] {
   const outline = view.outline();
   const ids = outline.ids.slice(state.tree.top, state.tree.top + treeRows);
   const props = ids.map((id) => treeRowProps(id, state, outline, view.facts));
-  // The first screen does not wait for Ink: until it has loaded, the cells simply stand side by side.
-  const rows =
-    chrome?.treeRows(props, treeWidth - 1) ?? props.map((row) => toAnsi(treeCells(row, treeWidth - 1, look).flat()));
+  const drawn = chrome?.treeRows(props, treeWidth - 1) ?? [];
+  // No frame waits for Ink: until it has drawn a row, the row's cells simply stand side by side.
+  const rows = props.map((row, index) => drawn[index] ?? toAnsi(treeCells(row, treeWidth - 1, look).flat()));
   const footer = treeRows < paneRows ? treeFooter(state.tree.selected, view.facts, treeWidth - 1, look) : [];
   return [...rows, ...Array<string>(treeRows - rows.length).fill(''), ...footer.map((line) => toAnsi(line))];
 }
