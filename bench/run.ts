@@ -1,10 +1,14 @@
 // usage: npm run bench -- [PART...]     RECORDS=100000 makes a quick run
 import { cpus, totalmem } from 'node:os';
+import { pickleResults } from './pickle.ts';
 import { type Result, TABLE_HEAD, tableRow } from './results.ts';
 import { streamResults } from './streams.ts';
+import { viewerResults } from './viewer.ts';
 
 const PARTS: Record<string, (records: number) => Iterable<Result> | AsyncIterable<Result>> = {
   streams: streamResults,
+  viewer: viewerResults,
+  pickle: pickleResults,
 };
 
 const records = Number(process.env.RECORDS ?? 1_000_000);
