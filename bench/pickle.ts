@@ -3,7 +3,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { fileURLToPath } from 'node:url';
-import { type Result, TABLE_HEAD, tableRow } from './results.ts';
+import type { Result } from './results.ts';
 
 const LOGVIEW = [process.execPath, fileURLToPath(new URL('../bin/logview.js', import.meta.url))];
 const PEER = [process.env.PYTHON ?? 'python3', '-B', fileURLToPath(new URL('pickle_peer.py', import.meta.url))];
@@ -77,9 +77,4 @@ function countFrames(frames: Buffer): number {
   let count = 0;
   for (let at = 0; at < frames.length; at += 4 + frames.readUInt32BE(at)) count++;
   return count;
-}
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  console.log(TABLE_HEAD);
-  for await (const result of pickleResults(Number(process.env.RECORDS ?? 1_000_000))) console.log(tableRow(result));
 }

@@ -1,5 +1,6 @@
 // usage: npm run bench -- [PART...]     RECORDS=100000 makes a quick run
 import { cpus, totalmem } from 'node:os';
+import { attachResults } from './attach.ts';
 import { pickleResults } from './pickle.ts';
 import { type Result, TABLE_HEAD, tableRow } from './results.ts';
 import { streamResults } from './streams.ts';
@@ -9,6 +10,7 @@ const PARTS: Record<string, (records: number) => Iterable<Result> | AsyncIterabl
   streams: streamResults,
   viewer: viewerResults,
   pickle: pickleResults,
+  attach: attachResults,
 };
 
 const records = Number(process.env.RECORDS ?? 1_000_000);

@@ -4,7 +4,7 @@ export const ROOT = 0;
 export const ROOT_NAME = 'root';
 
 /** The parts of a logger's name, outermost first. The root has none. */
-export function loggerParts(name: string | null): string[] {
+function loggerParts(name: string | null): string[] {
   return name === null || name === '' || name === ROOT_NAME ? [] : name.split(/\.|::/);
 }
 

@@ -99,6 +99,7 @@ export class Lane {
       line.setText(text, 0, text.length);
       line.dropColours();
       line.number = this.parts[0]!.number;
+      for (const part of this.parts) line.wrappers |= part.wrappers;
     }
     line.above = this.above;
     this.above = [];

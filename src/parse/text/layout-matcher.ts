@@ -12,7 +12,7 @@ import { numberEnd, wordEnd } from './words.ts';
 
 export const MAX_STEPS = 256;
 /** How far from the end of a line the parts after the message may start. */
-export const MAX_TRAILER_BYTES = 400;
+const MAX_TRAILER_BYTES = 400;
 const MAX_PRIORITY = 191;
 
 /** Runs layouts over lines. What a match found stays in its fields until the next match. */

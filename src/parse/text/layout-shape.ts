@@ -7,7 +7,7 @@ import type { LayoutMatcher } from './layout-matcher.ts';
 const scratch = Buffer.allocUnsafeSlow(16 * 1024);
 
 /** A line as the bytes that a layout runs over. It is good until the next one is made. */
-export class EncodedLine {
+class EncodedLine {
   readonly bytes: Buffer;
   readonly length: number;
 
@@ -22,7 +22,7 @@ export class EncodedLine {
   }
 }
 
-export function firstLineOf(text: string): string {
+function firstLineOf(text: string): string {
   const end = text.indexOf('\n');
   return end === -1 ? text : text.slice(0, end);
 }

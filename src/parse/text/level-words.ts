@@ -6,7 +6,7 @@ import { byteAt, digitsEnd, isLetter, isUpperCase, UNDERSCORE } from '../time/by
 /** How a layout spells its levels. A word spelt another way is not its level. */
 export const CAPITALS = 1;
 export const LOWER_CASE = 2;
-export const TITLE_CASE = 4;
+const TITLE_CASE = 4;
 export const ONE_LETTER = 8;
 export const ANY_SPELLING = 15;
 /** Added to a spelling: a name without a known number is a level too. */

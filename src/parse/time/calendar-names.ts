@@ -31,7 +31,7 @@ const ZONE_HOURS: ReadonlyArray<readonly [number | null, string]> = [
 ];
 
 /** Up to six letters as one small integer, whatever their case. */
-export function packLetters(bytes: Buffer, start: number, end: number): number {
+function packLetters(bytes: Buffer, start: number, end: number): number {
   let packed = 0;
   for (let position = start; position < end; position++) packed = (packed << 5) | (bytes[position]! & 0x1f);
   return packed;

@@ -13,7 +13,7 @@ import type { World } from './world.ts';
 
 const NO_FILTERS: Filters = { levels: new Map(), subtrees: [], query: '', since: null, until: null };
 
-export function keyContextOf({ overlay, focus }: ViewerState): KeyContext {
+function keyContextOf({ overlay, focus }: ViewerState): KeyContext {
   if (!overlay) return focus;
   return overlay.kind === 'detail' || overlay.kind === 'page' ? overlay.kind : 'prompt';
 }
