@@ -4,12 +4,16 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { tsImport } from 'tsx/esm/api';
 import { bundledLicences } from './bundled-licences.js';
+import { oneCoreChunk } from './one-core-chunk.js';
+
+const ENTRY = 'src/cli/main.ts';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
 
 const { metafile } = await build({
-  entryPoints: ['src/cli/main.ts'],
+  entryPoints: [ENTRY],
+  plugins: [oneCoreChunk(ENTRY)],
   outdir: 'dist',
   bundle: true,
   splitting: true,

@@ -23,6 +23,17 @@ export interface Head {
   logger: number;
 }
 
+/** Takes records of one line each, which follow one another in a chunk. */
+export interface RunTaker {
+  addLine(head: Readonly<Head>, size: number): void;
+}
+
+/** A chunk of input, which never changes. */
+export interface Chunk {
+  readonly bytes: Buffer;
+  readonly view: DataView;
+}
+
 /** Recognises the first lines of one source's records. It may learn from the lines that it has seen. */
 export interface HeadReader {
   /** Fills in all of `head` if the line starts a record. The range has no wrapper, colour codes or line end. */
@@ -31,6 +42,11 @@ export interface HeadReader {
   readonly awaitsSecondLine?: boolean;
   /** The level that such a second line states, or NO_LEVEL when it is some other line. */
   levelOfSecondLine?(bytes: Buffer, start: number, end: number): number;
+  /**
+   * A short cut, right after `scan` has accepted the chunk's line from `start` to the newline at `end`. Hands over
+   * the lines below that repeat a known header, but never the last of them. Returns where it stopped.
+   */
+  takeRepeats?(chunk: Chunk, start: number, end: number, limit: number, head: Head, taker: RunTaker): number;
 }
 
 /** What all the dialects of one run share. */

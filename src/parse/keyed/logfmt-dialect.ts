@@ -18,6 +18,10 @@ function keyEnd(bytes: Buffer, start: number, end: number): number {
   return at < end && bytes[at] === EQUALS ? at : -1;
 }
 
+export function startsWithKey(bytes: Buffer, start: number, end: number): boolean {
+  return keyEnd(bytes, start, end) >= 0;
+}
+
 /** Where a value in quotes ends, if one starts here; else -1. */
 function quotedEnd(bytes: Buffer, start: number, end: number): number {
   const quote = bytes[start];
@@ -136,7 +140,7 @@ export class LogfmtDialect {
 
   /** A line of pairs is a record if it has a level, or a message with a time or a logger. */
   scan(bytes: Buffer, start: number, end: number, head: Head): boolean {
-    if (keyEnd(bytes, start, end) < 0) return false;
+    if (!startsWithKey(bytes, start, end)) return false;
     this.verdicts.begin();
     this.pairs = 0;
     visitPairs(bytes, start, end, this.notePair);

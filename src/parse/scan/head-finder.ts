@@ -1,8 +1,8 @@
 import { MAX_RECORD_BYTES } from '../../record/limits.ts';
 import { APOSTROPHE, byteClass, CR, OPEN_BRACE, QUOTE } from '../ascii.ts';
-import { type Dialect, type Head, type HeadReader, NO_LEVEL } from '../dialect.ts';
+import { type Chunk, type Dialect, type Head, type HeadReader, NO_LEVEL, type RunTaker } from '../dialect.ts';
 import type { JsonDialect } from '../keyed/json-dialect.ts';
-import type { LogfmtDialect } from '../keyed/logfmt-dialect.ts';
+import { type LogfmtDialect, startsWithKey } from '../keyed/logfmt-dialect.ts';
 import type { Line } from '../line.ts';
 import type { ParseOptions } from '../parse-options.ts';
 import type { ShapeTable } from '../shape-table.ts';
@@ -59,6 +59,12 @@ export class HeadFinder {
     if (this.hasFormats) return this.text.scan(bytes, start, end, head) || grammar.logfmt.scan(bytes, start, end, head);
     if (MAY_START_JSON[bytes[start]!] && isPieceOfJson(line)) return false;
     return grammar.logfmt.scan(bytes, start, end, head) || this.text.scan(bytes, start, end, head);
+  }
+
+  /** See `HeadReader.takeRepeats`. Whether a line that opens with a key is logfmt depends on all of it. */
+  takeRepeats(chunk: Chunk, { start, end }: Line, limit: number, taker: RunTaker): number {
+    if (!this.text.takeRepeats || startsWithKey(chunk.bytes, start, end)) return end + 1;
+    return this.text.takeRepeats(chunk, start, end, limit, this.head, taker);
   }
 
   /** Whether the head just found may have its level on the next line. */

@@ -1,4 +1,6 @@
+import { CONTINUES } from '../../record/batch.ts';
 import { MAX_RECORD_BYTES } from '../../record/limits.ts';
+import type { Chunk, RunTaker } from '../dialect.ts';
 import type { Line } from '../line.ts';
 import type { Grammar } from './head-finder.ts';
 import { OpenRecord, type Outlet } from './open-record.ts';
@@ -49,6 +51,19 @@ export class Lane {
       this.isPaused = false;
       this.rules.push(line);
     }
+  }
+
+  /** See `HeadReader.takeRepeats`. `line` has just been pushed. */
+  takeRepeats(chunk: Chunk, line: Line, limit: number, taker: RunTaker): number {
+    const { record } = this;
+    const isWholeRecord = record.position === line.position && record.size === line.rawEnd - line.rawStart;
+    return isWholeRecord && !(record.flags & CONTINUES)
+      ? this.rules.takeRepeats(chunk, line, limit, taker)
+      : line.rawEnd;
+  }
+
+  release(): void {
+    this.record.release();
   }
 
   pushAbove(line: Line): void {

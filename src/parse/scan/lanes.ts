@@ -1,5 +1,6 @@
 import { MAX_RECORD_BYTES } from '../../record/limits.ts';
 import type { Source } from '../../record/source.ts';
+import type { Chunk, Head, RunTaker } from '../dialect.ts';
 import type { Line } from '../line.ts';
 import { createPrefixJudge } from '../wrappers/compose-prefix.ts';
 import { ALL_WRAPPERS, fileOfHeader, unwrap } from '../wrappers/unwrap.ts';
@@ -17,7 +18,7 @@ const LIVE_CHUNK_BYTES = 4096;
 const MAX_QUEUED_PIECES = 50_000;
 
 /** Sorts one source's lines by writer, and puts their records back in the order in which they started. */
-export class Lanes {
+export class Lanes implements RunTaker {
   private readonly first: Lane;
   private readonly lanes = new Map<string, Lane>();
   private readonly isPrefix: PrefixJudge;
@@ -27,6 +28,8 @@ export class Lanes {
   private latest: Lane;
   private queue: Piece[] = [];
   private queuedBytes = 0;
+  /** How many lines `takeRepeats` has taken. */
+  repeats = 0;
 
   constructor(
     private readonly grammar: Grammar,
@@ -56,6 +59,18 @@ export class Lanes {
     } else if (envelopes?.some((envelope) => envelope.isPartial)) lane.pushPart(line);
     else lane.push(line);
     if (this.lanes.size > 1) this.limitWaiting(line.number);
+  }
+
+  /** See `HeadReader.takeRepeats`. `line` has just been pushed, and nothing up to `limit` is a control code. */
+  takeRepeats(chunk: Chunk, line: Line, limit: number): number {
+    const isBare = line.bytes === chunk.bytes && line.start === line.rawStart && line.end === line.rawEnd - 1;
+    this.repeats = 0;
+    return isBare && this.lanes.size === 1 ? this.first.takeRepeats(chunk, line, limit, this) : line.rawEnd;
+  }
+
+  addLine(head: Readonly<Head>, size: number): void {
+    if (this.repeats++ === 0) this.first.release();
+    this.builder.addLine(head, size);
   }
 
   pushRest(line: Line): void {

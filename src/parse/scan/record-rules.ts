@@ -2,7 +2,7 @@ import { ERROR, WARNING } from '../../record/levels.ts';
 import { MAX_RECORD_BYTES } from '../../record/limits.ts';
 import { ROOT } from '../../record/logger-table.ts';
 import { byteClass, isDigit, OPEN_BRACE, OPEN_BRACKET, SPACE } from '../ascii.ts';
-import { type Head, NO_LEVEL } from '../dialect.ts';
+import { type Chunk, type Head, NO_LEVEL, type RunTaker } from '../dialect.ts';
 import type { Line } from '../line.ts';
 import { CRASH, PLAIN } from '../shape-table.ts';
 import { BARE_LINE_PATTERNS } from '../traces/bare-lines.ts';
@@ -76,6 +76,12 @@ export class RecordRules {
     else if (this.trace.isInside || !startsLikeHead(line)) this.place(line, true, true);
     else if (this.finder.find(line, this.latest === 'text')) this.beginFound(line);
     else this.place(line, true, false);
+  }
+
+  /** See `HeadReader.takeRepeats`. `line` has just begun a record. */
+  takeRepeats(chunk: Chunk, line: Line, limit: number, taker: RunTaker): number {
+    const isCalm = this.latest === 'text' && this.waiting.length === 0 && startsLikeHead(line);
+    return isCalm ? this.finder.takeRepeats(chunk, line, limit, taker) : line.rawEnd;
   }
 
   /** Places the waiting lines by what is known so far. */

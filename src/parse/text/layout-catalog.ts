@@ -1,7 +1,9 @@
 import { startsWith } from '../ascii.ts';
 import type { DialectContext, Shape } from '../dialect.ts';
 import { compileDateFormat } from '../time/date-format.ts';
+import { WordTrie } from '../word-trie.ts';
 import { layoutOfFormat } from './format-layout.ts';
+import type { RepeatedHeader } from './header-memo.ts';
 import { JAVA_UTIL_LOGGING, JavaUtilLoggingShape } from './java-util-logging.ts';
 import { type Layout, Op } from './layout.ts';
 import { LayoutMatcher } from './layout-matcher.ts';
@@ -25,6 +27,8 @@ export interface UserFormat extends Entry {
 /** The layouts of one run, each with the id of the shape that decodes it. */
 export class LayoutCatalog {
   readonly matcher: LayoutMatcher;
+  /** One for all sources, each under a root of its own. */
+  readonly repeatedHeaders = new WordTrie<RepeatedHeader>();
   readonly formats: readonly UserFormat[];
   private compiledTemplates: readonly Layout[] | undefined;
   private openers: readonly string[] | undefined;

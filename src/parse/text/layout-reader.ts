@@ -1,6 +1,7 @@
 import { ROOT } from '../../record/logger-table.ts';
-import type { Head, HeadReader } from '../dialect.ts';
+import type { Chunk, Head, HeadReader, RunTaker } from '../dialect.ts';
 import { isUpperCase } from '../time/byte-runs.ts';
+import { HeaderMemo, isMemorable } from './header-memo.ts';
 import { LayoutInference } from './infer-layout.ts';
 import { Op } from './layout.ts';
 import type { Entry, LayoutCatalog } from './layout-catalog.ts';
@@ -25,6 +26,17 @@ interface Trusted extends Entry {
   readonly outlines: VerdictTally | null;
   /** The step of a last word that only a space parts from the message, or -1. */
   readonly openWord: number;
+  readonly isMemorable: boolean;
+  /** The step of the time, or -1. */
+  readonly timeStep: number;
+}
+
+function suspicionOfMessage(bytes: Buffer, start: number, end: number, afterCapitalWord: boolean): number {
+  return outlineOf(bytes, start, end) ^ (afterCapitalWord ? 0x1000 : 0);
+}
+
+function isBeyondDoubt({ outlines }: Trusted, suspicion: number): boolean {
+  return suspicion === PLAIN_OUTLINE || outlines === null || outlines.isSettled(suspicion);
 }
 
 /** Finds the heads among one source's lines: by the user's formats, by layouts that it trusts, or by inference. */
@@ -39,10 +51,14 @@ export class LayoutReader implements HeadReader {
   private readonly refusals = new VerdictTally(VERDICTS_PER_SKELETON);
   private linesWithoutHint = 0;
   private readonly verdicts = new Map<Entry, number>();
+  private readonly memo: HeaderMemo;
 
   constructor(private readonly catalog: LayoutCatalog) {
     this.matcher = catalog.matcher;
     this.inference = new LayoutInference(this.matcher, this.memory);
+    this.memo = new HeaderMemo(catalog.repeatedHeaders, (header, bytes, start, end) =>
+      isBeyondDoubt(this.trusted[0]!, suspicionOfMessage(bytes, start, end, header.endsInCapitalWord)),
+    );
   }
 
   scan(bytes: Buffer, start: number, end: number, head: Head): boolean {
@@ -70,7 +86,8 @@ export class LayoutReader implements HeadReader {
     for (let index = 0; index < trusted.length; index++) {
       const entry = trusted[index]!;
       if (!matcher.match(entry.layout, bytes, start, end)) continue;
-      return this.isBeyondDoubt(entry, bytes, end) && this.fill(entry, bytes, head);
+      const isSure = entry.outlines === null || isBeyondDoubt(entry, this.suspicionOf(entry, bytes, end));
+      return isSure && this.fill(entry, bytes, head);
     }
     return false;
   }
@@ -92,6 +109,26 @@ export class LayoutReader implements HeadReader {
     return matcher.match(entry.layout, bytes, start, end) && this.fill(entry, bytes, head);
   }
 
+  /** Only for the richest layout, since a richer one might read on into the same header's message. */
+  takeRepeats(chunk: Chunk, start: number, end: number, limit: number, head: Head, taker: RunTaker): number {
+    const { matcher, memo } = this;
+    const entry = this.trusted[0];
+    if (entry !== this.last || !entry.isMemorable || !memo.isWorthTrying()) return end + 1;
+    // Decoding shares the matcher, and may have run since the scan.
+    matcher.match(entry.layout, chunk.bytes, start, end);
+    const timeStart = entry.timeStep === -1 ? start : matcher.starts[entry.timeStep]!;
+    const timeEnd = entry.timeStep === -1 ? start : matcher.ends[entry.timeStep]!;
+    const header = {
+      shape: head.shape,
+      levelno: head.levelno,
+      logger: head.logger,
+      length: matcher.headerEnd - timeEnd,
+      endsInCapitalWord: this.endsInCapitalWord(entry, chunk.bytes),
+    };
+    memo.keep(chunk, { start, timeStart, timeEnd, end }, header);
+    return memo.takeRun(chunk, end + 1, limit, taker);
+  }
+
   /** A source's first lines, and those of one whose heads have only names, are worth inference without a hint. */
   private readsBareNames(): boolean {
     const { heads, isAnchored } = this.memory;
@@ -99,18 +136,17 @@ export class LayoutReader implements HeadReader {
   }
 
   /** The outline of the message under the layout that has just matched, with what else would make it suspect. */
-  private suspicionOf({ layout, openWord }: Trusted, bytes: Buffer, end: number): number {
-    const { matcher } = this;
-    const outline = outlineOf(bytes, matcher.messageStart, end);
-    if (openWord !== -1 && isUpperCase(bytes[matcher.starts[openWord]!]!)) return outline ^ 0x1000;
-    const mayHideLevel = !layout.hasLevel && hasCapitalLevel(matcher.levels, bytes, matcher.messageStart, end);
-    return mayHideLevel ? outline ^ 0x2000 : outline;
+  private suspicionOf(entry: Trusted, bytes: Buffer, end: number): number {
+    const { levels, messageStart } = this.matcher;
+    const afterCapitalWord = this.endsInCapitalWord(entry, bytes);
+    const suspicion = suspicionOfMessage(bytes, messageStart, end, afterCapitalWord);
+    const mayHideLevel =
+      !afterCapitalWord && !entry.layout.hasLevel && hasCapitalLevel(levels, bytes, messageStart, end);
+    return mayHideLevel ? suspicion ^ 0x2000 : suspicion;
   }
 
-  private isBeyondDoubt(entry: Trusted, bytes: Buffer, end: number): boolean {
-    if (entry.outlines === null) return true;
-    const suspicion = this.suspicionOf(entry, bytes, end);
-    return suspicion === PLAIN_OUTLINE || entry.outlines.isSettled(suspicion);
+  private endsInCapitalWord({ openWord }: Trusted, bytes: Buffer): boolean {
+    return openWord !== -1 && isUpperCase(bytes[this.matcher.starts[openWord]!]!);
   }
 
   /** If a trusted layout was doubted for this line, notes whether it would have read the line the same way. */
@@ -138,10 +174,13 @@ export class LayoutReader implements HeadReader {
       shape: entry.shape,
       outlines: isTemplate ? null : new VerdictTally(VERDICTS_PER_OUTLINE),
       openWord: endsOpen ? headerLength - 2 : -1,
+      isMemorable: isMemorable(entry.layout),
+      timeStep: steps.findIndex(({ op }) => op === Op.Time),
     };
     const others = this.trusted.length < MAX_TRUSTED ? this.trusted : [];
     const richness = ({ layout, outlines }: Trusted): number => layout.steps.length + (outlines === null ? 1000 : 0);
     this.trusted = [newcomer, ...others].sort((a, b) => richness(b) - richness(a));
+    this.memo.forget();
   }
 
   /** Reports the match that has just been made. */

@@ -42,6 +42,10 @@ function possibleEnvelopes(bytes: Buffer, start: number, end: number): readonly 
   return bytes[start + 19] === DOT && byteAt(bytes, start + 29, end) === COLON ? WITHOUT_PRIORITY : WITH_PID_ONLY;
 }
 
+export function mayBeSyslog(bytes: Buffer, start: number, end: number): boolean {
+  return possibleEnvelopes(bytes, start, end) !== null;
+}
+
 function addStructuredData(text: string, fields: Fields): void {
   for (const [, id, parameters] of text.matchAll(/\[([^\s\]"]+)((?:[^\]"]|"(?:[^"\\]|\\.)*")*)\]/gy)) {
     const pairs = [...parameters!.matchAll(/ ([^\s="]+)="((?:[^"\\]|\\.)*)"/g)];

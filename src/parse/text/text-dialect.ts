@@ -1,8 +1,8 @@
-import type { Dialect, DialectContext, Head, HeadReader } from '../dialect.ts';
+import type { Chunk, Dialect, DialectContext, Head, HeadReader, RunTaker } from '../dialect.ts';
 import { JAVA_UTIL_LOGGING, levelOfSecondLine } from './java-util-logging.ts';
 import { LayoutCatalog } from './layout-catalog.ts';
 import { LayoutReader } from './layout-reader.ts';
-import { SyslogReader } from './syslog.ts';
+import { mayBeSyslog, SyslogReader } from './syslog.ts';
 
 class TextReader implements HeadReader {
   awaitsSecondLine = false;
@@ -28,6 +28,14 @@ class TextReader implements HeadReader {
     if (!layouts.scanTrusted(bytes, start, end, head) && !layouts.scanAfresh(bytes, start, end, head)) return false;
     this.awaitsSecondLine = layouts.last?.layout === JAVA_UTIL_LOGGING;
     return true;
+  }
+
+  takeRepeats(chunk: Chunk, start: number, end: number, limit: number, head: Head, taker: RunTaker): number {
+    const { last } = this.layouts;
+    if (last?.shape !== head.shape || this.catalog.formats.length > 0) return end + 1;
+    // After a level alone, the first word of a message could turn out to be a syslog tag.
+    if (last.layout.loggerStep === -1 && mayBeSyslog(chunk.bytes, start, end)) return end + 1;
+    return this.layouts.takeRepeats(chunk, start, end, limit, head, taker);
   }
 
   levelOfSecondLine(bytes: Buffer, start: number, end: number): number {
