@@ -1,8 +1,9 @@
 import type { LogRecord } from '../record/log-record.ts';
 import { harmlessLine } from './harmless.ts';
-import { type Columns, type Emit, layOutCell, layOutContinuation, layOutRecord } from './pretty.ts';
+import { type Columns, layOutContinuation, layOutRecord, type Pen } from './pretty.ts';
+import { cellOf, type Stamp, Stamps } from './stamps.ts';
 import { widthOf } from './text-width.ts';
-import { PLAIN, type Theme } from './theme.ts';
+import { PLAIN, type Style, type Theme } from './theme.ts';
 
 // Wide enough for `urllib3.connectionpool`, so that the column seldom has to grow.
 const USUAL_LOGGER_WIDTH = 22;
@@ -13,18 +14,14 @@ const LEVEL_WIDTH = 8;
  * `pretty` for a stream, which cannot look ahead: a column appears with the first record that needs it, and only grows.
  * Names are never shortened, since the output may be searched later.
  */
-export class PrettyStream {
+export class PrettyStream implements Pen {
+  readonly stamps: Stamps;
   private readonly columns: { -readonly [Key in keyof Columns]: Columns[Key] };
   private labelWidth = 0;
   private text = '';
-  private readonly emit: Emit = (text, style) => {
-    this.text += style === PLAIN || text === '' ? text : style.open + text + style.close;
-  };
 
-  constructor(
-    private readonly theme: Theme,
-    utc: boolean,
-  ) {
+  constructor(theme: Theme, utc: boolean) {
+    this.stamps = new Stamps(theme);
     this.columns = { time: null, utc, levelWidth: 0, loggerWidth: 0, shortensLoggers: false };
   }
 
@@ -39,19 +36,27 @@ export class PrettyStream {
     }
     this.text = '';
     if (label !== undefined || this.labelWidth > 0) this.layOutLabel(harmlessLine(label ?? ''));
-    layOutRecord(record, columns, this.theme, this.emit);
+    layOutRecord(record, columns, this);
     return this.text;
   }
 
   /** Late lines of a record that has been written already. */
   formatContinuation(record: LogRecord): string {
     this.text = '';
-    layOutContinuation(record, this.theme, this.emit);
+    layOutContinuation(record, this);
     return this.text.slice(1);
+  }
+
+  write(text: string, style: Style): void {
+    this.text += style === PLAIN || text === '' ? text : style.open + text + style.close;
+  }
+
+  stamp({ painted }: Stamp): void {
+    this.text += painted;
   }
 
   private layOutLabel(label: string): void {
     this.labelWidth = Math.max(this.labelWidth, Math.min(widthOf(label), MAX_COLUMN_WIDTH));
-    layOutCell(label, this.labelWidth, this.theme.logger(label), this.emit);
+    this.stamp(cellOf(label, this.labelWidth, this.stamps.theme.logger(label)));
   }
 }

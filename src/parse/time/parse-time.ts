@@ -14,15 +14,23 @@ function readerFor(format: string): TimeReader {
   return compiled.get(format)!;
 }
 
+/** Puts the text into `bytes`, and gives its length there. For so few, a loop beats the call into Node. */
+function load(text: string): number {
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code > 0x7f) return bytes.write(text);
+    bytes[index] = code;
+  }
+  return text.length;
+}
+
 /**
  * A whole string as a time: in one of `dateFormats`, else in any usual form.
  * `now` (milliseconds) settles a missing year or date.
  */
 export function parseTime(text: string, now: number, dateFormats: readonly string[] = []): Micros | null {
   if (text.length > MAX_LENGTH) return null;
-  const end = bytes.write(text.trim());
-  const isTime =
-    dateFormats.some((format) => readerFor(format)(bytes, 0, end, parts) === end) ||
-    readTime(bytes, 0, end, parts) === end;
-  return isTime ? resolveTime(parts, now) : null;
+  const end = load(text.trim());
+  for (const format of dateFormats) if (readerFor(format)(bytes, 0, end, parts) === end) return resolveTime(parts, now);
+  return readTime(bytes, 0, end, parts) === end ? resolveTime(parts, now) : null;
 }

@@ -17,6 +17,7 @@ const LEAP_YEAR_GAP = 8;
 
 let cachedQuarter = Number.NaN;
 let cachedOffset = 0;
+let cachedDate = { year: 0, month: 0, day: 0, midnight: null as number | null };
 
 /** The instant at which local clocks show `wall`, a reading given as if it were UTC. */
 function fromLocal(wall: number): number {
@@ -43,11 +44,19 @@ function onDay(midnight: number, parts: TimeParts): number {
 }
 
 function onDate(year: number, month: number, day: number, parts: TimeParts): number | null {
+  if (year !== cachedDate.year || month !== cachedDate.month || day !== cachedDate.day) {
+    cachedDate = { year, month, day, midnight: midnightOf(year, month, day) };
+  }
+  return cachedDate.midnight === null ? null : onDay(cachedDate.midnight, parts);
+}
+
+/** Null for a day that does not exist. */
+function midnightOf(year: number, month: number, day: number): number | null {
   const fullYear = year > 99 ? year : year + (year < 69 ? 2000 : 1900);
   const midnight = Date.UTC(fullYear, month - 1, day);
   // `%j` is held as a day of January.
   const overflows = day > 28 && month !== 1 && midnight >= Date.UTC(fullYear, month, 1);
-  return month > 12 || day < 1 || overflows ? null : onDay(midnight, parts);
+  return month > 12 || day < 1 || overflows ? null : midnight;
 }
 
 function inLatestYear(month: number, day: number, parts: TimeParts, now: number): number | null {

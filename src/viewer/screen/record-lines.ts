@@ -1,9 +1,12 @@
 import { TIME_WIDTHS } from '../../render/clock.ts';
 import { harmless, harmlessLine } from '../../render/harmless.ts';
-import { type Columns, type Emit, layOutCell, layOutContinuation, layOutRecord } from '../../render/pretty.ts';
+import { type Columns, layOutContinuation, layOutRecord, type Pen } from '../../render/pretty.ts';
+import { cellOf, type Stamp, Stamps } from '../../render/stamps.ts';
+import { PLAIN } from '../../render/theme.ts';
 import type { Highlight } from './highlighter.ts';
 import type { Look } from './look.ts';
 import type { Entry } from './record-reader.ts';
+import { rememberLast } from './remember.ts';
 import { clip, expandTabs, type Line, type Span, skipColumns, span, textOfLine, wrap } from './spans.ts';
 import { traceRoles } from './trace-roles.ts';
 
@@ -55,12 +58,23 @@ export function columnsFor(width: number, seen: Seen, utc: boolean): Pick<RowFor
   };
 }
 
-export function recordLines(entry: Entry, format: RowFormat, look: Look, highlight: Highlight): readonly Line[] {
-  const lines: Span[][] = [[]];
-  const emit: Emit = (text, style) => {
+const stampsOf = rememberLast((look: Look) => new Stamps(look));
+
+function penFor(lines: Span[][], stamps: Stamps): Pen {
+  const write: Pen['write'] = (text, style) => {
     if (text === '\n') lines.push([]);
     else if (text) lines.at(-1)!.push({ text: expandTabs(text), style });
   };
+  const stamp = ({ text, style, padding }: Stamp): void => {
+    write(text, style);
+    write(padding, PLAIN);
+  };
+  return { stamps, write, stamp };
+}
+
+export function recordLines(entry: Entry, format: RowFormat, look: Look, highlight: Highlight): readonly Line[] {
+  const lines: Span[][] = [[]];
+  const pen = penFor(lines, stampsOf(look));
   const trace = format.folds
     ? harmless(entry.record.exception ?? '')
         .trim()
@@ -68,13 +82,13 @@ export function recordLines(entry: Entry, format: RowFormat, look: Look, highlig
     : [];
   const record = trace.length > 1 ? { ...entry.record, exception: null } : entry.record;
   if (entry.isLate) {
-    layOutContinuation(record, look, emit);
+    layOutContinuation(record, pen);
     if (lines.length > 1) lines.shift();
     // Its record is somewhere above, and need not be the one right before it.
     lines[0] = [span('  ↳ ', look.faint), ...skipColumns(lines[0]!, INDENT)];
   } else {
-    if (format.labelWidth > 0) layOutLabel(entry.label ?? '', format.labelWidth, look, emit);
-    layOutRecord(record, format.columns, look, emit);
+    if (format.labelWidth > 0) pen.stamp(labelCell(entry.label ?? '', format.labelWidth, look));
+    layOutRecord(record, format.columns, pen);
   }
   if (trace.length > 1) lines.push(...foldedTrace(trace, look));
   const marked = highlight(record.exception ? withOwnFramesLit(lines, look) : lines);
@@ -94,8 +108,8 @@ function withOwnFramesLit(lines: readonly Line[], look: Look): Line[] {
   });
 }
 
-function layOutLabel(label: string, width: number, look: Look, emit: Emit): void {
-  layOutCell(textOfLine(clip([span(harmlessLine(label))], width)), width, look.logger(label), emit);
+function labelCell(label: string, width: number, look: Look): Stamp {
+  return cellOf(textOfLine(clip([span(harmlessLine(label))], width)), width, look.logger(label));
 }
 
 function widthBeforeMessage({ columns, labelWidth }: RowFormat): number {

@@ -1,4 +1,4 @@
-import { widthOf } from '../../render/text-width.ts';
+import { ONE_COLUMN_EACH, widthOf } from '../../render/text-width.ts';
 import { PLAIN, type Style } from '../../render/theme.ts';
 
 /** Harmless text without line breaks or tabs, in one style. */
@@ -9,8 +9,6 @@ export interface Span {
 
 export type Line = readonly Span[];
 
-// Latin letters and the viewer's own marks: one column each, with no need to ask.
-const NARROW = /^[ -~\xa1-\xac\xae-\u02ff…·←-↓─-╿▁-▌▲▸▾◆●›↳≥⊘]*$/;
 // A character with whatever joins it on screen. Intl.Segmenter would be exact, but is quadratic in Node 20.
 const CLUSTER =
   /\p{RI}{2}|.(?:\u200d\p{Extended_Pictographic}|[\p{M}\p{Emoji_Modifier}\u1160-\u11ff\u{e0020}-\u{e007f}]|\u200d){0,32}/gsu;
@@ -27,7 +25,7 @@ function clusterWidth(cluster: string): number {
   let width = clusterWidths.get(cluster);
   if (width === undefined) {
     if (clusterWidths.size >= MAX_REMEMBERED_WIDTHS) clusterWidths.clear();
-    width = NARROW.test(cluster) ? cluster.length : widthOf(cluster);
+    width = widthOf(cluster);
     clusterWidths.set(cluster, width);
   }
   return width;
@@ -37,7 +35,8 @@ function clusterWidth(cluster: string): number {
 function fit(text: string, columns: number): { length: number; width: number } {
   // One more than fits, in case that is a mark that joins the last.
   const start = text.slice(0, columns + 1);
-  if (NARROW.test(start)) return { length: Math.min(text.length, columns), width: Math.min(text.length, columns) };
+  if (ONE_COLUMN_EACH.test(start))
+    return { length: Math.min(text.length, columns), width: Math.min(text.length, columns) };
   let [length, width] = [0, 0];
   for (const [cluster] of text.matchAll(CLUSTER)) {
     const next = width + clusterWidth(cluster);
