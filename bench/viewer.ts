@@ -12,6 +12,7 @@ import { startViewer, type ViewerRun } from './viewer-terminal.ts';
 type Measurement = (path: string) => Promise<Result[]>;
 
 const RUNS = 5;
+const OPENING_RUNS = 9;
 const SOAK_SECONDS = Number(process.env.SOAK_SECONDS ?? 60);
 const FEEDER = fileURLToPath(new URL('viewer_feeder.py', import.meta.url));
 
@@ -62,14 +63,15 @@ async function openWhole(path: string, total: number): Promise<ViewerRun> {
 
 export async function measureOpening(path: string): Promise<Result[]> {
   const total = countRecords(path);
-  const [firstScreens, wholeFiles]: [number[], number[]] = [[], []];
-  for (let round = 0; round < RUNS; round++) {
+  const [firstScreens, wholeFiles, lnavTimes]: [number[], number[], number[]] = [[], [], []];
+  for (let round = 0; round < OPENING_RUNS; round++) {
+    if (isInstalled('lnav')) lnavTimes.push(...timeSideBySide([`HOME="$PWD" lnav -n -q '${path}'`], 1));
     const run = startViewer(`${LOGVIEW} '${path}'`);
     firstScreens.push(await run.waitFor((status) => /^ [1-9][\d,]*\//.test(status)));
     wholeFiles.push(await run.waitFor(showsCount(total, total)));
     await run.quit();
   }
-  const lnav: [string, number | null] = ['`lnav -n -q`', peerSeconds('lnav', `HOME="$PWD" lnav -n -q '${path}'`)];
+  const lnav: [string, number | null] = ['`lnav -n -q`', lnavTimes.length > 0 ? median(lnavTimes) : null];
   return [
     against('viewer: the whole file indexed', median(wholeFiles) / 1000, lnav, 1.5),
     against('viewer: first screen', median(firstScreens) / 1000, lnav, 1),

@@ -23,7 +23,7 @@ export interface FilesOptions {
   readonly countLines?: boolean;
 }
 
-const MAX_CHUNK_BYTES = 1024 * 1024;
+const MAX_CHUNK_BYTES = 256 * 1024;
 const MIN_CHUNK_BYTES = 16 * 1024;
 // Shared among the files of a merge, each of which holds a few chunks.
 const MERGE_BYTES = 4 * 1024 * 1024;

@@ -1,5 +1,4 @@
 import type { Parser } from '../parse/parser.ts';
-import { recordToJson } from '../record/record-json.ts';
 import type { Source } from '../record/source.ts';
 import { IdleTimer } from './idle-timer.ts';
 import type { Consumer, Feed, FeedOptions, Intake } from './input.ts';
@@ -39,7 +38,7 @@ function openFeed(parser: Parser, consumer: Consumer, source: Source, options: F
       else prompt.cancel();
     },
     writeFramed: (frames) => scanner.writeFramed(frames),
-    writeRecords: (records) => scanner.writeFramed(records.map((record) => Buffer.from(`${recordToJson(record)}\n`))),
+    writeRecords: (records) => scanner.writeRecords(records),
     flush: () => scanner.flush(),
     end() {
       hold.cancel();

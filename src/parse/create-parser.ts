@@ -25,13 +25,23 @@ export const DEFAULT_PARSE_OPTIONS: ParseOptions = {
   multiline: 'auto',
 };
 
+const MAX_REMEMBERED_NAMES = 10_000;
+
 function createContext(options: ParseOptions, shapes: ShapeTable, loggers: LoggerTable): DialectContext {
   const loggerIds = new ByteCache();
+  const idsByName = new Map<string | null, number>();
   return {
     options,
     shapeId: (key, create) => shapes.idOf(key, create),
     shapeOf: (id) => shapes.entry(id).shape,
-    loggerIdOf: (name) => loggers.intern(name),
+    loggerIdOf(name) {
+      let id = idsByName.get(name);
+      if (id === undefined) {
+        id = loggers.intern(name);
+        if (idsByName.size < MAX_REMEMBERED_NAMES && loggers.nameOf(id) === name) idsByName.set(name, id);
+      }
+      return id;
+    },
     loggerIdOfBytes(bytes, start, end) {
       let id = loggerIds.get(bytes, start, end);
       if (id === MISSING) {

@@ -30,6 +30,8 @@ export interface Scanner {
   write(chunk: Buffer): void;
   /** Messages whose ends are known, such as syslog frames: each is one record, whatever lines it holds. */
   writeFramed(frames: readonly Buffer[]): void;
+  /** Records that arrived whole, as pickles do. Their bytes are their JSON lines. */
+  writeRecords(records: readonly LogRecord[]): void;
   /** The source is idle: emits what is held, but not an unfinished line. */
   flush(): void;
   /** Also emits an unfinished line, such as a prompt. Its rest will be flagged MID_LINE. */

@@ -1,3 +1,4 @@
+import type { LogRecord } from './log-record.ts';
 import type { Source } from './source.ts';
 
 /** Flag: more lines of the last record of the same source, whose level and logger it has. */
@@ -33,6 +34,8 @@ export interface Batch {
   readonly sources: readonly Source[];
   /** Where `bytes[0]` stands in `sources[0]`, when the records are one unbroken piece of it. */
   readonly offset: number | null;
+  /** What the bytes were written from, when records arrived whole. */
+  readonly decoded?: readonly LogRecord[] | undefined;
 }
 
 export function sourceOf(batch: Batch, index: number): Source {

@@ -23,6 +23,20 @@ function quote(text: string): string {
   return JSON.stringify(text).replace(/[\x7f-\x9f]/g, (control) => `\\u00${control.charCodeAt(0).toString(16)}`);
 }
 
+const MAX_REMEMBERED_KEYS = 1000;
+const nextKeys = new Map<string, string>();
+
+/** `,"key":` as one flat string, since the same keys come in every record. */
+function nextKey(key: string): string {
+  let text = nextKeys.get(key);
+  if (text === undefined) {
+    text = [',', quote(key), ':'].join('');
+    // Copied, because a key may be a slice that keeps its whole record alive.
+    if (nextKeys.size < MAX_REMEMBERED_KEYS && key.length < 100) nextKeys.set([...key].join(''), text);
+  }
+  return text;
+}
+
 export function valueToJson(value: FieldValue): string {
   if (typeof value === 'string') return quote(value);
   if (typeof value === 'number') return Number.isFinite(value) ? String(value) : `"${value}"`;
@@ -30,8 +44,8 @@ export function valueToJson(value: FieldValue): string {
   if (value instanceof ExactNumber) return value.digits;
   if (Array.isArray(value)) return `[${value.map(valueToJson).join(',')}]`;
   let members = '';
-  for (const [key, member] of value) members += `${members && ','}${quote(key)}:${valueToJson(member)}`;
-  return `{${members}}`;
+  for (const [key, member] of value) members += (members ? nextKey(key) : `{${quote(key)}:`) + valueToJson(member);
+  return members ? `${members}}` : '{}';
 }
 
 /** A field as text: a string as it is, anything else as JSON. */

@@ -3,6 +3,7 @@ import { errorCode } from '../record/problems.ts';
 
 const BLOCK_BYTES = 256 * 1024;
 const BACKLOG_BYTES = 1024 * 1024;
+const MAX_SPARE_BLOCKS = 8;
 const MAX_RETRY_MS = 16;
 
 interface Waiter {
@@ -23,10 +24,13 @@ function createWaiter(): Waiter {
  * sockets and signals. After a failure, which is reported once, whatever is written is dropped.
  */
 export class ByteSink {
-  private block = Buffer.allocUnsafe(0);
+  private block: Buffer = Buffer.allocUnsafe(0);
   private blockStart = 0;
   private blockEnd = 0;
   private queue: Buffer[] = [];
+  /** Full blocks are used again once written, since fresh memory costs a page fault for every 4 KiB. */
+  private readonly fullBlocks: Array<{ block: Buffer; writtenAt: number }> = [];
+  private writtenBytes = 0;
   private unwrittenBytes = 0;
   private isWriting = false;
   private failed = false;
@@ -86,7 +90,11 @@ export class ByteSink {
   private reserve(length: number): void {
     if (this.blockEnd + length <= this.block.length) return;
     this.sealBlock();
-    this.block = Buffer.allocUnsafe(BLOCK_BYTES);
+    const { block, fullBlocks, writtenBytes } = this;
+    if (block.length > 0) fullBlocks.push({ block, writtenAt: writtenBytes + this.unwrittenBytes });
+    const isFree = fullBlocks.length > 0 && fullBlocks[0]!.writtenAt <= writtenBytes;
+    this.block = isFree ? fullBlocks.shift()!.block : Buffer.allocUnsafe(BLOCK_BYTES);
+    if (fullBlocks.length > MAX_SPARE_BLOCKS) fullBlocks.shift();
     this.blockStart = this.blockEnd = 0;
   }
 
@@ -130,6 +138,7 @@ export class ByteSink {
 
   private release(length: number): void {
     this.unwrittenBytes -= length;
+    this.writtenBytes += length;
     if (this.unwrittenBytes > BACKLOG_BYTES / 2) return;
     this.caughtUp?.resolve();
     this.caughtUp = undefined;

@@ -20,7 +20,7 @@ interface StoredRun<Sender> {
 
 const SLAB_BYTES = 256 * 1024;
 // A run is decoded in one go, so it has to be short.
-const RUN_BYTES = 64 * 1024;
+const RUN_BYTES = 24 * 1024;
 // What the bookkeeping takes, so that a flood of tiny messages is bounded too.
 const BYTES_A_RUN = 256;
 const BYTES_A_MESSAGE = 8;

@@ -83,9 +83,9 @@ export class FieldReader {
     record.exception = this.take(EXCEPTION) as string | null;
     this.readLevel(keys, record);
     const isTemplate = this.readMessage(members, record);
-    const { isTaken } = this;
+    const { best, isTaken } = this;
     const { fields } = record;
-    for (const candidate of this.best) if (candidate.isTaken) isTaken[candidate.place] = true;
+    for (let role = 0; role < best.length; role++) if (best[role]!.isTaken) isTaken[best[role]!.place] = true;
     for (let place = 0; place < keys.length; place++) {
       if (isTaken[place]) isTaken[place] = false;
       else fields.set(keys[place]!, values[place]!);

@@ -1,9 +1,9 @@
 // Most records of a JSON log have one of a few sequences of keys. A regular expression for one such sequence runs as
 // machine code, several times as fast as a walk over the bytes. It accepts only what the general readers would.
 
-const STRING = String.raw`"[^"\\\n]*(?:\\.[^"\\\n]*)*"`;
+const IN_QUOTES = String.raw`[^"\\\n]*(?:\\.[^"\\\n]*)*`;
 const BARE = String.raw`[\w.+-]+`;
-const MEMBER = new RegExp(String.raw`(\{|, ?)"([ !#-[\]-~]*)"(: ?)(${STRING}|${BARE})`, 'y');
+const MEMBER = new RegExp(String.raw`(\{|, ?)"([ !#-[\]-~]*)"(: ?)("${IN_QUOTES}"|${BARE})`, 'y');
 
 const MAX_LAYOUTS = 4;
 const MAX_MEMBERS = 40;
@@ -16,9 +16,15 @@ const MISSES_PER_LESSON = 500;
 /** A member whose value is a string, a number or a constant. */
 export interface FlatMember {
   readonly key: string;
-  /** Patterns for all that stands before the value, and for the value. */
+  /** Patterns for all that stands before the value, and for the value without its quotes. */
   readonly before: string;
   readonly value: string;
+  readonly quote: '"' | '';
+}
+
+/** As a property name, a string gets V8's one shared copy, which is compared by its address. */
+function shared(key: string): string {
+  return Object.keys({ [key]: 0 })[0]!;
 }
 
 function membersOf(sample: string): FlatMember[] | null {
@@ -28,7 +34,8 @@ function membersOf(sample: string): FlatMember[] | null {
     const [, separator, key, colon, value] = MEMBER.exec(sample) ?? [];
     if (key === undefined || members.length === MAX_MEMBERS) return null;
     const before = `${separator}"${key}"${colon}`.replace(/[^\w" ]/g, '\\$&');
-    members.push({ key, before, value: value![0] === '"' ? STRING : BARE });
+    const quote = value![0] === '"' ? '"' : '';
+    members.push({ key: shared(key), before, value: quote ? IN_QUOTES : BARE, quote });
   }
   return members;
 }
@@ -37,7 +44,7 @@ function membersOf(sample: string): FlatMember[] | null {
 export class FlatLayouts<Layout> {
   /** The likeliest first. */
   readonly list: Layout[] = [];
-  private misses = 0;
+  private missesUntilLesson = MISSES_BEFORE_FIRST_LESSON;
 
   constructor(private readonly compile: (members: readonly FlatMember[]) => Layout) {}
 
@@ -48,8 +55,8 @@ export class FlatLayouts<Layout> {
 
   /** Shows it a valid object that matched no layout. */
   learn(text: string, start: number, end: number): void {
-    if (++this.misses < (this.list.length === 0 ? MISSES_BEFORE_FIRST_LESSON : MISSES_PER_LESSON)) return;
-    this.misses = 0;
+    if (--this.missesUntilLesson > 0) return;
+    this.missesUntilLesson = MISSES_PER_LESSON;
     const members = membersOf(text.slice(start, end));
     if (members) this.list[Math.min(this.list.length, MAX_LAYOUTS - 1)] = this.compile(members);
   }

@@ -1,4 +1,3 @@
-import type { Line } from '../line.ts';
 import { FlatLayouts, type FlatMember, MAX_FLAT_LENGTH } from './flat-layouts.ts';
 import { type KeyTrie, NO_ROLE, START } from './key-trie.ts';
 import { type JsonScan, scalarEnd } from './scan-json.ts';
@@ -20,13 +19,13 @@ function cutLayout(members: readonly FlatMember[], trie: KeyTrie): CutLayout {
   const steps: Array<CutLayout['steps'][number]> = [];
   const otherStates: number[] = [];
   let source = '';
-  for (const { key, before, value } of members) {
+  for (const { key, before, value, quote } of members) {
     const state = trie.after(START, key);
     if (isDeciding(trie.roles[state]!)) {
       steps.push({ pattern: new RegExp(source + before, 'y'), state });
       source = '';
     } else {
-      source += before + value;
+      source += before + quote + value + quote;
       if (trie.roles[state] !== NO_ROLE) otherStates.push(state);
     }
   }
@@ -49,7 +48,15 @@ export class FlatScan {
     this.layouts = new FlatLayouts((members) => cutLayout(members, trie));
   }
 
-  accepts({ bytes, start, end }: Line): boolean {
+  /** Where the line that starts here ends, if that is in the part of the buffer that it has at hand; else -1. */
+  lineEndAt(bytes: Buffer, start: number): number {
+    if (bytes !== this.windowBytes || start < this.windowStart) return -1;
+    const index = this.window.indexOf('\n', start - this.windowStart);
+    return index < 0 ? index : index + this.windowStart;
+  }
+
+  /** The bytes must never change. */
+  accepts(bytes: Buffer, start: number, end: number): boolean {
     if (end - start > MAX_FLAT_LENGTH) return this.general.accepts(bytes, start, end);
     if (bytes !== this.windowBytes || start < this.windowStart || end > this.windowStart + this.window.length) {
       this.window = bytes.toString('latin1', start, start + WINDOW_BYTES);

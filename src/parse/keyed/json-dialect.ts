@@ -1,8 +1,10 @@
-import type { LevelNames } from '../../record/levels.ts';
-import { CLOSE_BRACE } from '../ascii.ts';
-import { type DialectContext, type Head, NO_LEVEL, type Shape } from '../dialect.ts';
+import { countedLevel, type LevelNames } from '../../record/levels.ts';
+import type { LogRecord } from '../../record/log-record.ts';
+import { CLOSE_BRACE, OPEN_BRACE } from '../ascii.ts';
+import { type DialectContext, type Head, NO_LEVEL, type RunTaker, type Shape } from '../dialect.ts';
 import type { Line } from '../line.ts';
 import { textOf } from '../text-of.ts';
+import { mayBeDockerJson } from '../wrappers/container-lines.ts';
 import type { FieldReader } from './field-reader.ts';
 import { createMembersReader } from './flat-reader.ts';
 import { FlatScan } from './flat-scan.ts';
@@ -68,9 +70,30 @@ export class JsonDialect {
 
   /** The same as `scan`, and faster, since the bytes of a Line never change. */
   scanLine(line: Line, head: Head): boolean {
-    if (!this.flat.accepts(line)) return false;
+    if (!this.flat.accepts(line.bytes, line.start, line.end)) return false;
     this.judge(line.bytes, line.start, line.end, head);
     return true;
+  }
+
+  /** What a scan would make of the record's JSON line. */
+  headOf({ levelno, logger }: LogRecord): Head {
+    const counted = levelno === null ? NO_LEVEL : countedLevel(levelno);
+    return { shape: this.shapeId, levelno: counted, logger: this.context.loggerIdOf(logger) };
+  }
+
+  /** A short cut below a JSON record: hands over each object that another follows. Returns where it stopped. */
+  takeRun(bytes: Buffer, from: number, limit: number, taker: RunTaker): number {
+    const head: Head = { shape: this.shapeId, levelno: NO_LEVEL, logger: 0 };
+    let heldStart = from;
+    for (let start = from; start < limit && bytes[start] === OPEN_BRACE; ) {
+      const end = this.flat.lineEndAt(bytes, start);
+      if (end < 0 || end >= limit || mayBeDockerJson(bytes, start, end) || !this.flat.accepts(bytes, start, end)) break;
+      if (start > from) taker.addLine(head, start - heldStart);
+      this.verdicts.judge(bytes, start, end, head);
+      heldStart = start;
+      start = end + 1;
+    }
+    return heldStart;
   }
 
   /** Scans the start of an object that goes on past the size limit. */

@@ -9,6 +9,10 @@ function isTextOrNull(value: FieldValue | undefined): value is string | null {
   return value === null || typeof value === 'string';
 }
 
+export function statedLevel(levelno: number | null, level: string | null, levelNames: LevelNames): number | null {
+  return levelno ?? (level === null ? null : levelNames.numberOf(level));
+}
+
 /** Reads back a record of `--output json` exactly as it was. False, with nothing changed, for any other object. */
 export function readOwnJson(
   { keys, values }: Members,
@@ -26,7 +30,7 @@ export function readOwnJson(
   if (levelno !== null && typeof levelno !== 'number') return false;
   record.time = time === null ? null : parseTime(time, now);
   record.level = level;
-  record.levelno = levelno ?? (level === null ? null : levelNames.numberOf(level));
+  record.levelno = statedLevel(levelno, level, levelNames);
   record.logger = logger;
   record.message = message;
   record.exception = exception;

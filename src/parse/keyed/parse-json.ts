@@ -52,13 +52,6 @@ export function unescapeText(text: string): string {
   }
 }
 
-/** A string in its quotes, or a bare value. */
-export function scalarValue(written: string): FieldValue {
-  if (written.charCodeAt(0) !== QUOTE) return bareValue(written);
-  const text = written.slice(1, -1);
-  return text.includes('\\') ? unescapeText(text) : text;
-}
-
 /** Unlike JSON.parse it keeps numbers' digits and keys' order. Each method gives `undefined` for bad syntax. */
 class JsonReader {
   private text = '';

@@ -98,7 +98,7 @@ export class BatchBuilder {
   }
 
   /** Emits what has been added. */
-  finish(): void {
+  finish(decoded?: Batch['decoded']): void {
     const { count, sources } = this;
     if (count === 0) return;
     const last = this.bytes!.subarray(this.start, this.end);
@@ -112,7 +112,7 @@ export class BatchBuilder {
     this.earlier = [];
     this.bytes = null;
     this.isUnbroken = true;
-    this.emit({ bytes, count, ...columns, sources, offset });
+    this.emit({ bytes, count, ...columns, sources, offset, decoded });
   }
 
   private addApart(piece: Piece): void {

@@ -1,7 +1,9 @@
 import { MAX_RECORD_BYTES } from '../../record/limits.ts';
+import type { LogRecord } from '../../record/log-record.ts';
 import type { Source } from '../../record/source.ts';
 import { ESC, LF, OPEN_BRACE } from '../ascii.ts';
 import type { Head } from '../dialect.ts';
+import { statedLevel } from '../keyed/own-json.ts';
 import { Line } from '../line.ts';
 import { CRASH_LINE, PYTHON_HEADER } from '../traces/trace-lines.ts';
 import type { BatchBuilder } from './batch-builder.ts';
@@ -28,10 +30,26 @@ export class Frames {
   }
 
   push(frame: Buffer, number: number): void {
+    this.add(frame, 0, frame.length, number, this.headOf(frame));
+  }
+
+  /** Takes records with their JSON lines, which need no scan. Gives them as `decode` would read those lines. */
+  pushDecoded(records: readonly LogRecord[], bytes: Buffer, firstNumber: number): LogRecord[] {
+    const { json, options } = this.grammar;
+    let start = 0;
+    return records.map((arrived, index) => {
+      const levelno = statedLevel(arrived.levelno, arrived.level, options.levelNames);
+      const record = { ...arrived, levelno, source: this.record.source.name, line: firstNumber + index };
+      const end = bytes.indexOf(LF, start) + 1;
+      this.add(bytes, start, end, record.line, json.headOf(record));
+      start = end;
+      return record;
+    });
+  }
+
+  private add(bytes: Buffer, start: number, end: number, number: number, head: Head): void {
     const { line } = this;
-    const head = this.headOf(frame);
-    line.rawStart = 0;
-    line.rawEnd = frame.length;
+    line.reset(bytes, start, end);
     line.number = number;
     // Frames are no piece of a byte stream that could be read again, so their batches get no offset.
     line.position = Number.NaN;

@@ -61,8 +61,11 @@ export class HeadFinder {
     return grammar.logfmt.scan(bytes, start, end, head) || this.text.scan(bytes, start, end, head);
   }
 
-  /** See `HeadReader.takeRepeats`. Whether a line that opens with a key is logfmt depends on all of it. */
+  /** See `HeadReader.takeRepeats`. */
   takeRepeats(chunk: Chunk, { start, end }: Line, limit: number, taker: RunTaker): number {
+    const { json } = this.grammar;
+    if (this.head.shape === json.shapeId) return json.takeRun(chunk.bytes, end + 1, limit, taker);
+    // Whether a line that opens with a key is logfmt depends on all of it.
     if (!this.text.takeRepeats || startsWithKey(chunk.bytes, start, end)) return end + 1;
     return this.text.takeRepeats(chunk, start, end, limit, this.head, taker);
   }

@@ -1,4 +1,6 @@
 import { MAX_RECORD_BYTES } from '../../record/limits.ts';
+import type { LogRecord } from '../../record/log-record.ts';
+import { recordToJson } from '../../record/record-json.ts';
 import type { Source } from '../../record/source.ts';
 import { CR, ESC, LF } from '../ascii.ts';
 import { Line } from '../line.ts';
@@ -53,6 +55,20 @@ export class LineScanner implements Scanner {
     this.frames ??= new Frames(this.grammar, this.source, this.builder);
     for (const frame of frames) this.frames.push(frame, this.lineNumber++);
     this.builder.finish();
+  }
+
+  writeRecords(records: readonly LogRecord[]): void {
+    const lines = records.map((record) => `${recordToJson(record)}\n`);
+    const bytes = Buffer.from(lines.join(''));
+    // One of them may be past the size limit, and then it is no longer what its bytes say.
+    if (bytes.length > MAX_RECORD_BYTES) {
+      this.writeFramed(lines.map((line) => Buffer.from(line)));
+      return;
+    }
+    this.lanes.flush();
+    this.frames ??= new Frames(this.grammar, this.source, this.builder);
+    this.builder.finish(this.frames.pushDecoded(records, bytes, this.lineNumber));
+    this.lineNumber += records.length;
   }
 
   flush(): void {

@@ -80,7 +80,8 @@ export class RecordRules {
 
   /** See `HeadReader.takeRepeats`. `line` has just begun a record. */
   takeRepeats(chunk: Chunk, line: Line, limit: number, taker: RunTaker): number {
-    const isCalm = this.latest === 'text' && this.waiting.length === 0 && startsLikeHead(line);
+    const isCalm =
+      (this.latest === 'text' || this.latest === 'json') && this.waiting.length === 0 && startsLikeHead(line);
     return isCalm ? this.finder.takeRepeats(chunk, line, limit, taker) : line.rawEnd;
   }
 

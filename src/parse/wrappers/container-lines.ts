@@ -56,12 +56,16 @@ export const addedTimestamp: Wrapper = {
   },
 };
 
+export function mayBeDockerJson(bytes: Buffer, start: number, end: number): boolean {
+  return startsWith(bytes, start, end, '{"log":');
+}
+
 /** `{"log":"text\n","stream":"stdout","time":"…"}`, Docker's json-file. With no line end, it is part of a line. */
 export const dockerJsonLine: Wrapper = {
   firstByte: /\{/,
   peel(line) {
     const { bytes, start, end } = line;
-    if (!startsWith(bytes, start, end, '{"log":')) return null;
+    if (!mayBeDockerJson(bytes, start, end)) return null;
     const members = parseJsonMembers(textOf(bytes, start, end));
     const fields = members && fieldsOf(members);
     const [log, stream, time] = ['log', 'stream', 'time'].map((key) => fields?.get(key));
