@@ -49,7 +49,7 @@ export async function createInputs(args: Arguments, settings: Settings, isViewer
   // Counting the lines before a tail takes a second a gigabyte, so it is done only where a number could show.
   const countLines = isViewer || ['output', 'query', 'route', 'config'].some((long) => args.has(long));
   const options = { paths, merge: !args.has('no-merge'), follow, tail: settings.tail, encoding, countLines };
-  const files = paths.length > 0 ? createFilesInput(options) : null;
+  const files = paths.length > 0 ? createFilesInput({ ...options, isKept: isViewer }) : null;
   const all: Input[] = files ? [files] : [];
 
   const addresses = listenAddresses(args);

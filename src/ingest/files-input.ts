@@ -21,9 +21,13 @@ export interface FilesOptions {
   readonly encoding: string | null;
   /** False when nothing shows a record's `line`, so that `tail` need not count the lines that it skips. */
   readonly countLines?: boolean;
+  /** Whether the consumer keeps the bytes, as the viewer does. */
+  readonly isKept?: boolean;
 }
 
 const MAX_CHUNK_BYTES = 256 * 1024;
+// Larger chunks are faster, but a stream's spent ones would pile up until the next full collection.
+const MAX_KEPT_CHUNK_BYTES = 1024 * 1024;
 const MIN_CHUNK_BYTES = 16 * 1024;
 // Shared among the files of a merge, each of which holds a few chunks.
 const MERGE_BYTES = 4 * 1024 * 1024;
@@ -104,8 +108,9 @@ class FilesInput implements Input {
   }
 
   private settingsFor(intake: Intake, filesAtOnce: number): ReadSettings {
-    const { follow, tail, countLines = true } = this.options;
-    const chunkBytes = Math.max(MIN_CHUNK_BYTES, Math.min(MAX_CHUNK_BYTES, Math.floor(MERGE_BYTES / filesAtOnce)));
+    const { follow, tail, countLines = true, isKept = false } = this.options;
+    const mostBytes = isKept ? MAX_KEPT_CHUNK_BYTES : MAX_CHUNK_BYTES;
+    const chunkBytes = Math.max(MIN_CHUNK_BYTES, Math.min(mostBytes, Math.floor(MERGE_BYTES / filesAtOnce)));
     const pollMs = Math.max(MIN_POLL_MS, POLL_MS_PER_FILE * this.options.paths.length);
     return { intake, stop: this.stopping, follow, tail, countLines, encoding: this.encoding, chunkBytes, pollMs };
   }

@@ -11,9 +11,6 @@ export interface Stretch extends Tally {
 
 type OpenStretch = { -readonly [Key in keyof Stretch]: Stretch[Key] };
 
-// A block that is this small a part of a stretch is not worth dividing, so a long log costs no more than a short one.
-const NEGLIGIBLE_SHARE = 1 / 3;
-
 /** Divides the shown records, in order, into at most `limit` stretches. */
 export function divideShown(selection: Selection, limit: number): Stretch[] {
   const total = selection.totals().shown;
@@ -33,7 +30,8 @@ export function divideShown(selection: Selection, limit: number): Stretch[] {
     const verdict = selection.verdictOf(block);
     if (!verdict?.records) continue;
     const { shown, records, warnings, errors } = verdict;
-    if (records <= (total / parts) * NEGLIGIBLE_SHARE) {
+    // A block that is no longer than a stretch stays whole, so a long log costs no more than a short one.
+    if (records <= total / parts) {
       add(block.first + shown.indexOf(1), records, warnings, errors);
       continue;
     }

@@ -18,7 +18,8 @@ const TEXTS = [
   'order 7 paid',
   'GET /a/7?b=c done',
   'ready',
-  'cache: miss',
+  'shop is open',
+  'shop.db: miss',
   '[db] slow',
   'worker[12]: up',
   '',
@@ -41,7 +42,8 @@ const log = fc
   .tuple(fc.constantFrom(...FORMATS), fc.constantFrom(...TIMES), fc.array(line, { minLength: 600, maxLength: 600 }))
   .map(([format, time, lines]) =>
     lines.map((parts, index) => {
-      const text = format.replace('TIME', time).replace(/MM|SS|FFF|LEVEL|NAME|TEXT/g, (name) => parts[name]);
+      const values = index < 200 ? { ...parts, TEXT: 'shop is open' } : parts;
+      const text = format.replace('TIME', time).replace(/MM|SS|FFF|LEVEL|NAME|TEXT/g, (name) => values[name]);
       if (index < 200) return text;
       const isDamaged = parts.damage && index % 5 === 0;
       if (isDamaged) return text.slice(0, parts.damage[0]) + parts.damage[1] + text.slice(parts.damage[0] + 1);
