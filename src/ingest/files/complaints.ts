@@ -46,6 +46,12 @@ export function refuseUnlessText(path: string, sample: Buffer): void {
   if (looksBinary(sample)) throw new Refusal(`${path} is a binary file: to read it anyway, use \`logview < ${typed}\``);
 }
 
+/** One that starts a line with a carriage return is a progress bar. */
+export function hintAboutLineEnds(path: string, sample: Buffer): string | undefined {
+  if (!/^(?:[^\r\n]+\r){2}[^\n]*$/.test(sample.toString('latin1'))) return undefined;
+  return `${path} has only carriage returns for line ends, so it reads as one line: use \`tr '\\r' '\\n' < ${quoted(path)} | logview\``;
+}
+
 /** A stream is never refused, but it may be worth a hint. */
 export function hintAboutStream(name: string, head: Buffer): string | undefined {
   const foreign = sniffForeignFormat(head);

@@ -5,7 +5,7 @@ import type { DiskFile } from '../../input/files/disk-file.ts';
 import { tryOpen } from '../../input/files/open-together.ts';
 import { SAMPLE_BYTES } from '../../input/files/sniff.ts';
 import type { Source } from '../../record/source.ts';
-import { refuseUnlessText } from './complaints.ts';
+import { hintAboutLineEnds, refuseUnlessText } from './complaints.ts';
 import { findTail, lineNumberAt } from './find-tail.ts';
 import { type ReadSettings, sourceFor, type Target } from './read-settings.ts';
 import type { SourceReader } from './source-reader.ts';
@@ -45,6 +45,8 @@ async function readPlainFile(reading: FileReading, head: Buffer): Promise<void> 
   const { target, settings, file, raw, reader } = reading;
   const isHole = head.every((byte) => byte === 0);
   refuseUnlessText(target.path, isHole ? file.readAt(Math.max(0, file.stats.size - SAMPLE_BYTES), SAMPLE_BYTES) : head);
+  const hint = settings.intake.wholeRecords ? hintAboutLineEnds(target.path, head) : undefined;
+  if (hint) settings.intake.note(hint);
 
   const search = { file, source: sourceFor(target, settings), parser: settings.intake.parser, stop: settings.stop };
   const tail = settings.tail === null ? null : await findTail(settings.tail, search);

@@ -28,12 +28,12 @@ export const USUAL_KEYS: ReadonlyArray<readonly [role: number, paths: string]> =
     TIME,
     `time timestamp @timestamp ts @t created asctime datetime Timestamp TimeStamp Time record.time.timestamp
      timeUnixNano time_unix_nano __REALTIME_TIMESTAMP timeMillis instant.epochSecond timestamp.seconds
-     datetime.date t.$date eventTime _time date t T observedTimeUnixNano observed_timestamp`,
+     datetime.date t.$date eventTime _time log_time date t T observedTimeUnixNano observed_timestamp`,
   ],
   [
     MESSAGE,
     `msg message event @m @message RenderedMessage short_message MESSAGE Message record.message fields.message
-     jsonPayload.message textPayload body Body body.stringValue formattedMessage @mt MessageTemplate M text log`,
+     jsonPayload.message textPayload body Body body.stringValue formattedMessage log_message @mt MessageTemplate M text log`,
   ],
   [
     EXCEPTION,
@@ -53,7 +53,7 @@ export const USUAL_KEYS: ReadonlyArray<readonly [role: number, paths: string]> =
   [
     LEVEL,
     `levelname level_name levelName level log.level severity severityText severity_text SeverityText lvl loglevel
-     log_level logLevel LogLevel Level LEVEL Severity @l @level record.level.name level.name context.logLevel L`,
+     log_level logLevel LogLevel Level LEVEL Severity @l @level record.level.name level.name level.levelStr context.logLevel L`,
   ],
   [PYTHON_NUMBER, 'levelno record.level.no level_number'],
   [OTEL_NUMBER, 'severityNumber severity_number SeverityNumber'],

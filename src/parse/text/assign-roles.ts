@@ -31,7 +31,7 @@ function endsInFunction(tokens: readonly Token[], index: number): boolean {
   const lastPart = text.slice(text.lastIndexOf('.') + 1);
   if (lastPart === text) return false;
   if (/^(root|__main__)\.[^.]+$/.test(text) || lastPart.startsWith('<')) return true;
-  if (tokens[index + 1]?.text === '(' && tokens[index + 2]?.text === ')') return true;
+  if (tokens[index + 1]?.text === '(' && /^\)?$/.test(tokens[index + 2]!.text)) return true;
   if (tokens.some((token) => token.kind === 'plain' && soundsLikeFunction(token.text))) return false;
   return (
     lastPart === 'handle' ||

@@ -1,7 +1,8 @@
-import { type Judgement, judgePart, Look } from './judge-part.ts';
+import { type Judgement, judgePart, Look, NO_BREAK_SPACE } from './judge-part.ts';
+import { labelAt } from './labels.ts';
 import { Beginning, type SourceMemory } from './source-memory.ts';
 import { canCutAfter, isValue, keyOf, type Token } from './tokens.ts';
-import { soundsLikeProse } from './word-kinds.ts';
+import { isCapitalised, soundsLikeProse } from './word-kinds.ts';
 
 /** A place where the message could start. */
 interface Cut {
@@ -49,24 +50,50 @@ function isHeaderPart(
   return hasSupport || earlier.constant >= (isWordy ? 3 : 1);
 }
 
+/** `Scheduler` would open a sentence, but not where the source's lines have often had a dotted name. */
+function inLightOf(earlier: Beginning, judgement: Judgement, [first, ...rest]: readonly Token[]): Judgement {
+  const mayBeName = isCapitalised(first!.text) && !soundsLikeProse(first!.text) && !rest.some(isLooseWord);
+  const isPlaceOfNames = earlier.strong > 0 && earlier.strong * 3 >= earlier.seen;
+  return judgement.look === Look.Never && mayBeName && isPlaceOfNames
+    ? { ...judgement, look: Look.Doubtful }
+    : judgement;
+}
+
+function isLooseWord({ type, depth }: Token): boolean {
+  return type === 'word' && depth === 0;
+}
+
+/** Whether the token is the sign in `logger=shop`. Before the level, a cut there is only a step on the way. */
+function isInsideLabelled(tokens: readonly Token[], index: number): boolean {
+  const isSign = index > 0 && tokens[index]!.text === '=' && labelAt(tokens, index - 1)?.isAttribute === true;
+  return isSign && tokens.findLastIndex(({ type }) => type === 'level') < index;
+}
+
+/** No-break spaces part a header's fields only where they start doing so by its level. Later ones are in the message. */
+function withoutUnbrokenMessage(tokens: readonly Token[]): readonly Token[] {
+  const first = tokens.findIndex(({ text }) => text === NO_BREAK_SPACE);
+  const level = tokens.findIndex(({ type }) => type === 'level');
+  return level !== -1 && first > level + 2 ? tokens.slice(0, first) : tokens;
+}
+
 /** The tokens of a line that are its header: as many parts as look like one, given the source's earlier lines. */
 export function findHeader(tokens: readonly Token[], lineEnd: number, memory: SourceMemory): Header {
   const cuts: Cut[] = [];
   let [length, headerKey, rivals, prefix] = [0, '', memory.heads, ''];
-  for (const [index, token] of tokens.entries()) {
+  for (const [index, token] of withoutUnbrokenMessage(tokens).entries()) {
     prefix += keyOf(token);
     const next = tokens[index + 1];
-    if (!canCutAfter(token, next)) continue;
+    if (!canCutAfter(token, next) || isInsideLabelled(tokens, index)) continue;
     const isLineEnd = token.end + token.spacesAfter >= lineEnd;
     if (isValue(token) && token.spacesAfter === 0 && !isLineEnd) continue;
     const own = tokens.slice(length, index + 1);
     const key = token.spacesAfter > 0 || isLineEnd ? `${prefix} ` : prefix;
-    const judgement = judgePart({ tokens, from: length, to: index + 1 });
+    const earlier = memory.beginnings.get(key) ?? NEVER_SEEN;
+    const judgement = inLightOf(earlier, judgePart({ tokens, from: length, to: index + 1 }), own);
     if (judgement.look === Look.Never) continue;
     // A message is seldom empty, so what fills the rest of the line is taken for one.
     const isNewEnding = isValue(token) || (length > 0 && own.some(isValue) && !memory.headers.has(key));
     if (isLineEnd && isNewEnding && judgement.look !== Look.Certain) continue;
-    const earlier = memory.beginnings.get(key) ?? NEVER_SEEN;
     const word = own.find(({ type }) => type === 'word');
     const text = own
       .map((each) => (isValue(each) && each.depth === 0 ? each.text.slice(0, 40) : keyOf(each)))

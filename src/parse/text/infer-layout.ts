@@ -29,7 +29,7 @@ export class LayoutInference {
     const { matcher, memory } = this;
     const trailersOnly = memory.headers.get(NO_HEADER.key)?.seen ?? 0;
     const isMessageFirst = trailersOnly > 1 && trailersOnly * 2 > memory.heads;
-    const found = isMessageFirst ? null : this.headerOf(tokenize(matcher, bytes, start, end), bytes, start, end);
+    const found = isMessageFirst ? null : this.headerBeforeMessage(bytes, start, end);
     const header = found ?? NO_HEADER;
     const messageStart = header.tokens.at(-1)?.end ?? start;
     const mayBeAllTrailer = memory.heads === 0 || trailersOnly > 0;
@@ -39,6 +39,20 @@ export class LayoutInference {
     const known = memory.headers.obtain(header.key, () => new KnownHeader());
     this.remember(header, known, bytes, start);
     return this.compile(header, chooseTrailer(trailers, known), known, bytes, start);
+  }
+
+  /** In `INFO Done. (main.py:8)` the brackets follow a short message, and do not end a header that leaves none. */
+  private headerBeforeMessage(bytes: Buffer, start: number, end: number): Header | null {
+    const tokens = tokenize(this.matcher, bytes, start, end);
+    const header = this.headerOf(tokens, bytes, start, end);
+    const last = header?.tokens.at(-1);
+    if (last?.type !== 'close' || last.end + last.spacesAfter < end || this.memory.headers.has(header!.key))
+      return header;
+    const opener = header!.tokens.findLastIndex(({ type, depth }) => type === 'open' && depth === 1);
+    const before = tokens[opener - 1];
+    if (!before?.spacesAfter) return header;
+    const shorter = this.headerOf(tokens.slice(0, opener), bytes, start, before.end);
+    return shorter && shorter.tokens.length < opener ? shorter : header;
   }
 
   private headerOf(tokens: readonly Token[], bytes: Buffer, start: number, end: number): Header | null {

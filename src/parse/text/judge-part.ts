@@ -22,7 +22,7 @@ export enum Look {
   Certain,
 }
 
-const NO_BREAK_SPACE = '\u00a0';
+export const NO_BREAK_SPACE = '\u00a0';
 
 function judgeSeparator({ header, own, last, next, repeatsSeparator }: Facts): Look {
   const previous = header.at(-1);
@@ -115,7 +115,8 @@ function judgeNumber(facts: Facts): Look {
   const { last, next, header, values } = facts;
   const isProgress =
     facts.own.some(({ text }) => text === '/' || text === '%') && values.every(({ text }) => text.length < 5);
-  if (isProgress || (last.type === 'close' && facts.followsWholeHeader)) return Look.Doubtful;
+  const isDuration = last.text === ')' && facts.hasLogger && values.at(-1)!.text.includes('.');
+  if (isProgress || isDuration || (last.type === 'close' && facts.followsWholeHeader)) return Look.Doubtful;
   if (facts.isDelimited) return Look.Likely;
   const digits = values.at(-1)!.text;
   const previous = facts.own.at(-2) ?? header.at(-1);
@@ -176,6 +177,7 @@ function judgeDelimitedWord(facts: Facts): Look {
   if (soundsLikeIdentifier(word.text) || soundsLikeFunction(word.text) || soundsLikeModule(word.text)) {
     return /(Error|Exception)$/.test(word.text) ? Look.Doubtful : Look.Likely;
   }
+  if (facts.followsWholeHeader && !facts.repeatsSeparator) return Look.Doubtful;
   if (last.text === '=' || last.text === ',' || last.text === ';' || (isTight && last.text === '-'))
     return Look.Doubtful;
   if (last.text === ':' && (isCapitalised(word.text) || /^[A-Z]+$|ed$/.test(word.text)) && !isTight)
@@ -187,6 +189,8 @@ function judgePlainValues(facts: Facts): Look {
   const { loose, values, last, isDelimited } = facts;
 
   if (isMessageLabel(values.at(-1)) && /^[=:]$/.test(last.text)) return Look.Likely;
+  // `Retrying (Retry(total=2)) after …` is a sentence, whatever its brackets hold.
+  if (loose[0] === facts.own[0] && isCapitalised(loose[0]?.text ?? '')) return Look.Never;
   if (facts.hasOwnLabel) return facts.repeatsSeparator || last.type === 'close' ? Look.Likely : Look.Never;
   if (loose.length > 0) {
     if (loose.length > 3 || loose.some(({ text }) => isCapitalised(text))) return Look.Never;

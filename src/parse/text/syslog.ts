@@ -1,7 +1,8 @@
-import type { Fields, LogRecord } from '../../record/log-record.ts';
+import { emptyRecord, type Fields, type LogRecord } from '../../record/log-record.ts';
 import { loggerKey, ROOT, ROOT_NAME } from '../../record/logger-table.ts';
 import { COLON, DOT, SPACE } from '../ascii.ts';
 import { type Head, type HeadReader, NO_LEVEL, type Shape } from '../dialect.ts';
+import { textOf } from '../text-of.ts';
 import { byteAt, isUpperCase } from '../time/byte-runs.ts';
 import type { Layout } from './layout.ts';
 import type { Entry, LayoutCatalog } from './layout-catalog.ts';
@@ -78,7 +79,7 @@ class SyslogShape implements Shape {
       record.levelno = outer.levelno;
     }
     const tag = outer.logger === '-' ? null : outer.logger;
-    if (loggerKey(record.logger) === ROOT_NAME) record.logger = tag ?? record.logger;
+    if (record.logger !== ROOT_NAME && loggerKey(record.logger) === ROOT_NAME) record.logger = tag ?? record.logger;
     else if (tag !== null) outer.fields.set('tag', tag);
     for (const [name, value] of outer.fields) {
       if (name === 'priority') record.fields.set('facility', FACILITIES[Number(value) >> 3]!);
@@ -132,12 +133,20 @@ export class SyslogReader implements HeadReader {
     const hasInner = start < end && this.innerReaders.some((reader) => reader.scan(bytes, start, end, head));
     const shape = this.shapeOf(envelope.shape, hasInner ? head.shape : -1);
     if (shape === null) return false;
+    const namesLogger = hasInner && (head.logger !== ROOT || this.namesRoot(head.shape, bytes.subarray(start, end)));
     head.shape = shape;
     if (!hasInner || head.levelno === NO_LEVEL) head.levelno = levelno;
     const hasTag = tagEnd > tagStart + 1 || (tagEnd > tagStart && bytes[tagStart] !== 0x2d);
-    if (!hasInner || head.logger === ROOT)
-      head.logger = hasTag ? context.loggerIdOfBytes(bytes, tagStart, tagEnd) : ROOT;
+    if (!namesLogger) head.logger = hasTag ? context.loggerIdOfBytes(bytes, tagStart, tagEnd) : ROOT;
     return true;
+  }
+
+  /** A scan gives `root` and no name at all the same id, and only the second leaves the place to the tag. */
+  private namesRoot(shape: number, inner: Buffer): boolean {
+    if (!inner.includes(ROOT_NAME)) return false;
+    const record = emptyRecord('', 0);
+    this.catalog.context.shapeOf(shape).decode(textOf(inner, 0, inner.length), record, 0);
+    return record.logger === ROOT_NAME;
   }
 
   private shapeOf(envelope: number, inner: number): number | null {

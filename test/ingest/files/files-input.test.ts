@@ -69,6 +69,13 @@ describe('inputs that cannot be read', () => {
     expect(status).toBe(1);
   });
 
+  test('carriage returns for line ends get a hint, except in raw output, which they do not affect', async () => {
+    const log = records(0, 3).replaceAll('\n', '\r');
+    const options = { cwd: dirname(filesWith({ 'mac.log': log })[0]) };
+    expect((await runLogview(['-o', 'json', 'mac.log'], options)).stderr).toContain("tr '\\r' '\\n' < mac.log");
+    expect(await runLogview(['mac.log'], options)).toMatchObject({ stdout: log, stderr: '' });
+  });
+
   test('a binary file is refused when following too, and so is one inside an archive', async () => {
     const binary = Buffer.from([1, 2, 3, 0, 5, 0, 0, 1, 200]);
     const { failures, batches } = await readAll(filesWith({ bin: binary, 'bin.gz': gzipSync(binary) }), {

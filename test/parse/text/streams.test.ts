@@ -29,6 +29,11 @@ describe.each([2, 200])('after %i earlier lines', (count) => {
     expect(lastOf(`${T} INFO shop.db ready`, `${T} INFO cache warmed up`)).toMatchObject({ logger: 'cache' });
   });
 
+  test.each([' ', ' (756): '])('so is a capitalised word, before "%s"', (gap) => {
+    const record = lastOf(`${T} INFO shop.db${gap}ready`, `${T} INFO Scheduler${gap}woke up`);
+    expect(record).toMatchObject({ logger: 'Scheduler', message: 'woke up' });
+  });
+
   test.each(['cache: miss', '[job] finished', '404 not found', '- item'])('"%s" stays a message', (message) => {
     expect(lastOf(`${T} INFO Started`, `${T} INFO ${message}`)).toMatchObject({ logger: null, message });
   });
@@ -63,6 +68,21 @@ describe.each([2, 200])('after %i earlier lines', (count) => {
     const record = lastOf('25/03/2026 12:00:00 INFO Ready', '01/04/2026 12:00:00 INFO Later');
     expect(record.time).toBe(Date.UTC(2026, 3, 1, 12) * 1000);
   });
+});
+
+test.each([
+  [`${T} - shop - INFO - Done. (main.py:83)`, 'shop', 'Done.'],
+  [`${T} - shop - INFO - {"a": 1} (main.py:83)`, 'shop', '{"a": 1}'],
+  [`${T} INFO: Done. [in /srv/main.py:9]`, null, 'Done.'],
+  [`${T} - shop - INFO - no\u00a0batch\u00a0375`, 'shop', 'no\u00a0batch\u00a0375'],
+  [`${T} level=INFO logger=shop cache miss`, 'shop', 'cache miss'],
+  [`${T} INFO shop.db.run(): ready`, 'shop.db', 'ready'],
+  [`${T} INFO django.db (0.001) SELECT 1`, 'django.db', '(0.001) SELECT 1'],
+  ['INFO:urllib3:Retrying (Retry(total=2)) after error: x', 'urllib3', 'Retrying (Retry(total=2)) after error: x'],
+  ['Mar  1 12:00:00 web shop[12]: INFO:root:ready', 'root', 'ready'],
+  ['Mar  1 12:00:00 web shop[12]: INFO ready as root', 'shop', 'ready as root'],
+])('a first line: %s', (line, logger, message) => {
+  expect(agreeingRecordsOf(lines(line))).toMatchObject([{ levelno: 20, logger, message }]);
 });
 
 test('--define-level gives a name its number', () => {
