@@ -21,7 +21,7 @@ async function prettyForm(args: Arguments, isTerminal: boolean): Promise<OutputF
   return (batch, index, parser) => {
     const record = parser.decode(batch, index);
     if (batch.flags[index]! & CONTINUES) return pretty.formatContinuation(record) || null;
-    return pretty.format(record, sourceOf(batch, index).label);
+    return pretty.format(record, sourceOf(batch, index));
   };
 }
 

@@ -121,9 +121,16 @@ function targetsFor(given: readonly string[]): Target[] {
   const paths = given.filter((path, index) => path !== '-' || given.indexOf(path) === index);
   const names = paths.map((path) => (path === '-' ? 'stdin' : path));
   const labels = paths.length > 1 ? labelsFor(names) : [];
+  const labelWidth = labels.reduce((widest, label) => Math.max(widest, label.length), 0);
   return paths.map((path, index) => {
     const live = parseBackupName(path)?.live;
-    return { path, name: names[index]!, label: labels[index], isBackup: live !== undefined && paths.includes(live) };
+    return {
+      path,
+      name: names[index]!,
+      label: labels[index],
+      labelWidth,
+      isBackup: live !== undefined && paths.includes(live),
+    };
   });
 }
 

@@ -3,15 +3,20 @@ import { MAX_RECORD_BYTES } from '../record/limits.ts';
 import { emptyRecord, type FieldValue, type LogRecord } from '../record/log-record.ts';
 import { type LoggerTable, ROOT } from '../record/logger-table.ts';
 import { CR, LF } from './ascii.ts';
-import { CleanLines } from './clean-lines.ts';
 import { recordLines } from './record-lines.ts';
 import type { Grammar } from './scan/head-finder.ts';
 import { CRASH, LATE_TRACE, type ShapeEntry } from './shape-table.ts';
+import { textOf } from './text-of.ts';
 import { parseTime } from './time/parse-time.ts';
 import { errorLineOf, splitTrace } from './traces/split-trace.ts';
 import type { Envelope } from './wrappers/wrapper.ts';
 
 const CUT_MARK = ` … [cut at ${MAX_RECORD_BYTES / 1024 / 1024} MiB]`;
+
+function isOneCleanLine(text: string): boolean {
+  const first = text.charCodeAt(0);
+  return first !== 0xfeff && first !== 0 && !text.includes('\n') && !text.includes('\x1b') && !text.includes('\r');
+}
 
 /** A wrapper's field never replaces one of the record's own. */
 function addField(record: LogRecord, key: string, value: FieldValue): void {
@@ -36,8 +41,6 @@ function joinExceptions(stated: string | null, trace: string): string {
 
 /** Builds whole records from what a scanner found. */
 export class RecordDecoder {
-  private readonly cleanLines = new CleanLines();
-
   constructor(
     private readonly grammar: Grammar,
     private readonly loggers: LoggerTable,
@@ -56,8 +59,8 @@ export class RecordDecoder {
     if (end > start && bytes[end - 1] === LF) end--;
     if (end > start && bytes[end - 1] === CR) end--;
     const isBare = entry.wrappers === 0 && entry.file === null && entry.bareId !== CRASH && !(flags & CONTINUES);
-    const text = isBare ? this.cleanLines.textAt(bytes, start, end, source.encoding) : null;
-    if (text !== null) entry.shape.decode(text, record, now);
+    const text = isBare ? textOf(bytes, start, end, source.encoding) : null;
+    if (text !== null && isOneCleanLine(text)) entry.shape.decode(text, record, now);
     else {
       const { lines, envelopes } = recordLines(rawBytesOf(batch, index), entry, !(flags & CONTINUES), source.encoding);
       if (flags & CONTINUES) this.inherit(batch, index, record);

@@ -4,6 +4,8 @@ export interface Source {
   readonly name: string;
   /** What marks its rows, when there are several sources to tell apart. */
   readonly label?: string;
+  /** The length of the longest label beside it, where that is known from the start. */
+  readonly labelWidth?: number;
   /** A file's last change, in milliseconds since 1970. A stream has none: its clock is now. */
   readonly modifiedAt?: number;
   /** An ASCII-compatible encoding from `--encoding`. Without one, text is UTF-8, or Windows-1252 where it is not valid. */

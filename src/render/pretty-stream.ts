@@ -1,4 +1,5 @@
 import type { LogRecord } from '../record/log-record.ts';
+import type { Source } from '../record/source.ts';
 import { harmlessLine } from './harmless.ts';
 import { type Columns, layOutContinuation, layOutRecord, type Pen } from './pretty.ts';
 import { cellOf, type Stamp, Stamps } from './stamps.ts';
@@ -26,7 +27,7 @@ export class PrettyStream implements Pen {
   }
 
   /** The record's lines, without the last line end. `label` marks its source. */
-  format(record: LogRecord, label: string | undefined): string {
+  format(record: LogRecord, { label, labelWidth = 0 }: Pick<Source, 'label' | 'labelWidth'>): string {
     const { columns } = this;
     if (record.time !== null) columns.time = 'full';
     if (record.level !== null) columns.levelWidth = LEVEL_WIDTH;
@@ -35,7 +36,7 @@ export class PrettyStream implements Pen {
       columns.loggerWidth = Math.max(columns.loggerWidth, needed, USUAL_LOGGER_WIDTH);
     }
     this.text = '';
-    if (label !== undefined || this.labelWidth > 0) this.layOutLabel(harmlessLine(label ?? ''));
+    if (label !== undefined || this.labelWidth > 0) this.layOutLabel(harmlessLine(label ?? ''), labelWidth);
     layOutRecord(record, columns, this);
     return this.text;
   }
@@ -55,8 +56,8 @@ export class PrettyStream implements Pen {
     this.text += painted;
   }
 
-  private layOutLabel(label: string): void {
-    this.labelWidth = Math.max(this.labelWidth, Math.min(widthOf(label), MAX_COLUMN_WIDTH));
+  private layOutLabel(label: string, expectedWidth: number): void {
+    this.labelWidth = Math.max(this.labelWidth, Math.min(Math.max(widthOf(label), expectedWidth), MAX_COLUMN_WIDTH));
     this.stamp(cellOf(label, this.labelWidth, this.stamps.theme.logger(label)));
   }
 }

@@ -16,13 +16,13 @@ test('fields are key=value, on the first line, quoted only where they must be', 
     ['tags', ['x']],
     ['ok', 'yes'],
   ]);
-  expect(plain().format(record({ message: 'one\ntwo', fields }), undefined)).toBe(
+  expect(plain().format(record({ message: 'one\ntwo', fields }), {})).toBe(
     'one a="b c" req.id=7 tags=["x"] ok=yes\n    two',
   );
 });
 
 test('wide characters keep the columns aligned', () => {
-  expect(plain().format(record({ logger: '注文', message: 'm' }), undefined)).toBe(`注文${' '.repeat(19)}m`);
+  expect(plain().format(record({ logger: '注文', message: 'm' }), {})).toBe(`注文${' '.repeat(19)}m`);
 });
 
 test('no part of a record can send a control character to the terminal', () => {
@@ -34,7 +34,7 @@ test('no part of a record can send a control character to the terminal', () => {
         ['n', new Map([[hostile, [hostile]]])],
       ]);
       const parts = { level: hostile, logger: hostile, message: hostile, exception: hostile, fields };
-      expect(plain().format(record(parts), hostile)).not.toMatch(/[\x00-\x09\x0b-\x1f\x7f-\x9f\u202e]/);
+      expect(plain().format(record(parts), { label: hostile })).not.toMatch(/[\x00-\x09\x0b-\x1f\x7f-\x9f\u202e]/);
     }),
     { seed: 1, numRuns: 500 },
   );
@@ -57,4 +57,8 @@ test('names shorten from the left', () => {
 test('counts', () => {
   expect([999, 1299, 58_310, 999_999, 3_400_000].map(shortCount)).toEqual(['999', '1.2k', '58k', '999k', '3.4M']);
   expect(exactCount(1_058_310)).toBe('1,058,310');
+});
+
+test('the column of labels has its full width from the first row', () => {
+  expect(plain().format(record({ message: 'm' }), { label: 'a.log', labelWidth: 10 })).toBe('a.log      m');
 });

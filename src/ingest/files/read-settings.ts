@@ -19,11 +19,12 @@ export interface Target {
   readonly path: string;
   readonly name: string;
   readonly label: string | undefined;
+  readonly labelWidth: number;
   /** Whether it is an older part of a log that is being read too. */
   readonly isBackup: boolean;
 }
 
-export function sourceFor({ name, label }: Target, { encoding }: ReadSettings): Source {
+export function sourceFor({ name, label, labelWidth }: Target, { encoding }: ReadSettings): Source {
   // What is wide has become UTF-8 by the time that it is parsed.
-  return { name, label, encoding: encoding === null || isWide(encoding) ? undefined : encoding };
+  return { name, label, labelWidth, encoding: encoding === null || isWide(encoding) ? undefined : encoding };
 }
