@@ -66,18 +66,19 @@ function layOutColumns({ time, level, levelno, logger }: LogRecord, columns: Col
 
 function layOutFields(fields: Fields, pen: Pen): void {
   const hidesAttributes = fields.has('pathname') && fields.has('lineno') && fields.has('threadName');
+  let place = 0;
   for (const [key, value] of fields) {
     if (hidesAttributes && PYTHON_ATTRIBUTES.has(key)) continue;
-    if (key !== 'stack_info' || typeof value !== 'string') layOutField(key, value, pen);
+    if (key !== 'stack_info' || typeof value !== 'string') layOutField(key, value, place++, pen);
   }
 }
 
-function layOutField(path: string, value: FieldValue, pen: Pen): void {
+function layOutField(path: string, value: FieldValue, place: number, pen: Pen): void {
   if (typeof value === 'object' && value instanceof Map && value.size > 0) {
-    for (const [key, member] of value) layOutField(`${path}.${key}`, member, pen);
+    for (const [key, member] of value) layOutField(`${path}.${key}`, member, place, pen);
     return;
   }
-  pen.stamp(pen.stamps.key(path));
+  pen.stamp(pen.stamps.key(path, place));
   if (typeof value === 'number') pen.write(String(value), PLAIN);
   else pen.write(typeof value === 'string' && BARE_VALUE.test(value) ? value : harmlessLine(valueToJson(value)), PLAIN);
 }

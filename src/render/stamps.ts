@@ -15,6 +15,7 @@ export interface Stamp {
 }
 
 const MAX_REMEMBERED = 2000;
+const MOST_RECENT_KEYS = 32;
 const MAX_NAME_LENGTH = 200;
 const SHORT_LEVELS = new Map([
   ['WARNING', 'WARN'],
@@ -57,6 +58,7 @@ export class Stamps {
   private readonly levels = new Shelf();
   private readonly loggers = new Shelf();
   private readonly keys = new Shelf();
+  private readonly recentKeys: Array<{ path: string; stamp: Stamp }> = [];
 
   constructor(readonly theme: Theme) {}
 
@@ -84,10 +86,14 @@ export class Stamps {
     );
   }
 
-  key(path: string): Stamp {
-    return (
+  /** `place` is the field's among its record's, where the record before most likely had the same key. */
+  key(path: string, place: number): Stamp {
+    const recent = this.recentKeys[place];
+    if (recent?.path === path) return recent.stamp;
+    const stamp =
       this.keys.get(path, 0) ??
-      this.keys.keep(path, 0, (written) => stampOf(` ${harmlessLine(written)}=`, this.theme.key, ''))
-    );
+      this.keys.keep(path, 0, (written) => stampOf(` ${harmlessLine(written)}=`, this.theme.key, ''));
+    if (place < MOST_RECENT_KEYS) this.recentKeys[place] = { path, stamp };
+    return stamp;
   }
 }

@@ -1,9 +1,10 @@
-import { write } from 'node:fs';
+import { writev } from 'node:fs';
 import { errorCode } from '../record/problems.ts';
 
 const BLOCK_BYTES = 256 * 1024;
 const BACKLOG_BYTES = 1024 * 1024;
 const MAX_SPARE_BLOCKS = 8;
+const MOST_PIECES_A_WRITE = 16;
 const MAX_RETRY_MS = 16;
 
 interface Waiter {
@@ -113,20 +114,24 @@ export class ByteSink {
 
   private writeNext(retryMs: number): void {
     this.sealBlock();
-    const next = this.queue[0];
-    this.isWriting = next !== undefined;
-    if (!next) return;
-    write(this.fd, next, 0, next.length, null, (error, written) => {
+    this.isWriting = this.queue.length > 0;
+    if (!this.isWriting) return;
+    writev(this.fd, this.queue.slice(0, MOST_PIECES_A_WRITE), (error, written) => {
       // Another program may have left a shared pipe or terminal non-blocking.
       if (errorCode(error) === 'EAGAIN') setTimeout(() => this.writeNext(Math.min(retryMs * 2, MAX_RETRY_MS)), retryMs);
       else if (error) this.fail(error);
       else {
-        if (written < next.length) this.queue[0] = next.subarray(written);
-        else this.queue.shift();
+        this.dequeue(written);
         this.release(written);
         this.writeNext(1);
       }
     });
+  }
+
+  private dequeue(length: number): void {
+    let left = length;
+    while (left > 0 && left >= this.queue[0]!.length) left -= this.queue.shift()!.length;
+    if (left > 0) this.queue[0] = this.queue[0]!.subarray(left);
   }
 
   private fail(error: unknown): void {
