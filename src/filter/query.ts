@@ -1,5 +1,6 @@
 import type { LevelNames } from '../record/levels.ts';
 import { UsageError } from '../record/problems.ts';
+import { compilesQuickly } from './compiles-quickly.ts';
 import { parseLevel } from './level-spec.ts';
 
 export type Operator = '=' | '!=' | '>' | '>=' | '<' | '<=' | '~';
@@ -104,8 +105,15 @@ class QueryReader {
   }
 
   private regex(source: string): Query {
+    const pattern = this.compile(source);
+    if (!compilesQuickly(pattern))
+      this.fail('the regular expression has too many optional parts in a row: use a count, as in a{0,30}');
+    return { kind: 'regex', pattern };
+  }
+
+  private compile(source: string): RegExp {
     try {
-      return { kind: 'regex', pattern: new RegExp(source, ignoresCase(source.replace(/\\./g, '')) ? 'im' : 'm') };
+      return new RegExp(source, ignoresCase(source.replace(/\\./g, '')) ? 'im' : 'm');
     } catch (error) {
       const reason = (error as Error).message.split(': ').at(-1)!.toLowerCase();
       return this.fail(`the regular expression is invalid (${reason}): mend it, or put the text in quotes`);
