@@ -5,12 +5,14 @@ const REPEATED_GROUP = /\)[+{]/;
 // V8 writes a repeated group out up to this many times.
 const MOST_COPIES = 6;
 const MOST_UNTRIED_PARTS = 14;
-const MOST_COMPILE_MS = 40;
+const MOST_COMPILE_MS = 60;
 const TRIAL_TIMEOUT_MS = 700;
 const TRIAL = `
   const pattern = new RegExp(...JSON.parse(require('node:fs').readFileSync(0, 'utf8')));
   const before = process.cpuUsage();
   require('node:fs').writeSync(1, 'started');
+  // The second use compiles it again, to machine code.
+  pattern.test('');
   pattern.test('');
   process.exit(process.cpuUsage(before).user > ${MOST_COMPILE_MS * 1000} ? 1 : 0);`;
 
