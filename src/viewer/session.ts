@@ -17,7 +17,7 @@ import type { ViewerOptions, ViewerRoutes } from './viewer-options.ts';
 const FIRST_FRAME_MS = 80;
 const TICK_MS = 250;
 const TICKS_BETWEEN_RECLAIMS = 4;
-const LOADING_FRAME_GAP_MS = 200;
+const LOADING_FRAME_GAP_MS = 350;
 const STOP_PATIENCE_MS = 8000;
 const STILL_RUNNING = 'the program that feeds the pipe is still running: Ctrl-C stops it';
 

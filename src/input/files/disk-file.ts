@@ -5,6 +5,8 @@ import type { Activity, Stop } from './waiting.ts';
 
 // So many bytes from the start, and from just before the position, tell whether this is still the same content.
 const FINGERPRINT_BYTES = 1024;
+// The first chunks are small, so that the first records do not wait for many others.
+const FIRST_CHUNK_BYTES = 64 * 1024;
 // A read this small is quicker than a trip to another thread.
 const SMALL_READ_BYTES = 4096;
 const NEWLINE = 0x0a;
@@ -64,9 +66,11 @@ export class DiskFile {
 
   /** From the position to the present end, the truncation or the stop. */
   toEnd(chunkBytes: number, stop: Stop, activity: Activity): Chunks {
+    let doubling = FIRST_CHUNK_BYTES / 2;
     return readAhead(async () => {
       while (!stop.requested) {
-        const chunk = await this.readNext(chunkBytes);
+        doubling = Math.min(doubling * 2, chunkBytes);
+        const chunk = await this.readNext(doubling);
         if (chunk.length > 0) activity.received(chunk.length);
         if (!this.skipsHole || chunk.length === 0) return chunk;
         const start = chunk.findIndex((byte) => byte !== 0);
