@@ -1,4 +1,4 @@
-const SLOT_BITS = 14;
+const SLOT_BITS = 15;
 const SLOTS = 1 << SLOT_BITS;
 const FREE = 0;
 // A slot holds four bytes, the slot before it, and the number of the value whose key ends there.

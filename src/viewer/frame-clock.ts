@@ -6,6 +6,8 @@ const LONGEST_GAP_MS = 500;
 /** Decides when to draw: at once for a key, and no more often than the eye needs for anything else. */
 export class FrameClock {
   private timer: NodeJS.Timeout | undefined;
+  /** The gap that the timer was set for. */
+  private gap = 0;
   private lastEnd = Number.NEGATIVE_INFINITY;
   private lastDuration = 0;
 
@@ -21,7 +23,10 @@ export class FrameClock {
 
   soon(gapMs = SHORTEST_GAP_MS): void {
     const gap = Math.min(Math.max(gapMs, this.lastDuration * GAP_PER_FRAME_TIME), LONGEST_GAP_MS);
-    this.timer ??= setTimeout(() => this.now(), Math.max(0, this.lastEnd + gap - performance.now()));
+    if (this.timer && gap >= this.gap) return;
+    this.cancel();
+    this.gap = gap;
+    this.timer = setTimeout(() => this.now(), Math.max(0, this.lastEnd + gap - performance.now()));
   }
 
   cancel(): void {
