@@ -25,8 +25,9 @@ export interface Pen {
 
 const INDENT = '    ';
 // A record from a socket or an attached program has all of these, and on one row they would bury its extras.
+// `color_message` is uvicorn's second copy of the message.
 const PYTHON_ATTRIBUTES = new Set(
-  'args created filename funcName lineno module msecs msg pathname process processName relativeCreated stack_info taskName thread threadName'.split(
+  'args color_message created filename funcName lineno module msecs msg pathname process processName relativeCreated stack_info taskName thread threadName'.split(
     ' ',
   ),
 );
