@@ -17,7 +17,7 @@ import type { ViewerOptions, ViewerRoutes } from './viewer-options.ts';
 const FIRST_FRAME_MS = 80;
 const TICK_MS = 250;
 const TICKS_BETWEEN_RECLAIMS = 4;
-const LOADING_FRAME_GAP_MS = 350;
+const LOADING_FRAME_GAP_MS = 400;
 const STOP_PATIENCE_MS = 8000;
 const STILL_RUNNING = 'the program that feeds the pipe is still running: Ctrl-C stops it';
 
@@ -101,8 +101,11 @@ export class Session {
     this.inputs.observe(batch);
     this.lastWords?.add(batch);
     if (this.phase === 'starting') this.show();
-    else if (this.inputs.isLoading) this.viewer.drawSoon(LOADING_FRAME_GAP_MS);
-    else this.viewer.drawSoon();
+    else this.drawNews();
+  }
+
+  private drawNews(): void {
+    this.viewer.drawSoon(this.inputs.isLoading ? LOADING_FRAME_GAP_MS : undefined);
   }
 
   /** Notices what changes without saying so: an input's status, the program's loggers, the time. */
@@ -115,7 +118,7 @@ export class Session {
     const { text, advice } = inputs.summary(false);
     const polled = [text, advice.join(), options.program?.setup()];
     if (options.pipe && ++this.ticks % TICKS_BETWEEN_RECLAIMS === 0) this.reclaim(inputs.isRunning(options.pipe));
-    if (polled.some((value, index) => value !== this.lastPolled[index])) this.viewer.drawSoon();
+    if (polled.some((value, index) => value !== this.lastPolled[index])) this.drawNews();
     this.lastPolled = polled;
   }
 

@@ -37,17 +37,15 @@ class Candidate {
   value: FieldValue = null;
   place = 0;
   nested: Nested | null = null;
-  /** Its outermost member has moved into the record, and is no field. */
-  isTaken = false;
 
-  /** Removes a nested member, and the objects that this leaves empty. */
-  take(): FieldValue {
+  /** Removes a nested member, and the objects that this leaves empty. An outermost one is marked in `isTaken`. */
+  take(isTaken: boolean[]): FieldValue {
     let member = this.nested;
     for (; member !== null; member = member.parent) {
       member.owner.delete(member.key);
       if (member.owner.size > 0) break;
     }
-    this.isTaken = member === null;
+    if (member === null) isTaken[this.place] = true;
     return this.value;
   }
 }
@@ -68,7 +66,10 @@ export class FieldReader {
   /** Records of one layout share their list of keys, so its states in the trie are kept. */
   private keys: readonly string[] = [];
   private states: number[] = [];
+  /** Which members have moved into the record, and are no fields. */
   private isTaken: boolean[] = [];
+  private hasArgs = false;
+  private isGelf = false;
 
   constructor(
     private readonly trie: KeyTrie,
@@ -83,9 +84,8 @@ export class FieldReader {
     record.exception = this.take(EXCEPTION) as string | null;
     this.readLevel(keys, record);
     const isTemplate = this.readMessage(members, record);
-    const { best, isTaken } = this;
+    const { isTaken } = this;
     const { fields } = record;
-    for (let role = 0; role < best.length; role++) if (best[role]!.isTaken) isTaken[best[role]!.place] = true;
     for (let place = 0; place < keys.length; place++) {
       if (isTaken[place]) isTaken[place] = false;
       else fields.set(keys[place]!, values[place]!);
@@ -99,11 +99,10 @@ export class FieldReader {
       this.keys = keys;
       this.states = keys.map((key) => this.trie.after(START, key));
       this.isTaken = keys.map(() => false);
+      this.hasArgs = keys.includes('args');
+      this.isGelf = keys.includes('short_message');
     }
-    for (const candidate of this.best) {
-      candidate.rank = NO_RANK;
-      candidate.isTaken = false;
-    }
+    for (let role = 0; role < this.best.length; role++) this.best[role]!.rank = NO_RANK;
     this.mayHoldException = false;
     this.now = now;
     const { states } = this;
@@ -138,7 +137,7 @@ export class FieldReader {
 
   private take(role: number): FieldValue {
     const candidate = this.best[role]!;
-    return candidate.rank === NO_RANK ? null : candidate.take();
+    return candidate.rank === NO_RANK ? null : candidate.take(this.isTaken);
   }
 
   /** Log4j and Google Cloud keep the nanoseconds beside the seconds. */
@@ -155,7 +154,7 @@ export class FieldReader {
   private takeNumber(role: number, scale: Scale): number | null {
     const candidate = this.best[role]!;
     const levelno = candidate.rank === NO_RANK ? null : onPythonScale(levelNumberIn(candidate.value)!, scale);
-    if (levelno !== null) candidate.take();
+    if (levelno !== null) candidate.take(this.isTaken);
     return levelno;
   }
 
@@ -166,14 +165,14 @@ export class FieldReader {
     const key = members.keys[candidate.place];
     const isTemplate = key === '@mt' || key === 'MessageTemplate';
     // In a dump of Python's LogRecord, `msg` is the template and `message` is what it became.
-    if (key === 'msg' && candidate.rank !== USERS_RANK && members.keys.includes('args')) {
+    if (key === 'msg' && candidate.rank !== USERS_RANK && this.hasArgs) {
       const formatted = valueUnder(members, 'message');
       if (typeof formatted === 'string') {
         candidate.value = formatted;
         candidate.place = members.keys.lastIndexOf('message');
       }
     }
-    record.message = (isTemplate ? candidate.value : candidate.take()) as string;
+    record.message = (isTemplate ? candidate.value : candidate.take(this.isTaken)) as string;
     return isTemplate;
   }
 
@@ -185,11 +184,11 @@ export class FieldReader {
     // Beside pino's `"level":30`, `"severity":"high"` is a field like any other.
     if (number.rank === USERS_RANK || (named?.levelno === null && number.rank <= name.rank)) named = null;
     if (number.rank === USERS_RANK || name.rank === USERS_RANK) this.best[PYTHON_NUMBER]!.rank = NO_RANK;
-    if (named) name.take();
+    if (named) name.take(this.isTaken);
     const levelno =
       this.takeNumber(PYTHON_NUMBER, 'python') ??
       named?.levelno ??
-      this.takeNumber(BARE_NUMBER, named ? 'python' : keys.includes('short_message') ? 'syslog' : options.levelScale) ??
+      this.takeNumber(BARE_NUMBER, named ? 'python' : this.isGelf ? 'syslog' : options.levelScale) ??
       this.takeNumber(OTEL_NUMBER, 'otel') ??
       this.takeNumber(SYSLOG_NUMBER, 'syslog') ??
       // Serilog's compact form leaves out the level of Information.
