@@ -150,3 +150,20 @@ test('java.util.logging states the level on a second line', () => {
     { counted: 20, record: { line: 3, message: 'ok' } },
   ]);
 });
+
+test('records that arrive whole read as their JSON lines do', () => {
+  const arriving = scanAll(
+    lines(
+      '2026-03-01 12:00:00,123 ERROR shop.db: failed',
+      TRACEBACK,
+      '{"msg":"é\\n\\ud800","level":"AUDIT","logger":"a::b","n":12345678901234567890,"o":{"p":[1.50]}}',
+      'a print',
+    ),
+  ).rows.map(({ record }) => record);
+  const { scanner, rows } = startScanning();
+  scanner.writeRecords(arriving);
+  const summary = (row) => [row.counted, row.loggerId, row.flags, row.record];
+  const reread = scanAll(Buffer.concat(rows().map(({ raw }) => raw))).rows;
+  expect(reread).toHaveLength(3);
+  expect(rows().map(summary)).toEqual(reread.map(summary));
+});
