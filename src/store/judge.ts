@@ -36,19 +36,38 @@ export class Judge {
   /** `shown` is overwritten, so that a change of level allocates next to nothing. */
   verdictOn(block: Block, shown: Uint8Array = new Uint8Array(block.columns.count)): Verdict {
     const { count, flags } = block.columns;
-    markPassing(block, this.gate.thresholds(), shown);
-    if (this.criteria.from > block.first) shown.fill(0, 0, this.criteria.from - block.first);
+    const passing = markPassing(block, this.gate.thresholds(), shown);
+    const isCut = this.criteria.from > block.first;
+    if (isCut) shown.fill(0, 0, this.criteria.from - block.first);
     for (const index of block.lateIndexes) if (flags[index]! & OVERFLOW) shown[index] = 0;
     const reachedSearch = this.search !== null && shown.includes(1);
     if (reachedSearch) this.search!.narrow(block, shown);
-    const { records, warnings, errors } = tally(block, shown, count);
+    const isNarrowed = isCut || reachedSearch || block.lateIndexes.length > 0;
+    const { records, warnings, errors } = isNarrowed ? tally(block, shown, count) : passing;
     return { records, warnings, errors, shown, reachedSearch, judge: this };
   }
 }
 
 // Levels are unpredictable, and a branch on them costs more than all else here: these loops take sign bits instead.
-function markPassing({ columns: { levels, loggers, count } }: Block, thresholds: Uint16Array, shown: Uint8Array): void {
-  for (let index = 0; index < count; index++) shown[index] = (thresholds[loggers[index]!]! - 1 - levels[index]!) >>> 31;
+
+/** Counts as it marks, so that a change of level is a single pass. */
+function markPassing(
+  { columns: { levels, loggers, count } }: Block,
+  thresholds: Uint16Array,
+  shown: Uint8Array,
+): Tally {
+  let records = 0;
+  let troubles = 0;
+  let errors = 0;
+  for (let index = 0; index < count; index++) {
+    const level = levels[index]!;
+    const isShown = (thresholds[loggers[index]!]! - 1 - level) >>> 31;
+    shown[index] = isShown;
+    records = (records + isShown) | 0;
+    troubles = (troubles + (((WARNING - 1 - level) >>> 31) & isShown)) | 0;
+    errors = (errors + (((ERROR - 1 - level) >>> 31) & isShown)) | 0;
+  }
+  return { records, warnings: troubles - errors, errors };
 }
 
 /** Counts the shown records of a block before an index. */
