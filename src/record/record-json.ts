@@ -1,3 +1,4 @@
+import { detached } from './detached.ts';
 import { ExactNumber, type FieldValue, type LogRecord, type Micros } from './log-record.ts';
 
 // Records come many to a second, and toISOString is slow.
@@ -31,8 +32,7 @@ function nextKey(key: string): string {
   let text = nextKeys.get(key);
   if (text === undefined) {
     text = [',', quote(key), ':'].join('');
-    // Copied, because a key may be a slice that keeps its whole record alive.
-    if (nextKeys.size < MAX_REMEMBERED_KEYS && key.length < 100) nextKeys.set([...key].join(''), text);
+    if (nextKeys.size < MAX_REMEMBERED_KEYS && key.length < 100) nextKeys.set(detached(key), text);
   }
   return text;
 }

@@ -1,9 +1,10 @@
+import { detached } from '../record/detached.ts';
 import { harmlessLine } from './harmless.ts';
 import { shortName } from './short-name.ts';
 import { paddingFor } from './text-width.ts';
 import type { Style, Theme } from './theme.ts';
 
-/** A piece that many records share, worked out once: joining a row's pieces is most of what `pretty` costs. */
+/** A piece that many records share, worked out once, so that a row has fewer pieces to join. */
 export interface Stamp {
   /** Harmless, and on one line. */
   readonly text: string;
@@ -46,8 +47,7 @@ class Shelf {
   keep(name: string, variant: number, make: (name: string) => Stamp): Stamp {
     if (name.length > MAX_NAME_LENGTH) return make(name);
     if (this.kept.size >= MAX_REMEMBERED) this.kept.clear();
-    // A name is often a slice of its record, which must not be kept alive with it.
-    const copy = [...name].join('');
+    const copy = detached(name);
     const stamp = make(copy);
     this.kept.set(copy, { variant, stamp });
     return stamp;

@@ -46,7 +46,7 @@ export function refuseUnlessText(path: string, sample: Buffer): void {
   if (looksBinary(sample)) throw new Refusal(`${path} is a binary file: to read it anyway, use \`logview < ${typed}\``);
 }
 
-/** One that starts a line with a carriage return is a progress bar. */
+/** A file that opens with a carriage return is a progress bar, and gets no hint. */
 export function hintAboutLineEnds(path: string, sample: Buffer): string | undefined {
   if (!/^(?:[^\r\n]+\r){2}[^\n]*$/.test(sample.toString('latin1'))) return undefined;
   return `${path} has only carriage returns for line ends, so it reads as one line: use \`tr '\\r' '\\n' < ${quoted(path)} | logview\``;

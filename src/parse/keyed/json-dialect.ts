@@ -1,4 +1,4 @@
-import { countedLevel, type LevelNames } from '../../record/levels.ts';
+import type { LevelNames } from '../../record/levels.ts';
 import type { LogRecord } from '../../record/log-record.ts';
 import { CLOSE_BRACE, OPEN_BRACE } from '../ascii.ts';
 import { type DialectContext, type Head, NO_LEVEL, type RunTaker, type Shape } from '../dialect.ts';
@@ -13,7 +13,7 @@ import { closeCutJson, mendImitationJson } from './mend-json.ts';
 import { readOwnJson } from './own-json.ts';
 import { JsonScan } from './scan-json.ts';
 import { includesLevel, MESSAGE } from './usual-keys.ts';
-import { judgeByDecoding, Verdicts } from './verdicts.ts';
+import { judgeByDecoding, judgeRecord, Verdicts } from './verdicts.ts';
 
 function createShape(fieldReader: FieldReader, levelNames: LevelNames): Shape {
   const membersOf = createMembersReader();
@@ -76,9 +76,10 @@ export class JsonDialect {
   }
 
   /** What a scan would make of the record's JSON line. */
-  headOf({ levelno, logger }: LogRecord): Head {
-    const counted = levelno === null ? NO_LEVEL : countedLevel(levelno);
-    return { shape: this.shapeId, levelno: counted, logger: this.context.loggerIdOf(logger) };
+  headOf(record: LogRecord): Head {
+    const head: Head = { shape: this.shapeId, levelno: NO_LEVEL, logger: 0 };
+    judgeRecord(this.context, record, head);
+    return head;
   }
 
   /** A short cut below a JSON record: hands over each object that another follows. Returns where it stopped. */

@@ -1,5 +1,5 @@
 import { countedLevel } from '../../record/levels.ts';
-import { emptyRecord } from '../../record/log-record.ts';
+import { emptyRecord, type LogRecord } from '../../record/log-record.ts';
 import { ByteCache, MISSING } from '../byte-cache.ts';
 import { type DialectContext, type Head, NO_LEVEL, type Shape } from '../dialect.ts';
 import { textOf } from '../text-of.ts';
@@ -13,8 +13,13 @@ const MAX_VERDICTS = 50_000;
 export function judgeByDecoding(context: DialectContext, shape: Shape, text: string, head: Head): void {
   const record = emptyRecord('', 0);
   shape.decode(text, record, 0);
-  head.levelno = record.levelno === null ? NO_LEVEL : countedLevel(record.levelno);
-  head.logger = context.loggerIdOf(record.logger);
+  judgeRecord(context, record, head);
+}
+
+/** Fills in the level and logger that a scan must give for this record. */
+export function judgeRecord(context: DialectContext, { levelno, logger }: LogRecord, head: Head): void {
+  head.levelno = levelno === null ? NO_LEVEL : countedLevel(levelno);
+  head.logger = context.loggerIdOf(logger);
 }
 
 /**

@@ -51,9 +51,8 @@ export class LineScanner implements Scanner {
   }
 
   writeFramed(frames: readonly Buffer[]): void {
-    this.lanes.flush();
-    this.frames ??= new Frames(this.grammar, this.source, this.builder);
-    for (const frame of frames) this.frames.push(frame, this.lineNumber++);
+    const framed = this.startFrames();
+    for (const frame of frames) framed.push(frame, this.lineNumber++);
     this.builder.finish();
   }
 
@@ -65,9 +64,7 @@ export class LineScanner implements Scanner {
       this.writeFramed(lines.map((line) => Buffer.from(line)));
       return;
     }
-    this.lanes.flush();
-    this.frames ??= new Frames(this.grammar, this.source, this.builder);
-    this.builder.finish(this.frames.pushDecoded(records, bytes, this.lineNumber));
+    this.builder.finish(this.startFrames().pushDecoded(records, bytes, this.lineNumber));
     this.lineNumber += records.length;
   }
 
@@ -82,6 +79,13 @@ export class LineScanner implements Scanner {
 
   end(): void {
     this.flushUnfinishedLine();
+  }
+
+  /** Lines that are still held go out first. */
+  private startFrames(): Frames {
+    this.lanes.flush();
+    this.frames ??= new Frames(this.grammar, this.source, this.builder);
+    return this.frames;
   }
 
   /** The hot loop. Returns where the unfinished line starts. */

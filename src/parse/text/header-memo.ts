@@ -47,8 +47,7 @@ interface LineBounds {
 export type MessageTest = (header: RepeatedHeader, bytes: Buffer, start: number, end: number) => boolean;
 
 /** Whether a layout's verdict on a line depends on nothing but its header's bytes. */
-export function isMemorable({ steps, headerLength, hasLevel }: Layout): boolean {
-  const timeStep = steps.findIndex(({ op }) => op === Op.Time);
+export function isMemorable({ steps, headerLength, timeStep, hasLevel }: Layout): boolean {
   const isPlain = steps.every(({ op }, index) => index === timeStep || SHORT_SIGHTED.includes(op));
   return isPlain && hasLevel && headerLength === steps.length;
 }

@@ -27,8 +27,6 @@ interface Trusted extends Entry {
   /** The step of a last word that only a space parts from the message, or -1. */
   readonly openWord: number;
   readonly isMemorable: boolean;
-  /** The step of the time, or -1. */
-  readonly timeStep: number;
 }
 
 function suspicionOfMessage(bytes: Buffer, start: number, end: number, afterCapitalWord: boolean): number {
@@ -116,8 +114,9 @@ export class LayoutReader implements HeadReader {
     if (entry !== this.last || !entry.isMemorable || !memo.isWorthTrying()) return end + 1;
     // Decoding shares the matcher, and may have run since the scan.
     matcher.match(entry.layout, chunk.bytes, start, end);
-    const timeStart = entry.timeStep === -1 ? start : matcher.starts[entry.timeStep]!;
-    const timeEnd = entry.timeStep === -1 ? start : matcher.ends[entry.timeStep]!;
+    const { timeStep } = entry.layout;
+    const timeStart = timeStep === -1 ? start : matcher.starts[timeStep]!;
+    const timeEnd = timeStep === -1 ? start : matcher.ends[timeStep]!;
     const header = {
       shape: head.shape,
       levelno: head.levelno,
@@ -175,7 +174,6 @@ export class LayoutReader implements HeadReader {
       outlines: isTemplate ? null : new VerdictTally(VERDICTS_PER_OUTLINE),
       openWord: endsOpen ? headerLength - 2 : -1,
       isMemorable: isMemorable(entry.layout),
-      timeStep: steps.findIndex(({ op }) => op === Op.Time),
     };
     const others = this.trusted.length < MAX_TRUSTED ? this.trusted : [];
     const richness = ({ layout, outlines }: Trusted): number => layout.steps.length + (outlines === null ? 1000 : 0);

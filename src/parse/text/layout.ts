@@ -78,8 +78,9 @@ export interface Layout {
   readonly headerLength: number;
   /** The index of the step that holds the logger, or -1. */
   readonly loggerStep: number;
+  /** The index of the first step that holds a time, or -1. */
+  readonly timeStep: number;
   readonly hasLevel: boolean;
-  readonly hasTime: boolean;
   readonly continuable: boolean;
   /** A line must have the steps after the message. Otherwise they may be on a later line of the message. */
   readonly needsTrailer: boolean;
@@ -108,8 +109,8 @@ export function createLayout(header: readonly Step[], options: LayoutOptions = {
     steps,
     headerLength: header.length,
     loggerStep: steps.findIndex(({ role }) => isLoggerRole(role)),
+    timeStep: steps.findIndex(({ op }) => op === Op.Time),
     hasLevel: steps.some(({ op }) => LEVEL_OPS.includes(op)),
-    hasTime: steps.some(({ op }) => op === Op.Time),
     continuable,
     needsTrailer,
     dateOrder,

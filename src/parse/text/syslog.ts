@@ -1,5 +1,5 @@
 import { emptyRecord, type Fields, type LogRecord } from '../../record/log-record.ts';
-import { loggerKey, ROOT, ROOT_NAME } from '../../record/logger-table.ts';
+import { ROOT, ROOT_NAME } from '../../record/logger-table.ts';
 import { COLON, DOT, SPACE } from '../ascii.ts';
 import { type Head, type HeadReader, NO_LEVEL, type Shape } from '../dialect.ts';
 import { textOf } from '../text-of.ts';
@@ -79,7 +79,7 @@ class SyslogShape implements Shape {
       record.levelno = outer.levelno;
     }
     const tag = outer.logger === '-' ? null : outer.logger;
-    if (record.logger !== ROOT_NAME && loggerKey(record.logger) === ROOT_NAME) record.logger = tag ?? record.logger;
+    if (!record.logger) record.logger = tag ?? record.logger;
     else if (tag !== null) outer.fields.set('tag', tag);
     for (const [name, value] of outer.fields) {
       if (name === 'priority') record.fields.set('facility', FACILITIES[Number(value) >> 3]!);
