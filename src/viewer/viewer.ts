@@ -51,6 +51,8 @@ export class Viewer {
   private nextSlice: NodeJS.Immediate | undefined;
   private saving: Promise<unknown> = Promise.resolve();
   private hasNewCriteria = true;
+  /** The version of the store that the last slice of filtering saw. */
+  private filteredVersion = -1;
   private isClosed = false;
 
   constructor(
@@ -82,7 +84,7 @@ export class Viewer {
     for (const event of events) {
       if (this.isClosed) return;
       // Typed ahead, a move must find the records that the filter before it leaves; a further letter need not.
-      if (this.state.overlay?.kind !== 'filter') this.startFiltering();
+      if (this.state.overlay?.kind !== 'filter') this.catchUp();
       const view = this.view();
       const { state, effect } = reduce(settle(this.state, view), event, view);
       this.setState(state);
@@ -136,15 +138,18 @@ export class Viewer {
     if (state.filters.levels !== before.filters.levels) this.options.program?.setLevels(this.filters.levels);
   }
 
-  private startFiltering(): void {
-    if (!this.hasNewCriteria) return;
-    this.hasNewCriteria = false;
-    this.selection.setCriteria(this.criteria);
-    this.filterFor(FIRST_SLICE_MS);
+  /** Keys and frames both need the records near the selection judged: by the newest filters, and with the newcomers. */
+  private catchUp(): void {
+    if (this.hasNewCriteria) {
+      this.hasNewCriteria = false;
+      this.selection.setCriteria(this.criteria);
+      this.filterFor(FIRST_SLICE_MS);
+    } else if (this.filteredVersion !== this.around.store.version) this.filterFor(SLICE_MS / 2);
   }
 
   /** Answers whether the filtering is done. If not, it goes on between keys. */
   private filterFor(milliseconds: number): boolean {
+    this.filteredVersion = this.around.store.version;
     if (this.selection.work(this.state.log.anchor?.position ?? this.around.store.end, milliseconds)) return true;
     this.nextSlice ??= setImmediate(() => {
       this.nextSlice = undefined;
@@ -156,8 +161,7 @@ export class Viewer {
 
   private draw(): void {
     if (this.isClosed) return;
-    if (this.hasNewCriteria) this.startFiltering();
-    else if (!this.nextSlice || !this.state.log.anchor) this.filterFor(SLICE_MS / 2);
+    this.catchUp();
     const view = this.view();
     this.state = settle(this.state, view);
     const { state, scene, chrome } = this;

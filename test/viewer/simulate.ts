@@ -29,6 +29,14 @@ export const KEYS = {
   paste: (text: string) => `\x1b[200~${text}\x1b[201~`,
 };
 
+export const IDLE_INPUT = {
+  text: 'reading',
+  tone: 'plain',
+  advice: ['No records yet.'],
+  canRestart: false,
+  isLeaving: false,
+} as const;
+
 interface Setting extends Partial<SceneOptions> {
   columns?: number;
   rows?: number;
@@ -59,14 +67,7 @@ export function simulate(log: string | string[], { columns = 80, rows = 12, filt
   };
   const frame = () => {
     const view = look();
-    const input = {
-      text: 'reading',
-      tone: 'plain',
-      advice: ['No records yet.'],
-      canRestart: false,
-      isLeaving: false,
-    } as const;
-    return composeFrame({ state, scene, view, input, chrome: null });
+    return composeFrame({ state, scene, view, input: IDLE_INPUT, chrome: null });
   };
   const lines = () =>
     frame().map((pieces) =>
