@@ -10,10 +10,19 @@ export interface Totals {
   readonly progress: number;
 }
 
+// Further behind a fast input than this, the newest records matter more than an unbroken view of them.
+const MOST_WAITING_BLOCKS = 64;
+// On a busy stream some records always wait for their verdict. Only a longer wait is a search worth mentioning.
+const QUIET_WAIT_MS = 300;
+
 /** The records that pass the filters. Blocks are judged a few at a time, so a newer filter simply takes over. */
 export class Selection implements RecordSequence {
   private judge: Judge;
   private changes = 0;
+  /** Records from this position on came after the filters did, and may still wait for their verdict. */
+  private newcomersFrom: number;
+  /** When work was first left over; null while none is. */
+  private behindSince: number | null = Number.NEGATIVE_INFINITY;
   private cachedTotals: { version: number; totals: Totals } | undefined;
 
   constructor(
@@ -22,6 +31,7 @@ export class Selection implements RecordSequence {
     criteria: Criteria,
   ) {
     this.judge = new Judge(store, parser, criteria);
+    this.newcomersFrom = store.end;
   }
 
   /** Changes whenever the shown records may have. */
@@ -29,8 +39,10 @@ export class Selection implements RecordSequence {
     return this.store.version + this.changes;
   }
 
-  get isComplete(): boolean {
-    return this.totals().progress === 1;
+  /** Whether records wait for their verdict, other than those that have only just arrived. */
+  get isSearching(): boolean {
+    const isLongWait = this.behindSince !== null && performance.now() - this.behindSince > QUIET_WAIT_MS;
+    return isLongWait && this.totals().progress < 1;
   }
 
   /** Whether a regular expression was too slow, so that some records were not searched. */
@@ -47,22 +59,30 @@ export class Selection implements RecordSequence {
     const { filters, from } = this.judge.criteria;
     if (criteria.filters === filters && criteria.from === from) return;
     this.judge = new Judge(this.store, this.parser, criteria, this.judge);
+    this.newcomersFrom = this.store.end;
+    this.behindSince = Number.NEGATIVE_INFINITY;
     this.changes++;
   }
 
-  /** Judges blocks, nearest to `position` first, for about this long. Answers whether all are judged now. */
-  work(position: number, milliseconds: number): boolean {
+  /**
+   * Judges blocks for about this long, nearest first to `position`, or to the newest known record when that is null.
+   * Answers whether all are judged now.
+   */
+  work(position: number | null, milliseconds: number): boolean {
     const deadline = performance.now() + milliseconds;
     const { blocks } = this.store;
-    const centre = this.store.blockIndexAt(position);
+    const centre = this.store.blockIndexAt(position ?? this.knownEnd());
     for (let step = 0; step <= 2 * Math.max(centre, blocks.length - centre); step++) {
       const index = step % 2 === 0 ? centre + step / 2 : centre - (step + 1) / 2;
       const block = index >= 0 && index < blocks.length ? blocks[index] : undefined;
       if (!block || this.verdictOf(block)) continue;
       block.verdict = this.judge.verdictOn(block, block.verdict?.shown);
       this.changes++;
-      if (performance.now() >= deadline) return false;
+      if (performance.now() < deadline) continue;
+      this.behindSince ??= deadline;
+      return false;
     }
+    this.behindSince = null;
     return true;
   }
 
@@ -92,7 +112,7 @@ export class Selection implements RecordSequence {
   }
 
   seek(position: number, direction: Direction): number | null {
-    return this.store.find(position, direction, (block, from) => {
+    return this.store.find(this.startOf(position, direction), direction, (block, from) => {
       const shown = this.verdictOf(block)?.shown;
       if (!shown) return null;
       return direction > 0 ? shown.indexOf(1, from) : shown.lastIndexOf(1, from);
@@ -101,7 +121,7 @@ export class Selection implements RecordSequence {
 
   /** As `seek`, among the shown records of ERROR or above. */
   seekError(position: number, direction: Direction): number | null {
-    return this.store.find(position, direction, (block, from) => {
+    return this.store.find(this.startOf(position, direction), direction, (block, from) => {
       const verdict = this.verdictOf(block);
       if (!verdict) return null;
       const { levels, count } = block.columns;
@@ -122,5 +142,18 @@ export class Selection implements RecordSequence {
       count += block.end <= position ? verdict.records : tally(block, verdict.shown, position - block.first).records;
     }
     return count;
+  }
+
+  /** A look back from the end starts before the newcomers that wait, or they would hide all that is known. */
+  private startOf(position: number, direction: Direction): number {
+    return direction < 0 && position >= this.store.end ? this.knownEnd() - 1 : position;
+  }
+
+  private knownEnd(): number {
+    const { blocks, end } = this.store;
+    let index = this.store.blockIndexAt(this.newcomersFrom);
+    while (index < blocks.length && this.verdictOf(blocks[index]!)) this.newcomersFrom = blocks[index++]!.end;
+    if (blocks.length - index > MOST_WAITING_BLOCKS) this.newcomersFrom = end;
+    return this.newcomersFrom;
   }
 }

@@ -150,7 +150,7 @@ export class Viewer {
   /** Answers whether the filtering is done. If not, it goes on between keys. */
   private filterFor(milliseconds: number): boolean {
     this.filteredVersion = this.around.store.version;
-    if (this.selection.work(this.state.log.anchor?.position ?? this.around.store.end, milliseconds)) return true;
+    if (this.selection.work(this.state.log.anchor?.position ?? null, milliseconds)) return true;
     this.nextSlice ??= setImmediate(() => {
       this.nextSlice = undefined;
       if (this.filterFor(SLICE_MS)) this.drawNow();

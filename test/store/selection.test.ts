@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import type { Filters } from '../../src/filter/filters.ts';
 import { DEBUG, ERROR, OFF, WARNING } from '../../src/record/levels.ts';
 import { Selection } from '../../src/store/selection.ts';
@@ -56,6 +56,30 @@ test('the search starts at the cursor, and claims nothing about what it has not 
   expect(selection.seek(1000, 1)).toBe(1000);
   expect(selection.seek(0, 1)).toBeNull();
   expect(selection.totals().progress).toBeLessThan(0.1);
+});
+
+test('records that wait for their verdict do not hide the known ones, and are no search until they wait long', () => {
+  const { store, selection, feed, set, shown } = select(numbered(100).join(''));
+  vi.useFakeTimers({ toFake: ['performance'] });
+  onTestFinished(() => void vi.useRealTimers());
+  set({ query: '"event 94;" or "event 599;"' });
+  shown();
+  feed(numbered(500, 100).join(''));
+  selection.work(null, 0);
+  expect([selection.seek(store.end, -1), selection.seekError(store.end, -1)]).toEqual([94, 94]);
+  expect(selection.isSearching).toBe(false);
+  vi.advanceTimersByTime(1000);
+  expect(selection.isSearching).toBe(true);
+  shown();
+  expect([selection.seek(store.end, -1), selection.isSearching]).toEqual([599, false]);
+});
+
+test('far behind the input, the search goes on from the newest record', () => {
+  const { store, selection, feed, shown } = select(numbered(10).join(''));
+  shown();
+  feed(numbered(5000, 10).join(''));
+  selection.work(null, 0);
+  expect(selection.seek(store.end, -1)).toBe(5009);
 });
 
 test('a change of level does not search again', () => {

@@ -149,7 +149,7 @@ function statusFacts({ state, scene: { selection, options }, input }: Moment): S
     total: selection.store.recordCount,
     dropped: selection.store.droppedCount,
     waiting: state.log.anchor ? shown - selection.countBefore(state.log.unseenFrom) : 0,
-    searchProgress: progress,
+    searchProgress: selection.isSearching ? progress : 1,
     searchGaveUp: selection.gaveUp,
     input,
     levelNames: options.parser.levelNames,

@@ -73,7 +73,7 @@ export class Scene {
       linesOf,
       pageOf,
       loggers: facts.loggers,
-      isSearching: !selection.isComplete,
+      isSearching: selection.isSearching,
       records: {
         end: store.end,
         seek: (position, direction) => sequence.seek(position, direction),

@@ -40,7 +40,7 @@ export interface World {
   readonly layout: Layout;
   readonly records: PaneRecords;
   readonly loggers: LoggerTable;
-  /** Whether some records have not been through the filters yet. */
+  /** Whether records, other than those that have only just arrived, have not been through the filters yet. */
   readonly isSearching: boolean;
   outline(): Outline;
   seekError(position: number, direction: Direction): number | null;
