@@ -11,6 +11,7 @@ export async function openViewer(args: Arguments, settings: Settings, parser: Pa
   const { all, command, pipe, program } = await createInputs(args, settings, true);
   const plan = await planRoutesOf(args, parser);
   const couldAttach = args.command !== null && program === null && looksLikePython(args.command);
+  const theme = themeFor(args, true);
   return runViewer({
     parser,
     inputs: all,
@@ -27,7 +28,8 @@ export async function openViewer(args: Arguments, settings: Settings, parser: Pa
     filters: settings.filters,
     focusTree: args.has('tree'),
     keepBytes: settings.keepBytes,
-    theme: themeFor(args, true),
+    theme,
+    guessesTheme: !args.has('theme') && theme.colorLevel > 0,
     utc: args.has('utc'),
     tip: couldAttach ? 'add --attach to turn loggers up inside the program' : null,
   });

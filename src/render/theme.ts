@@ -11,6 +11,8 @@ export const PLAIN: Style = { open: '', close: '' };
 
 export type ThemeName = 'dark' | 'light';
 
+type Hue = 'blue' | 'green' | 'yellow' | 'red' | 'cyan';
+
 export interface Theme {
   readonly name: ThemeName;
   /** 0 for none, 1 for 16 colours, 2 and 3 for more. */
@@ -32,6 +34,13 @@ const LOGGER_COLORS: Record<ThemeName, readonly number[]> = {
   light: [18, 20, 22, 23, 24, 25, 26, 28, 29, 30, 54, 55, 57, 61, 90, 91],
 };
 
+// Most terminals' own blue and red are too dark on black or on the selected row; their yellow, green and cyan too
+// pale on white. The cube has legible ones.
+const LEGIBLE: Record<ThemeName, Partial<Record<Hue, number>>> = {
+  dark: { blue: 69, red: 203 },
+  light: { yellow: 130, green: 28, cyan: 30 },
+};
+
 export function styleOf(paint: ChalkInstance): Style {
   const [open = '', close = ''] = paint('\0').split('\0');
   return { open, close };
@@ -49,22 +58,26 @@ function hashOf(name: string): number {
 
 export function createTheme(name: ThemeName, colorLevel: ColorSupportLevel): Theme {
   const chalk = new Chalk({ level: colorLevel });
-  const yellow = name === 'light' && colorLevel > 1 ? chalk.ansi256(130) : chalk.yellow;
+  const legible = (hue: Hue): Style => {
+    const color = LEGIBLE[name][hue];
+    if (color === undefined) return styleOf(chalk[hue]);
+    return styleOf(colorLevel > 1 ? chalk.ansi256(color) : chalk[name === 'dark' ? (`${hue}Bright` as const) : hue]);
+  };
   const faint = styleOf(chalk.dim);
-  const [debug, info, warning] = [styleOf(chalk.blue), styleOf(chalk.green), styleOf(yellow)];
+  const [debug, info, warning] = [legible('blue'), legible('green'), legible('yellow')];
   const [error, critical] = [styleOf(chalk.red.bold), styleOf(chalk.bgRed.whiteBright.bold)];
-  const failure = styleOf(chalk.red);
+  const failure = legible('red');
   const loggers = (
     colorLevel > 1
       ? LOGGER_COLORS[name].map((color) => chalk.ansi256(color))
-      : [chalk.cyan, chalk.magenta, chalk.blue, chalk.green, chalk.magentaBright, chalk.blueBright]
+      : [chalk.cyan, chalk.magenta, chalk.green, chalk.magentaBright, chalk.blueBright]
   ).map(styleOf);
   return {
     name,
     colorLevel,
     faint,
     strong: styleOf(chalk.bold),
-    key: styleOf(chalk.cyan),
+    key: legible('cyan'),
     failure,
     level(levelno) {
       if (levelno >= CRITICAL) return critical;

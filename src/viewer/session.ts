@@ -35,6 +35,7 @@ export class Session {
   private lastWords: LastWords | null = null;
   private signal: NodeJS.Signals | null = null;
   private hasHinted = false;
+  private hasAskedForBackground = false;
   private ticks = 0;
   private lastPolled: readonly unknown[] = [];
   private end: () => void = () => {};
@@ -56,6 +57,7 @@ export class Session {
     this.inputs = new RunningInputs(options, intake, () => this.onInputEnded());
     this.terminal = openTerminal({
       onEvents: (events) => this.viewer.handle(events),
+      onBackground: (isLight) => this.viewer.useTheme(isLight ? 'light' : 'dark'),
       onResize: () => this.viewer.drawNow(),
       onHangUp: () => this.onSignal('SIGHUP'),
     });
@@ -102,6 +104,14 @@ export class Session {
     this.lastWords?.add(batch);
     if (this.phase === 'starting') this.show();
     else this.drawNews();
+    this.askForBackground();
+  }
+
+  /** Not with the first frame: after an input that fails at once, the answer would land at the shell's prompt. */
+  private askForBackground(): void {
+    if (this.phase !== 'showing' || !this.options.guessesTheme || this.hasAskedForBackground) return;
+    this.hasAskedForBackground = true;
+    this.terminal.askForBackground();
   }
 
   private drawNews(): void {
@@ -113,6 +123,7 @@ export class Session {
     if (this.phase !== 'showing') return;
     const { inputs, notices, options } = this;
     notices.expire();
+    this.askForBackground();
     this.reportOnInput();
     if (!inputs.isLoading) this.viewer.loadChrome();
     const { text, advice } = inputs.summary(false);
@@ -232,7 +243,7 @@ export class Session {
       flagsMessage(options.filters, this.viewer.filters, options.parser.levelNames),
     ]);
     if (this.signal !== 'SIGHUP') {
-      process.stdout.write(this.lastWords?.text(options.theme, this.terminal.size.columns, options.utc) ?? '');
+      process.stdout.write(this.lastWords?.text(this.viewer.theme, this.terminal.size.columns, options.utc) ?? '');
       await printToStderr([...messages].map((text) => (text ? `logview: ${harmlessLine(text)}\n` : '')).join(''));
     }
     if (this.signal) return statusAfter(this.signal);

@@ -22,6 +22,8 @@ export interface ViewerOptions {
   readonly focusTree: boolean;
   readonly keepBytes: number;
   readonly theme: Theme;
+  /** Whether the theme is only a guess, which the terminal may correct. */
+  readonly guessesTheme: boolean;
   readonly utc: boolean;
   /** Said once in the status line, such as the mention of `--attach`. */
   readonly tip: string | null;

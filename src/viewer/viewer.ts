@@ -3,6 +3,7 @@ import type { LevelSettings } from '../record/level-settings.ts';
 import { describeError, errorCode } from '../record/problems.ts';
 import { exactCount } from '../render/counts.ts';
 import { harmless } from '../render/harmless.ts';
+import { createTheme, type Theme, type ThemeName } from '../render/theme.ts';
 import type { Criteria } from '../store/judge.ts';
 import type { RecordStore } from '../store/record-store.ts';
 import { Selection } from '../store/selection.ts';
@@ -10,6 +11,7 @@ import { FrameClock } from './frame-clock.ts';
 import type { Notices } from './notices.ts';
 import type { Chrome } from './screen/chrome-props.ts';
 import { composeFrame } from './screen/compose-frame.ts';
+import type { Look } from './screen/look.ts';
 import { Scene, type View } from './screen/scene.ts';
 import type { InputSummary } from './screen/status-line.ts';
 import { configuredLevels, levelsBeyond } from './state/levels.ts';
@@ -44,9 +46,10 @@ export class Viewer {
   private state: ViewerState;
   private readonly configured: LevelSettings;
   private readonly selection: Selection;
-  private readonly scene: Scene;
+  private scene: Scene;
   private readonly clock = new FrameClock(() => this.draw());
   private chrome: Chrome | null = null;
+  private createChrome: ((look: Look) => Chrome) | undefined;
   private loadingChrome: Promise<void> | undefined;
   private nextSlice: NodeJS.Immediate | undefined;
   private saving: Promise<unknown> = Promise.resolve();
@@ -73,6 +76,10 @@ export class Viewer {
     for (const [name, level] of this.options.filters.levels)
       if (filters.levels.get(name) === level) levels.set(name, level);
     return { ...filters, levels };
+  }
+
+  get theme(): Theme {
+    return this.scene.options.theme;
   }
 
   get hasFreedMouse(): boolean {
@@ -102,6 +109,14 @@ export class Viewer {
     this.clock.soon(gapMs);
   }
 
+  useTheme(name: ThemeName): void {
+    if (name === this.theme.name) return;
+    const theme = createTheme(name, this.theme.colorLevel);
+    this.scene = new Scene({ ...this.options, theme }, this.selection, this.around.notices);
+    this.chrome = this.createChrome?.(this.scene.look) ?? null;
+    this.drawNow();
+  }
+
   /** Closes whatever is open and goes to the newest record. */
   showNewest(): void {
     this.setState({ ...follow(this.state), overlay: null });
@@ -110,6 +125,7 @@ export class Viewer {
   /** Ink takes longer to load than a file takes to show, so it comes when it is needed or there is time. */
   loadChrome(): void {
     this.loadingChrome ??= import('./chrome.tsx').then(({ createChrome }) => {
+      this.createChrome = createChrome;
       this.chrome = createChrome(this.scene.look);
       this.drawNow();
     });

@@ -140,6 +140,22 @@ describe('a file', () => {
     expect(terminal.written()).not.toMatch(/\x1b\[(?:[349]\d|10\d)(?:;[\d;]*)?m/);
   });
 
+  test('takes the light theme when the terminal says that its background is white', async () => {
+    const terminal = await viewFile(numbered(10).join(''));
+    const barColor = () => terminal.emulator.buffer.active.getLine(29)!.getCell(1)!.getBgColor();
+    await terminal.waitUntil(() => terminal.written().includes('\x1b]11;?') && barColor() === 236);
+    terminal.press('\x1b]11;rgb:ffff/ffff/ffff\x07');
+    await terminal.waitUntil(() => barColor() === 254);
+    await terminal.waitFor(/^ 10\/10 +following/m);
+  });
+
+  test('asks nothing about the background under --theme', async () => {
+    const terminal = await viewFile(numbered(10).join(''), 'logview --theme dark app.log');
+    terminal.press('q');
+    await expectRestored(terminal, 0);
+    expect(terminal.written()).not.toContain('\x1b]11');
+  });
+
   test('starts at the levels of a configuration, below those of --level, and x explains by it', async () => {
     const config = {
       version: 1,

@@ -5,11 +5,21 @@ export type TerminalEvent =
   | { readonly kind: 'click'; readonly column: number; readonly row: number }
   | { readonly kind: 'wheel'; readonly column: number; readonly row: number; readonly direction: 1 | -1 };
 
+/** The terminal's answer when asked for its background colour. */
+export interface BackgroundReport {
+  readonly kind: 'background';
+  readonly isLight: boolean;
+}
+
+export type Decoded = TerminalEvent | BackgroundReport;
+
 const ESCAPE = '\x1b';
 const PASTE_START = '\x1b[200~';
 const PASTE_END = '\x1b[201~';
 const SEQUENCE = /^\x1b(?:\[(\[?[0-?]*)[ -/]*([@-~])|O([A-Z]))/;
-const UNFINISHED_SEQUENCE = /^\x1b(?:\[\[?[0-?]*[ -/]*|O)?$/;
+const UNFINISHED_SEQUENCE = /^\x1b(?:\[\[?[0-?]*[ -/]*|O|\]1{0,2}|\]11;[ -~]{0,60}\x1b?)?$/;
+const BACKGROUND_START = '\x1b]11;';
+const BACKGROUND = /^\x1b\]11;([ -~]{0,60})(?:\x07|\x1b\\)/;
 
 const CONTROL_KEYS = new Map([
   ['\r', 'enter'],
@@ -38,13 +48,14 @@ export class KeyDecoder {
     return this.pending !== '';
   }
 
-  get isPasting(): boolean {
-    return this.pending.startsWith(PASTE_START);
+  /** Whether it is in the middle of a paste or of the terminal's answer, whose rest must not be taken for keys. */
+  get expectsMore(): boolean {
+    return this.pending.startsWith(PASTE_START) || this.pending.startsWith(BACKGROUND_START);
   }
 
-  write(text: string): TerminalEvent[] {
+  write(text: string): Decoded[] {
     this.pending += text;
-    const events: TerminalEvent[] = [];
+    const events: Decoded[] = [];
     for (let next = readEvent(this.pending); next; next = readEvent(this.pending)) {
       this.pending = this.pending.slice(next.length);
       if (next.event) events.push(next.event);
@@ -54,20 +65,22 @@ export class KeyDecoder {
 
   /** Nothing more came. */
   flush(): TerminalEvent[] {
-    const { pending, isPasting } = this;
+    const { pending } = this;
     this.pending = '';
-    if (isPasting) return [{ kind: 'paste', text: pending.slice(PASTE_START.length) }];
+    if (pending.startsWith(PASTE_START)) return [{ kind: 'paste', text: pending.slice(PASTE_START.length) }];
     return pending === ESCAPE ? [{ kind: 'key', key: 'escape' }] : [];
   }
 }
 
-function readEvent(text: string): { event: TerminalEvent | null; length: number } | null {
+function readEvent(text: string): { event: Decoded | null; length: number } | null {
   if (text === '' || UNFINISHED_SEQUENCE.test(text)) return null;
   if (text.startsWith(PASTE_START)) {
     const end = text.indexOf(PASTE_END);
     if (end < 0) return null;
     return { event: { kind: 'paste', text: text.slice(PASTE_START.length, end) }, length: end + PASTE_END.length };
   }
+  const background = BACKGROUND.exec(text);
+  if (background) return { event: backgroundReport(background[1]!), length: background[0].length };
   const sequence = SEQUENCE.exec(text);
   if (sequence) {
     const [whole, parameters = '', final = sequence[3]!] = sequence;
@@ -93,6 +106,14 @@ function specialKey(parameters: string, final: string): TerminalEvent | null {
   if (!key || number.startsWith('[')) return null;
   const byWord = Number(modifiers) > 2 && (key === 'left' || key === 'right');
   return { kind: 'key', key: byWord ? `ctrl-${key}` : key };
+}
+
+/** Each channel has one to four hex digits. */
+function backgroundReport(color: string): BackgroundReport | null {
+  const channels = /^rgba?:([\da-f]{1,4})\/([\da-f]{1,4})\/([\da-f]{1,4})/i.exec(color)?.slice(1);
+  if (!channels) return null;
+  const [red = 0, green = 0, blue = 0] = channels.map((hex) => Number.parseInt(hex, 16) / (16 ** hex.length - 1));
+  return { kind: 'background', isLight: 0.299 * red + 0.587 * green + 0.114 * blue > 0.5 };
 }
 
 function mouseEvent(parameters: string, final: string): TerminalEvent | null {

@@ -1,7 +1,7 @@
 import { openSync } from 'node:fs';
 import { isatty, ReadStream } from 'node:tty';
 import ansiEscapes from 'ansi-escapes';
-import { KeyDecoder, type TerminalEvent } from './key-decoder.ts';
+import { type Decoded, KeyDecoder, type TerminalEvent } from './key-decoder.ts';
 import { type Frame, Painter } from './painter.ts';
 
 export interface Size {
@@ -11,6 +11,7 @@ export interface Size {
 
 export interface TerminalListener {
   onEvents(events: readonly TerminalEvent[]): void;
+  onBackground(isLight: boolean): void;
   onResize(): void;
   onHangUp(): void;
 }
@@ -21,7 +22,7 @@ const MODES_OFF = `\x1b[0m\x1b[?2004l\x1b[?7h${ansiEscapes.cursorShow}`;
 const MOUSE_ON = '\x1b[?1000h\x1b[?1006h';
 const MOUSE_OFF = '\x1b[?1006l\x1b[?1000l';
 const ESCAPE_WAIT_MS = 25;
-const PASTE_WAIT_MS = 1000;
+const REST_WAIT_MS = 1000;
 
 /** The keyboard and the screen. Nothing else in the viewer reads or writes them. */
 export class Terminal {
@@ -105,6 +106,11 @@ export class Terminal {
     process.stdout.write(`\x1b]52;c;${Buffer.from(text).toString('base64')}\x07`);
   }
 
+  /** Asks for the background colour (OSC 11). A terminal that does not know the question stays silent. */
+  askForBackground(): void {
+    process.stdout.write('\x1b]11;?\x07');
+  }
+
   private decode(text: string): void {
     clearTimeout(this.pause);
     this.emit(this.decoder.write(text));
@@ -112,12 +118,14 @@ export class Terminal {
     // After a long turn of the loop the timer is due before the rest is read, so reading gets one more chance.
     const pause = setTimeout(
       () => setImmediate(() => pause === this.pause && this.emit(this.decoder.flush())),
-      this.decoder.isPasting ? PASTE_WAIT_MS : ESCAPE_WAIT_MS,
+      this.decoder.expectsMore ? REST_WAIT_MS : ESCAPE_WAIT_MS,
     );
     this.pause = pause;
   }
 
-  private emit(events: readonly TerminalEvent[]): void {
+  private emit(decoded: readonly Decoded[]): void {
+    for (const report of decoded) if (report.kind === 'background') this.listener.onBackground(report.isLight);
+    const events = decoded.filter((event) => event.kind !== 'background');
     if (events.length === 0) return;
     // Stray output from a producer heals at the next key.
     if (events.some((event) => event.kind === 'key')) this.painter.forget();

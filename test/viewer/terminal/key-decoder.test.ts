@@ -12,6 +12,7 @@ test.each([
   ['\x1b[A\x1bOB\x1b[1;5D\x1b[1;2C', 'up down ctrl-left right'],
   ['\x1b[H\x1b[4~\x1b[5~\x1b[3~\x1b[Z', 'home end page-up delete shift-tab'],
   ['\x1b', 'escape'],
+  ['\x1b]x', 'escape ] x'],
   ['\x1bq\x1b\x1b[A\x1bb', 'escape q escape up alt-b'],
   ['\x1b[15~\x1bOP\x1b[[A\x1b[?1;2c\x1b[Ix', 'x'],
 ])('%j is %s', (text, keys) => {
@@ -30,8 +31,28 @@ test('pasted text is one event, whatever it holds, even when its end never comes
   expect(decode('\x1b[200~cut')).toEqual([{ kind: 'paste', text: 'cut' }]);
 });
 
+test.each([
+  ['rgb:ffff/ffff/ffff\x07', true],
+  ['rgb:FD/F6/E3\x1b\\', true],
+  ['rgba:0000/2b2b/3636/ffff\x1b\\', false],
+  ['rgb:0/0/f\x07', false],
+])('the answer %j about the background is no keys', (answer, isLight) => {
+  expect(decode(`\x1b]11;${answer}`)).toEqual([{ kind: 'background', isLight }]);
+});
+
+test('an answer that names no colour is dropped', () => {
+  expect(decode('\x1b]11;?\x07')).toEqual([]);
+});
+
 test('how the text is cut into chunks makes no difference', () => {
-  const piece = fc.constantFrom(...'\x1b[O<;0125~AMmbq\r', '\x1b[200~', '\x1b[201~', '\x1b[<64;1;1M');
+  const piece = fc.constantFrom(
+    ...'\x1b[O<;0125~AMmbq\r',
+    '\x1b[200~',
+    '\x1b[201~',
+    '\x1b[<64;1;1M',
+    ...']\x07\\',
+    '\x1b]11;rgb:f/f/f',
+  );
   fc.assert(
     fc.property(fc.array(piece, { maxLength: 25 }), (pieces) => {
       expect(decode(...pieces.join(''))).toEqual(decode(pieces.join('')));
