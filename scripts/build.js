@@ -12,7 +12,7 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
 
 const { metafile } = await build({
-  entryPoints: [ENTRY],
+  entryPoints: { main: ENTRY, 'format-worker': './src/cli/output/format-worker.ts' },
   plugins: [oneCoreChunk(ENTRY)],
   outdir: 'dist',
   bundle: true,

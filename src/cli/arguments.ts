@@ -6,6 +6,7 @@ import { flagsOf, OPTIONS, type OptionSpec } from './option-table.ts';
 /** The command line as typed, with options under their long names. */
 export class Arguments {
   constructor(
+    readonly argv: readonly string[],
     private readonly given: ReadonlyMap<string, readonly string[]>,
     readonly files: readonly string[],
     /** What follows `--`, or null without one. */
@@ -72,5 +73,5 @@ export function parseArguments(argv: readonly string[]): Arguments {
   } catch (error) {
     throw error instanceof CommanderError ? reword(error) : error;
   }
-  return new Arguments(given, program.args, separator < 0 ? null : argv.slice(separator + 1));
+  return new Arguments(argv, given, program.args, separator < 0 ? null : argv.slice(separator + 1));
 }

@@ -4,12 +4,11 @@ import { createIntake } from '../ingest/intake.ts';
 import type { Parser } from '../parse/parser.ts';
 import { OFF } from '../record/levels.ts';
 import { LoggerCounts } from '../render/logger-counts.ts';
-import { isTerminal } from '../route/console.ts';
 import type { ConsoleStream } from '../route/router.ts';
 import { type Split, writeSplit } from '../route/split.ts';
 import type { Arguments } from './arguments.ts';
 import { createInputs, type Inputs } from './inputs.ts';
-import { chooseForm } from './output-form.ts';
+import { createOutputForm } from './output/output-form.ts';
 import { planRoutesOf } from './routes.ts';
 import type { Settings } from './settings.ts';
 import { StreamOutput } from './stream-output.ts';
@@ -43,8 +42,8 @@ async function readAll({ all, command, files }: Inputs, intake: Intake, follows:
 export async function runStream(args: Arguments, settings: Settings, parser: Parser): Promise<number> {
   const filter = createStreamFilter(settings.filters, parser);
   const forms = {
-    stdout: await chooseForm(args, isTerminal('stdout')),
-    stderr: await chooseForm(args, isTerminal('stderr')),
+    stdout: await createOutputForm(args, 'stdout', parser),
+    stderr: await createOutputForm(args, 'stderr', parser),
   };
   const inputs = await createInputs(args, settings, false);
   const plan = await planRoutesOf(args, parser);
@@ -52,7 +51,7 @@ export async function runStream(args: Arguments, settings: Settings, parser: Par
   const stopInputs = (): void => {
     for (const input of inputs.all) input.stop();
   };
-  const output = new StreamOutput(parser, forms, (readerWentAway) => {
+  const output = new StreamOutput(forms, (readerWentAway) => {
     const isUsed = (stream: ConsoleStream | null): boolean => stream !== null && !output.console.hasFailed(stream);
     if (readerWentAway || !(router || counts || isUsed(split.below) || isUsed(split.above))) stopInputs();
   });

@@ -1,5 +1,4 @@
 import type { Input } from '../ingest/input.ts';
-import type { Parser } from '../parse/parser.ts';
 import { describeError, type Reporter } from '../record/problems.ts';
 import { Console, type OutputForm } from '../route/console.ts';
 import type { ConsoleStream } from '../route/router.ts';
@@ -18,12 +17,8 @@ export class StreamOutput implements Reporter {
   private progressTimer: NodeJS.Timeout | undefined;
   private progressShown = '';
 
-  constructor(
-    parser: Parser,
-    forms: Record<ConsoleStream, OutputForm>,
-    onStreamLost: (readerWentAway: boolean) => void,
-  ) {
-    this.console = new Console(parser, forms, (stream, error) => {
+  constructor(forms: Record<ConsoleStream, OutputForm>, onStreamLost: (readerWentAway: boolean) => void) {
+    this.console = new Console(forms, (stream, error) => {
       if (readerWentAway(error)) this.readerWentAway = true;
       else this.fail(`cannot write to ${stream}: ${describeError(error)}`);
       onStreamLost(this.readerWentAway);

@@ -76,6 +76,7 @@ export function createParser(options: ParseOptions): Parser {
     levelNames: options.levelNames,
     createScanner: (source, scannerOptions) => new LineScanner(grammar, source, scannerOptions),
     decode: (batch, index) => decoder.decode(batch, index),
+    isSelfContained: (slice) => decoder.isSelfContained(slice),
     complaints: () => grammar.text.complaints?.() ?? [],
   };
 }

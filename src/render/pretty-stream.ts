@@ -11,24 +11,26 @@ const USUAL_LOGGER_WIDTH = 22;
 const MAX_COLUMN_WIDTH = 40;
 const LEVEL_WIDTH = 8;
 
+/** The columns that the records so far have called for. */
+export type PrettyWidths = { -readonly [Key in keyof Columns]: Columns[Key] } & { labelWidth: number };
+
 /**
  * `pretty` for a stream, which cannot look ahead: a column appears with the first record that needs it, and only grows.
  * Names are never shortened, since the output may be searched later.
  */
 export class PrettyStream implements Pen {
   readonly stamps: Stamps;
-  private readonly columns: { -readonly [Key in keyof Columns]: Columns[Key] };
-  private labelWidth = 0;
+  readonly widths: PrettyWidths;
   private text = '';
 
   constructor(theme: Theme, utc: boolean) {
     this.stamps = new Stamps(theme);
-    this.columns = { time: null, utc, levelWidth: 0, loggerWidth: 0, shortensLoggers: false };
+    this.widths = { time: null, utc, labelWidth: 0, levelWidth: 0, loggerWidth: 0, shortensLoggers: false };
   }
 
   /** The record's lines, without the last line end. `label` marks its source. */
   format(record: LogRecord, { label, labelWidth = 0 }: Pick<Source, 'label' | 'labelWidth'>): string {
-    const { columns } = this;
+    const columns = this.widths;
     if (record.time !== null) columns.time = 'full';
     if (record.level !== null) columns.levelWidth = LEVEL_WIDTH;
     if (record.logger !== null && record.logger.length > Math.min(columns.loggerWidth, MAX_COLUMN_WIDTH)) {
@@ -36,7 +38,7 @@ export class PrettyStream implements Pen {
       columns.loggerWidth = Math.max(columns.loggerWidth, needed, USUAL_LOGGER_WIDTH);
     }
     this.text = '';
-    if (label !== undefined || this.labelWidth > 0) this.layOutLabel(harmlessLine(label ?? ''), labelWidth);
+    if (label !== undefined || columns.labelWidth > 0) this.layOutLabel(harmlessLine(label ?? ''), labelWidth);
     layOutRecord(record, columns, this);
     return this.text;
   }
@@ -57,7 +59,11 @@ export class PrettyStream implements Pen {
   }
 
   private layOutLabel(label: string, expectedWidth: number): void {
-    this.labelWidth = Math.max(this.labelWidth, Math.min(Math.max(widthOf(label), expectedWidth), MAX_COLUMN_WIDTH));
-    this.stamp(cellOf(label, this.labelWidth, this.stamps.theme.logger(label)));
+    const { widths } = this;
+    widths.labelWidth = Math.max(
+      widths.labelWidth,
+      Math.min(Math.max(widthOf(label), expectedWidth), MAX_COLUMN_WIDTH),
+    );
+    this.stamp(cellOf(label, widths.labelWidth, this.stamps.theme.logger(label)));
   }
 }

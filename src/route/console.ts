@@ -1,17 +1,20 @@
 import { fstatSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import type { Parser } from '../parse/parser.ts';
-import { type Batch, OVERFLOW } from '../record/batch.ts';
+import type { Batch } from '../record/batch.ts';
+import type { BatchSlice } from '../record/join-slices.ts';
 import { RawJoiner } from '../render/raw-joiner.ts';
 import { ByteSink } from './byte-sink.ts';
 import type { ConsoleStream, RecordConsole } from './router.ts';
 
-/** A record's own bytes, or a function that gives its text without a line end, or null to leave it out. */
-export type OutputForm = 'raw' | ((batch: Batch, index: number, parser: Parser) => string | null);
+/** Takes whole lines, which may be encoded already. */
+export type WriteText = (text: string | Buffer) => void;
+
+/** The records' own bytes, or a function that writes them as text. It may give a function that writes the last ones. */
+export type OutputForm = 'raw' | ((slice: BatchSlice, write: WriteText) => (() => void) | null);
 
 const DESCRIPTORS: Record<ConsoleStream, number> = { stdout: 1, stderr: 2 };
-// One write for many records: encoding a string has a fixed cost that a short record does not repay.
-const TEXT_RUN_LENGTH = 32 * 1024;
+// While input keeps coming, the next records push the rest out. This is for when it pauses.
+const REST_DELAY_MS = 5;
 
 interface Channel {
   readonly sink: ByteSink;
@@ -31,9 +34,10 @@ function streamsMeet(): boolean {
 export class Console implements RecordConsole {
   private readonly channels: Record<ConsoleStream, Channel>;
   private readonly terminals = { stdout: isTerminal('stdout'), stderr: isTerminal('stderr') };
+  /** Records that are being formatted elsewhere. They go out before anything else does. */
+  private rest: { readonly write: () => void; readonly timer: NodeJS.Timeout } | null = null;
 
   constructor(
-    private readonly parser: Parser,
     private readonly forms: Record<ConsoleStream, OutputForm>,
     onFailure: (stream: ConsoleStream, error: unknown) => void,
   ) {
@@ -60,25 +64,18 @@ export class Console implements RecordConsole {
   /** Writes the records from `from` up to, but without, `to`. */
   writeRecords(stream: ConsoleStream, batch: Batch, from: number, to: number): void {
     const form = this.forms[stream];
+    this.writeRest();
     if (form === 'raw') {
       this.channels[stream].joiner.write(batch, from, to);
       return;
     }
-    let run = '';
-    for (let index = from; index < to; index++) {
-      const text = batch.flags[index]! & OVERFLOW ? null : form(batch, index, this.parser);
-      if (text !== null) run += `${text}\n`;
-      if (run.length < TEXT_RUN_LENGTH) continue;
-      this.writeOwnText(stream, run);
-      run = '';
-    }
-    if (run) this.writeOwnText(stream, run);
+    const write = form({ batch, from, to }, (text) => this.writeText(stream, text));
+    this.rest = write && { write, timer: setTimeout(() => this.writeRest(), REST_DELAY_MS) };
   }
 
   writeOwnText(stream: ConsoleStream, text: string): void {
-    const { joiner, sink } = this.channels[stream];
-    joiner.finishLine();
-    sink.writeText(text);
+    this.writeRest();
+    this.writeText(stream, text);
   }
 
   backlog(): Promise<void> | undefined {
@@ -86,8 +83,24 @@ export class Console implements RecordConsole {
   }
 
   async drain(): Promise<void> {
+    this.writeRest();
     await this.channels.stdout.sink.drain();
     // After stdout, whose failure is reported here.
     await this.channels.stderr.sink.drain();
+  }
+
+  private writeRest(): void {
+    const { rest } = this;
+    if (!rest) return;
+    this.rest = null;
+    clearTimeout(rest.timer);
+    rest.write();
+  }
+
+  private writeText(stream: ConsoleStream, text: string | Buffer): void {
+    const { joiner, sink } = this.channels[stream];
+    joiner.finishLine();
+    if (typeof text === 'string') sink.writeText(text);
+    else sink.write(text);
   }
 }
