@@ -67,7 +67,9 @@ async function* unpackFrame(magic: Buffer, input: ByteReader): Chunks {
     // The decoder steps over the checksum unread, so the last block need not wait for the real one.
     const after = Buffer.alloc(isLast && hasChecksum ? 4 : 0);
     try {
-      decoder.push(Buffer.concat([...before, blockHeader, body, after]), isLast);
+      // In two steps, because the decoder holds on to every block that reaches it in one.
+      decoder.push(Buffer.concat([...before, blockHeader]));
+      decoder.push(Buffer.concat([body, after]), isLast);
     } catch {
       throw new ArchiveError('zstd', 'corrupt');
     }

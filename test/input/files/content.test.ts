@@ -156,3 +156,21 @@ describe.for([
     }
   });
 });
+
+test('a long zstd frame is not held in memory', async () => {
+  const [blockBytes, blocks] = [128 * 1024, 3000];
+  let held = 0;
+  async function* frame() {
+    yield Buffer.of(0x28, 0xb5, 0x2f, 0xfd, 0, 0x38);
+    for (let left = blocks; left > 0; left--) {
+      const storedBlock = Buffer.alloc(3 + blockBytes, 'x');
+      storedBlock.writeUIntLE((blockBytes << 3) | Number(left === 1), 0, 3);
+      held = process.memoryUsage().arrayBuffers;
+      yield storedBlock;
+    }
+  }
+  let total = 0;
+  for await (const chunk of (await openContent(frame(), { encoding: null })).chunks) total += chunk.length;
+  expect(total).toBe(blocks * blockBytes);
+  expect(held).toBeLessThan(total / 2);
+});
