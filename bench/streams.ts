@@ -102,21 +102,20 @@ function scaling(records: number): Result {
   return { work: '`--split`, ten times the input', logview, peers: '', target: 'about 10×', met: tenfold / once <= 11 };
 }
 
-function slowReader(records: number): Result {
-  const peak =
-    'import resource as r, subprocess, sys; subprocess.run(sys.argv[1:]); print(r.getrusage(r.RUSAGE_CHILDREN).ru_maxrss, file=sys.stderr)';
-  const reader = 'import sys, time\ntime.sleep(3)\nwhile sys.stdin.buffer.read(1 << 20): time.sleep(0.01)';
-  const maxResident = Number(
-    shell(`${tenTimesOver(records)} | python3 -c '${peak}' ${LOGVIEW} 2>err | python3 -c '${reader}'; cat err`),
-  );
+const PEAK_MEMORY = `python3 -c 'import resource as r, subprocess, sys; subprocess.run(sys.argv[1:]); print(r.getrusage(r.RUSAGE_CHILDREN).ru_maxrss, file=sys.stderr)'`;
+const SLOW_READER = `python3 -c 'import sys, time\ntime.sleep(3)\nwhile sys.stdin.buffer.read(1 << 20): time.sleep(0.01)'`;
+
+function peakMemory(work: string, feeder: string, args: string): Result {
+  const maxResident = Number(shell(`${feeder} | ${PEAK_MEMORY} ${LOGVIEW} ${args} 2>err | ${SLOW_READER}; cat err`));
   const megabytes = (maxResident * (process.platform === 'darwin' ? 1 : 1024)) / 1e6;
-  const work = 'peak memory, ten times the input to a slow reader';
   return { work, logview: `${megabytes.toFixed(0)} MB`, peers: '', target: '150 MB', met: megabytes <= 150 };
 }
 
 export function* streamResults(records: number): Generator<Result> {
   for (const race of races(records)) yield runRace(race);
   yield scaling(records);
-  yield slowReader(records);
+  yield peakMemory('peak memory, ten times the input to a slow reader', tenTimesOver(records), '');
+  const json = `'${workload('json', records)}'`;
+  yield peakMemory('peak memory, two JSON files merged as `pretty`', ':', `-o pretty ${json} ${json}`);
   shell('rm -f out err');
 }

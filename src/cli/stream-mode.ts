@@ -11,6 +11,7 @@ import { createInputs, type Inputs } from './inputs.ts';
 import { createOutputForm } from './output/output-form.ts';
 import { planRoutesOf } from './routes.ts';
 import type { Settings } from './settings.ts';
+import { SpentBuffers } from './spent-buffers.ts';
 import { StreamOutput } from './stream-output.ts';
 import { StreamSignals } from './stream-signals.ts';
 
@@ -67,6 +68,7 @@ export async function runStream(args: Arguments, settings: Settings, parser: Par
   const formats = [split.below, split.above, ...(router?.claimedStreams ?? [])].some(
     (stream) => stream && forms[stream] !== 'raw',
   );
+  const spent = new SpentBuffers();
   const consumer: Consumer = {
     wholeRecords: formats || filter.wholeRecords || (router?.wholeRecords ?? false),
     deliver(batch) {
@@ -74,6 +76,7 @@ export async function runStream(args: Arguments, settings: Settings, parser: Par
       writeSplit(output.console, split, batch, shown);
       router?.accept(batch, shown);
       counts?.add(batch, shown);
+      spent.add(batch.starts[batch.count]! - batch.starts[0]!);
       complaintTimer ??= setTimeout(complain, COMPLAINT_DELAY_MS);
     },
     backlog: () => output.console.backlog() ?? router?.backlog(),
