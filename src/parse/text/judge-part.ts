@@ -253,7 +253,21 @@ function isDefaultLayout({ header, own }: Facts): boolean {
   );
 }
 
+/** `worker 12:00:00 ERROR`: one word may open a sentence about a time or a level, but hardly about both. */
+function opensWithNameTimeAndLevel(facts: Facts): boolean {
+  const { header, values } = facts;
+  if (header.length > 0 || values.length !== 3 || values[0]!.type === 'level' || values[2]!.type === 'word')
+    return false;
+  return (
+    values.some(({ type, text }) => type === 'word' && !isStopWord(text) && !soundsLikeProse(text)) &&
+    values.some(({ form }) => form === 'full' || form === 'clock') &&
+    values.some(({ type, text }) => type === 'level' && /^[A-Z]{3,}$/.test(text)) &&
+    !facts.isLittered
+  );
+}
+
 function lookOf(part: Part, facts: Facts): Look {
+  if (opensWithNameTimeAndLevel(facts)) return Look.Certain;
   if (facts.values.length === 0)
     return facts.last.type === 'close'
       ? facts.own[1]!.text === '-'

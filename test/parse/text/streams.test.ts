@@ -25,6 +25,21 @@ describe.each([2, 200])('after %i earlier lines', (count) => {
     expect(lastOf(loose, rich)).toMatchObject({ levelno: 40, logger: 'shop.db', message: 'failed' });
   });
 
+  test.each([
+    `worker ${T} ERROR failed`,
+    `Scheduler ${T} ERROR: failed`,
+    `Scheduler ERROR ${T} failed`,
+    `worker | ${T} ERROR failed`,
+    'worker 12:00:00 [ERROR] failed',
+    '12:00:00 worker ERROR failed',
+  ])('"%s" starts a record below another layout', (line) => {
+    expect(lastOf(`${T} INFO shop.db: ready`, line)).toMatchObject({ levelno: 40, message: 'failed' });
+  });
+
+  test.each([`expires ${T}`, `after ${T} ERROR was set`, 'status ERROR since 12:00:00'])('"%s" does not', (line) => {
+    expect(lastOf(`${T} INFO shop.db: ready`, line)).toMatchObject({ levelno: 20, message: `ready\n${line}` });
+  });
+
   test('a word is a logger where dotted names have stood', () => {
     expect(lastOf(`${T} INFO shop.db ready`, `${T} INFO cache warmed up`)).toMatchObject({ logger: 'cache' });
   });
