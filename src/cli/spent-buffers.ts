@@ -1,8 +1,8 @@
 const MB = 1_000_000;
-const LOOK_EVERY_BYTES = 4 * MB;
+const LOOK_EVERY_BYTES = 2 * MB;
 // An ordinary run stays below this, and so never pays for a collection.
 const ROOMY_BYTES = 120 * MB;
-const MOST_SPENT_BYTES = 12 * MB;
+const MOST_SPENT_BYTES = 8 * MB;
 
 async function loadCollector(): Promise<() => void> {
   const [v8, vm] = await Promise.all([import('node:v8'), import('node:vm')]);
