@@ -12,7 +12,7 @@ const OUTPUTS = [
   { name: 'as JSON lines', options: [] },
   { name: 'as the same text', options: ['--output', FORMAT] },
 ];
-const RUNS = 3;
+const RUNS = 7;
 
 /** A fifth of the other benchmarks' count of records, since a pickle is five times the size of a line. */
 export async function* pickleResults(records: number): AsyncGenerator<Result> {

@@ -62,7 +62,7 @@ function races(records: number): Race[] {
       digest: `grep -aoE '(order|payment) [0-9]+' out | cksum`,
       target: '3× bunyan',
       neededSpeedUp: 3,
-      runs: 3,
+      runs: 7,
     },
     {
       work: 'start-up of `--split`',
