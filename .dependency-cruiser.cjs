@@ -1,16 +1,18 @@
 // Each folder of src/ and the folders that it may import: data moves one way, and so do imports.
 const MAY_IMPORT = {
   record: [],
-  input: ['record'],
-  parse: ['record'],
-  ingest: ['record', 'input', 'parse'],
-  attach: ['record', 'input', 'parse', 'ingest'],
+  python: ['record'],
+  parse: ['record', 'python'],
+  sources: ['record', 'python', 'parse'],
+  attach: ['record', 'python', 'parse', 'sources'],
   filter: ['record', 'parse'],
-  render: ['record'],
+  analyse: ['record', 'parse', 'filter'],
+  render: ['record', 'python'],
   explain: ['record'],
-  route: ['record', 'parse', 'filter', 'render', 'explain'],
-  store: ['record', 'parse', 'filter'],
-  viewer: ['record', 'parse', 'ingest', 'filter', 'render', 'explain', 'store'],
+  output: ['record', 'python', 'parse', 'sources', 'filter', 'analyse', 'render', 'cli'],
+  route: ['record', 'python', 'parse', 'filter', 'render', 'explain', 'output'],
+  store: ['record', 'parse', 'filter', 'analyse'],
+  viewer: ['record', 'python', 'parse', 'sources', 'filter', 'analyse', 'render', 'explain', 'store'],
 };
 
 const MOUNTS_INK = '^src/viewer/chrome\\.tsx$';

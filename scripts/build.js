@@ -12,7 +12,7 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
 
 const { metafile } = await build({
-  entryPoints: { main: ENTRY, 'format-worker': './src/cli/output/format-worker.ts' },
+  entryPoints: { main: ENTRY, 'format-worker': './src/output/format-worker.ts' },
   plugins: [oneCoreChunk(ENTRY)],
   outdir: 'dist',
   bundle: true,
@@ -29,7 +29,7 @@ const { metafile } = await build({
   logLevel: 'warning',
 });
 
-cpSync('src/attach/agent', 'dist/agent', { recursive: true, filter: (path) => !path.includes('__pycache__') });
+cpSync('src/attach/python/agent', 'dist/agent', { recursive: true, filter: (path) => !path.includes('__pycache__') });
 
 writeFileSync('dist/THIRD-PARTY-LICENCES.txt', bundledLicences(metafile));
 

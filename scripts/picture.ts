@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { LOGVIEW } from '../bench/shell.ts';
 import { startViewer } from '../bench/viewer-terminal.ts';
-import { demoRequest } from '../src/input/demo-log.ts';
+import { demoRequest } from '../src/sources/demo/demo-log.ts';
 import { screenSvg } from './screen-svg.ts';
 
 const FIND = '\x10';

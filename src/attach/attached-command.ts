@@ -1,14 +1,14 @@
 import { randomBytes } from 'node:crypto';
 import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { commandEncoding, commandSource } from '../ingest/command-feed.ts';
-import { type Capture, Command, type CommandOptions, captureBothStreams } from '../ingest/command-input.ts';
-import type { CommandInput, Intake, LiveProgram } from '../ingest/input.ts';
-import { openFifos } from '../input/command/fifo.ts';
 import type { LevelSettings } from '../record/level-settings.ts';
 import type { LogRecord } from '../record/log-record.ts';
 import type { LoggingSetup } from '../record/logging-setup.ts';
 import { describeError, errorCode, UsageError } from '../record/problems.ts';
+import { commandEncoding, commandSource } from '../sources/command/command-feed.ts';
+import { type Capture, Command, type CommandOptions, captureBothStreams } from '../sources/command/command-input.ts';
+import { openFifos } from '../sources/command/fifo.ts';
+import type { CommandInput, Intake, LiveProgram } from '../sources/input.ts';
 import { AttachedOutput, RECORD_SOURCE } from './attached-output.ts';
 import { explainOutcomes } from './explain-outcomes.ts';
 import { Notices } from './notices.ts';

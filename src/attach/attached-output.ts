@@ -1,5 +1,5 @@
-import { IdleTimer } from '../ingest/idle-timer.ts';
-import type { Feed } from '../ingest/input.ts';
+import { IdleTimer } from '../sources/idle-timer.ts';
+import type { Feed } from '../sources/input.ts';
 import { EchoFilter } from './echo-filter.ts';
 import { FrameReader } from './frame-reader.ts';
 import type { ProcessSetups } from './process-setups.ts';

@@ -1,6 +1,6 @@
-import type { Feed, Intake } from '../ingest/input.ts';
 import { type Batch, CONTINUES, HAS_LEVEL } from '../record/batch.ts';
 import type { Source } from '../record/source.ts';
+import type { Feed, Intake } from '../sources/input.ts';
 
 const NEWLINE = 0x0a;
 const INDENTS = [0x09, 0x20];

@@ -1,13 +1,13 @@
 import { explainRecord } from '../explain/explain-record.ts';
 import { parseLevel } from '../filter/level-spec.ts';
+import { messageLine, printToStderr, printToStdout } from '../output/messages.ts';
+import { treeText } from '../output/tree-text.ts';
 import type { Parser } from '../parse/parser.ts';
 import type { LevelNames } from '../record/levels.ts';
 import { ROOT_NAME } from '../record/logger-table.ts';
 import { harmless } from '../render/harmless.ts';
 import type { Arguments } from './arguments.ts';
-import { messageLine, printToStderr, printToStdout } from './messages.ts';
 import { readRoutes } from './routes.ts';
-import { treeText } from './tree-text.ts';
 
 /** `LOGGER[:LEVEL]`, where the logger's name may itself hold `::`. */
 function parseSubject(text: string, levelNames: LevelNames): [logger: string, levelno: number | null] {

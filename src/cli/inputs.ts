@@ -1,7 +1,7 @@
 import { fstatSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import { createFilesInput } from '../ingest/files-input.ts';
-import type { CommandInput, Input, LiveProgram } from '../ingest/input.ts';
+import { createFilesInput } from '../sources/files/files-input.ts';
+import type { CommandInput, Input, LiveProgram } from '../sources/input.ts';
 import type { Arguments } from './arguments.ts';
 import type { Settings } from './settings.ts';
 
@@ -54,10 +54,10 @@ export async function createInputs(args: Arguments, settings: Settings, isViewer
 
   const addresses = listenAddresses(args);
   if (addresses) {
-    const { createListenInput } = await import('../ingest/listen-input.ts');
+    const { createListenInput } = await import('../sources/listen/listen-input.ts');
     all.push(createListenInput(addresses, { showOtherWays: !args.has('listen'), encoding }));
   }
-  if (args.has('demo')) all.push((await import('../ingest/demo-input.ts')).createDemoInput());
+  if (args.has('demo')) all.push((await import('../sources/demo/demo-input.ts')).createDemoInput());
 
   const passStdin = !paths.includes('-') && !(isViewer && stdinKind() === 'terminal');
   const running = await createCommand(args, settings, passStdin);
@@ -82,6 +82,6 @@ async function createCommand(
     const { createAttachedCommand } = await import('../attach/attached-command.ts');
     return createAttachedCommand(args.command, options, settings.filters.levels);
   }
-  const { createCommandInput } = await import('../ingest/command-input.ts');
+  const { createCommandInput } = await import('../sources/command/command-input.ts');
   return { command: createCommandInput(args.command, options) };
 }

@@ -1,9 +1,9 @@
+import { isTerminal } from '../output/console.ts';
+import { messageLine, printToStderr, printToStdout } from '../output/messages.ts';
 import { createParser } from '../parse/create-parser.ts';
 import { describeError, UsageError } from '../record/problems.ts';
-import { isTerminal } from '../route/console.ts';
 import { type Arguments, parseArguments } from './arguments.ts';
 import { namesAnInput, stdinKind } from './inputs.ts';
-import { messageLine, printToStderr, printToStdout } from './messages.ts';
 import { readSettings } from './settings.ts';
 import { refuseSlips } from './slips.ts';
 import { runStream } from './stream-mode.ts';

@@ -19,7 +19,7 @@ export async function readRoutes(args: Arguments, parser: Parser, readPlaces: Re
 /** The routes of a run that reads its inputs, or null when it has none. */
 export async function planRoutesOf(args: Arguments, parser: Parser): Promise<RoutePlan | null> {
   if (!args.has('tee') && !args.has('route') && !args.has('config')) return null;
-  const { parseAddresses, urlOf } = await import('../input/listen/address.ts');
+  const { parseAddresses, urlOf } = await import('../sources/listen/listen-address.ts');
   const addresses = listenAddresses(args);
   const listening = addresses ? parseAddresses(addresses).flat().map(urlOf) : [];
   return readRoutes(args, parser, { inputPaths: inputPaths(args), listening });

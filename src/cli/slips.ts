@@ -1,4 +1,4 @@
-import { formatStyleOf } from '../record/format-string.ts';
+import { formatStyleOf } from '../python/format-string.ts';
 import { UsageError } from '../record/problems.ts';
 import type { Arguments } from './arguments.ts';
 

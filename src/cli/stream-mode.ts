@@ -1,18 +1,18 @@
 import { createStreamFilter } from '../filter/stream-filter.ts';
-import type { Consumer, Intake } from '../ingest/input.ts';
-import { createIntake } from '../ingest/intake.ts';
+import type { ConsoleStream } from '../output/console.ts';
+import { createOutputForm } from '../output/output-form.ts';
+import { StreamOutput } from '../output/stream-output.ts';
 import type { Parser } from '../parse/parser.ts';
 import { OFF } from '../record/levels.ts';
 import { LoggerCounts } from '../render/logger-counts.ts';
-import type { ConsoleStream } from '../route/router.ts';
 import { type Split, writeSplit } from '../route/split.ts';
+import type { Consumer, Intake } from '../sources/input.ts';
+import { createIntake } from '../sources/intake.ts';
 import type { Arguments } from './arguments.ts';
 import { createInputs, type Inputs } from './inputs.ts';
-import { createOutputForm } from './output/output-form.ts';
 import { planRoutesOf } from './routes.ts';
 import type { Settings } from './settings.ts';
 import { SpentBuffers } from './spent-buffers.ts';
-import { StreamOutput } from './stream-output.ts';
 import { StreamSignals } from './stream-signals.ts';
 
 // Long enough for a live source to get past its banner.
@@ -92,7 +92,7 @@ export async function runStream(args: Arguments, settings: Settings, parser: Par
   complain();
   output.endProgress();
   if (counts) {
-    const { treeText } = await import('./tree-text.ts');
+    const { treeText } = await import('../output/tree-text.ts');
     output.console.writeOwnText(
       'stdout',
       treeText(args, parser, counts, inputs.program?.setup() ?? plan?.setup ?? null),

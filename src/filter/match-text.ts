@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
-import { textOf } from '../parse/text-of.ts';
 import { sourceOf } from '../record/batch.ts';
 import type { FieldValue, LogRecord } from '../record/log-record.ts';
 import { valueToText } from '../record/record-json.ts';
+import { textOf } from '../record/text-of.ts';
 import { eachRecord, type SearchBlock, type TermMatcher } from './search-block.ts';
 import { bytePattern, textPattern } from './text-pattern.ts';
 

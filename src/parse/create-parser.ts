@@ -1,5 +1,6 @@
 import { LevelNames } from '../record/levels.ts';
 import { LoggerTable } from '../record/logger-table.ts';
+import { textOf } from '../record/text-of.ts';
 import { ByteCache, MISSING } from './byte-cache.ts';
 import { RecordDecoder } from './decode-record.ts';
 import type { DialectContext } from './dialect.ts';
@@ -13,7 +14,6 @@ import type { Grammar } from './scan/head-finder.ts';
 import { LineScanner } from './scan/line-scanner.ts';
 import { ShapeTable } from './shape-table.ts';
 import { createTextDialect } from './text/text-dialect.ts';
-import { textOf } from './text-of.ts';
 import { createBareLineReader } from './traces/bare-lines.ts';
 
 export const DEFAULT_PARSE_OPTIONS: ParseOptions = {

@@ -1,7 +1,7 @@
+import { textOf } from '../record/text-of.ts';
 import { CR, ESC, LF } from './ascii.ts';
 import { Line } from './line.ts';
 import type { ShapeEntry } from './shape-table.ts';
-import { textOf } from './text-of.ts';
 import { ALL_WRAPPERS, fileOfHeader, LAST_STATE, unwrap } from './wrappers/unwrap.ts';
 import type { Envelope } from './wrappers/wrapper.ts';
 

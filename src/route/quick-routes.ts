@@ -2,13 +2,13 @@ import { homedir } from 'node:os';
 import { Continuations } from '../filter/continuations.ts';
 import { createMatcher, type Matcher } from '../filter/matcher.ts';
 import { parseQuery, type Query } from '../filter/query.ts';
+import type { ConsoleStream } from '../output/console.ts';
 import type { Parser } from '../parse/parser.ts';
 import type { Batch } from '../record/batch.ts';
 import { UsageError } from '../record/problems.ts';
 import type { Destination, LineForm } from './destination.ts';
 import { fileDestination } from './file-destination.ts';
 import type { Outlets } from './outlets/outlets.ts';
-import type { ConsoleStream } from './router.ts';
 
 /** Everything that goes to one place. A record that matches several of the queries goes there once. */
 interface Route<Place> {

@@ -1,3 +1,4 @@
+import type { RecordConsole } from '../output/console.ts';
 import type { Parser } from '../parse/parser.ts';
 import type { LoggingSetup } from '../record/logging-setup.ts';
 import type { Reporter } from '../record/problems.ts';
@@ -6,7 +7,7 @@ import type { LineForm } from './destination.ts';
 import { Outlets } from './outlets/outlets.ts';
 import { protectInputs, protectListeners } from './protect-inputs.ts';
 import { QuickRoutes } from './quick-routes.ts';
-import type { RecordConsole, Router } from './router.ts';
+import type { Router } from './router.ts';
 
 export interface RouteRequest {
   readonly tees: readonly string[];

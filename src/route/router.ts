@@ -1,16 +1,6 @@
+import type { ConsoleStream } from '../output/console.ts';
 import type { Batch } from '../record/batch.ts';
 import type { LoggingSetup } from '../record/logging-setup.ts';
-
-export type ConsoleStream = 'stdout' | 'stderr';
-
-/** Stdout and stderr, in a stream. Writes keep their order where the two go to one place. */
-export interface RecordConsole {
-  /** Writes a record in the form chosen for that stream: raw, pretty, JSON or a format string. */
-  writeRecord(stream: ConsoleStream, batch: Batch, index: number): void;
-  /** Writes text as it stands, colours and all. What it quotes from a log must be harmless already on a terminal. */
-  writeOwnText(stream: ConsoleStream, text: string): void;
-  isTerminal(stream: ConsoleStream): boolean;
-}
 
 /** `--tee`, `--route` and `--config`, with their destinations open. */
 export interface Router {

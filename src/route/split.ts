@@ -1,6 +1,5 @@
+import type { Console, ConsoleStream } from '../output/console.ts';
 import type { Batch } from '../record/batch.ts';
-import type { Console } from './console.ts';
-import type { ConsoleStream } from './router.ts';
 
 /** Where the shown records go: below `threshold` to `below`, the rest to `above`. Null leaves them out. */
 export interface Split {

@@ -1,5 +1,5 @@
-import type { Input, Intake } from '../ingest/input.ts';
 import { type Batch, HAS_LEVEL, sourceOf } from '../record/batch.ts';
+import type { Input, Intake } from '../sources/input.ts';
 import type { InputSummary } from './screen/status-line.ts';
 import type { ViewerOptions } from './viewer-options.ts';
 

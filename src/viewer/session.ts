@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { createIntake } from '../ingest/intake.ts';
 import type { Batch } from '../record/batch.ts';
 import { describeError, UsageError } from '../record/problems.ts';
 import { harmlessLine } from '../render/harmless.ts';
+import { createIntake } from '../sources/intake.ts';
 import { RecordStore } from '../store/record-store.ts';
 import { flagsMessage, LastWords } from './farewell.ts';
 import type { Notices } from './notices.ts';

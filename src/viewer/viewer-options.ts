@@ -1,10 +1,10 @@
 import type { Filters } from '../filter/filters.ts';
-import type { CommandInput, Input, LiveProgram } from '../ingest/input.ts';
 import type { Parser } from '../parse/parser.ts';
 import type { Batch } from '../record/batch.ts';
 import type { LoggingSetup } from '../record/logging-setup.ts';
 import type { Reporter } from '../record/problems.ts';
 import type { Theme } from '../render/theme.ts';
+import type { CommandInput, Input, LiveProgram } from '../sources/input.ts';
 
 export interface ViewerOptions {
   readonly parser: Parser;

@@ -3,9 +3,9 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { createAttachedCommand } from '../../src/attach/attached-command.ts';
-import { createIntake } from '../../src/ingest/intake.ts';
 import { createParser, DEFAULT_PARSE_OPTIONS } from '../../src/parse/create-parser.ts';
 import type { LogRecord } from '../../src/record/log-record.ts';
+import { createIntake } from '../../src/sources/intake.ts';
 import { jsonLines, PYTHON, runLogview, scratch } from '../support/run.ts';
 
 /** An intake that decodes all that it gets. */

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { gzipSync } from 'node:zlib';
-import { ArchiveError } from '../../src/input/files/archive.ts';
-import { openContent } from '../../src/input/files/content.ts';
-import { looksBinary, sniffForeignFormat } from '../../src/input/files/sniff.ts';
+import { ArchiveError } from '../../src/sources/files/content/archive.ts';
+import { openContent } from '../../src/sources/files/content/content.ts';
+import { looksBinary, sniffForeignFormat } from '../../src/sources/files/content/sniff.ts';
 
 const LOG = 'INFO:app:one\nINFO:app:two\nWARNING:app.db:three\n';
 

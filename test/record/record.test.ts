@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { formatStyleOf, splitFormat } from '../../src/record/format-string.ts';
+import { formatStyleOf, splitFormat } from '../../src/python/format-string.ts';
 import { joinSlices } from '../../src/record/join-slices.ts';
 import { LevelNames } from '../../src/record/levels.ts';
 import { MAX_LOGGERS } from '../../src/record/limits.ts';

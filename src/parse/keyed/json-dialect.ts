@@ -1,9 +1,9 @@
 import type { LevelNames } from '../../record/levels.ts';
 import type { LogRecord } from '../../record/log-record.ts';
+import { textOf } from '../../record/text-of.ts';
 import { CLOSE_BRACE, OPEN_BRACE } from '../ascii.ts';
 import { type DialectContext, type Head, NO_LEVEL, type RunTaker, type Shape } from '../dialect.ts';
 import type { Line } from '../line.ts';
-import { textOf } from '../text-of.ts';
 import { mayBeDockerJson } from '../wrappers/container-lines.ts';
 import type { FieldReader } from './field-reader.ts';
 import { createMembersReader } from './flat-reader.ts';

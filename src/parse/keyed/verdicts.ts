@@ -1,8 +1,8 @@
 import { countedLevel } from '../../record/levels.ts';
 import { emptyRecord, type LogRecord } from '../../record/log-record.ts';
+import { textOf } from '../../record/text-of.ts';
 import { ByteCache, MISSING } from '../byte-cache.ts';
 import { type DialectContext, type Head, NO_LEVEL, type Shape } from '../dialect.ts';
-import { textOf } from '../text-of.ts';
 import { type KeyTrie, NO_ROLE } from './key-trie.ts';
 import { isDeciding } from './usual-keys.ts';
 

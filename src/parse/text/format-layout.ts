@@ -1,4 +1,4 @@
-import { type FormatPart, formatStyleOf, type Placeholder, splitFormat } from '../../record/format-string.ts';
+import { type FormatPart, formatStyleOf, type Placeholder, splitFormat } from '../../python/format-string.ts';
 import { UsageError } from '../../record/problems.ts';
 import { asBytes } from '../time/byte-runs.ts';
 import {

@@ -1,8 +1,8 @@
 import { emptyRecord, type Fields, type LogRecord } from '../../record/log-record.ts';
 import { ROOT, ROOT_NAME } from '../../record/logger-table.ts';
+import { textOf } from '../../record/text-of.ts';
 import { COLON, DOT, SPACE } from '../ascii.ts';
 import { type Head, type HeadReader, NO_LEVEL, type Shape } from '../dialect.ts';
-import { textOf } from '../text-of.ts';
 import { byteAt, isUpperCase } from '../time/byte-runs.ts';
 import type { Layout } from './layout.ts';
 import type { Entry, LayoutCatalog } from './layout-catalog.ts';

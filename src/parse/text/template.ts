@@ -1,4 +1,4 @@
-import { type FormatPart, type Placeholder, splitFormat } from '../../record/format-string.ts';
+import { type FormatPart, type Placeholder, splitFormat } from '../../python/format-string.ts';
 import { COLON } from '../ascii.ts';
 import { literalSteps } from './format-layout.ts';
 import { createLayout, type Layout, Op, type Step, step } from './layout.ts';

@@ -1,5 +1,5 @@
 import { exactNumber, type Fields, type FieldValue, type LogRecord } from '../../record/log-record.ts';
-import { textOf } from '../text-of.ts';
+import { textOf } from '../../record/text-of.ts';
 import { WireError } from './framer.ts';
 import { recordFromAttributes } from './python-record.ts';
 import { describeException, mergeArguments } from './unformatted-attributes.ts';

@@ -1,7 +1,7 @@
+import { readPickle } from '../../python/pickle/read-pickle.ts';
+import { PickleError } from '../../python/pickle/values.ts';
+import { pythonRepr } from '../../python/python-value.ts';
 import type { LogRecord } from '../../record/log-record.ts';
-import { pythonRepr } from '../../record/python/python-value.ts';
-import { readPickle } from '../pickle/read-pickle.ts';
-import { PickleError } from '../pickle/values.ts';
 import { WireError } from './framer.ts';
 import { recordFromAttributes } from './python-record.ts';
 import { mergeArguments } from './unformatted-attributes.ts';

@@ -1,7 +1,7 @@
+import { percentFormat } from '../../python/percent-format.ts';
+import { pythonStr } from '../../python/python-value.ts';
+import { itemsOf, readLiteral } from '../../python/read-repr.ts';
 import type { Fields } from '../../record/log-record.ts';
-import { pythonStr } from '../../record/python/python-value.ts';
-import { percentFormat } from './percent-format.ts';
-import { itemsOf, readLiteral } from './python-literal.ts';
 
 /** Does what `LogRecord.getMessage` does. Arguments that do not fit their `msg` stay beside it, so nothing is lost. */
 export function mergeArguments(attributes: Fields, argsRepr: string): void {

@@ -1,8 +1,8 @@
+import { textOf } from '../../record/text-of.ts';
 import { DOT, startsWith } from '../ascii.ts';
 import { fieldsOf } from '../keyed/members.ts';
 import { parseJsonMembers } from '../keyed/parse-json.ts';
 import type { Line } from '../line.ts';
-import { textOf } from '../text-of.ts';
 import type { Wrapper } from './wrapper.ts';
 
 const KUBECTL = /^\[pod\/([^\s/\]]+)\/([^\s/\]]+)\](?: |$)/;

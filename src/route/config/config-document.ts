@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
-import { textOf } from '../../parse/text-of.ts';
 import type { Fields, FieldValue } from '../../record/log-record.ts';
 import { UsageError } from '../../record/problems.ts';
+import { textOf } from '../../record/text-of.ts';
 import type { ConfigDocument } from './config-node.ts';
 import { type DictSyntax, parseDictSyntax } from './dict-syntaxes.ts';
 import { iniDocument } from './ini-document.ts';

@@ -1,15 +1,15 @@
 import { isatty } from 'node:tty';
-import { type FormatStyle, formatStyleOf, splitFormat } from '../../record/format-string.ts';
-import { UsageError } from '../../record/problems.ts';
-import { COLOR_CODES, createColorFormatter, DEFAULT_LOG_COLORS } from '../../render/python/color-formatter.ts';
+import { type FormatStyle, formatStyleOf, splitFormat } from '../../python/format-string.ts';
+import { COLOR_CODES, createColorFormatter, DEFAULT_LOG_COLORS } from '../../python/logging/color-formatter.ts';
 import {
   compileTemplate,
   type Formatter,
   type FormatterOptions,
   type ReaderOptions,
   withTraces,
-} from '../../render/python/formatter.ts';
-import { createJsonFormatter } from '../../render/python/json-formatter.ts';
+} from '../../python/logging/formatter.ts';
+import { createJsonFormatter } from '../../python/logging/json-formatter.ts';
+import { UsageError } from '../../record/problems.ts';
 import { DEFAULT_FORMAT, type EntryFormat, lineFormat } from '../handlers/handler.ts';
 import { lookUpClass } from './class-name.ts';
 import type { ConfigNode } from './config-node.ts';

@@ -1,12 +1,12 @@
 import { EOL } from 'node:os';
 import { normalize } from 'node:path';
+import { type TextEncoding, textEncodingFor } from '../../python/text-encoder.ts';
 import { type ConfigNode, suggest } from '../config/config-node.ts';
 import type { FileMode } from '../outlets/log-file.ts';
 import { type HandlerClass, type HandlerPlan, terminatorOf } from './handler.ts';
 import { END_OF_DAY, ROLLOVER_UNITS, RolloverSchedule } from './rollover-schedule.ts';
 import { isNumberedBackup, type Rotate, rotateBySize, rotateByTime } from './rotation.ts';
 import { consolePlan } from './stream-handler.ts';
-import { type TextEncoding, textEncodingFor } from './text-encoder.ts';
 
 /** What sets one class of file handler apart. */
 interface Variation {

@@ -1,5 +1,5 @@
+import { DEFAULT_FORMATTER, type Formatter } from '../../python/logging/formatter.ts';
 import type { LogRecord } from '../../record/log-record.ts';
-import { DEFAULT_FORMATTER, type Formatter } from '../../render/python/formatter.ts';
 import type { ConfigNode } from '../config/config-node.ts';
 import type { Outlets } from '../outlets/outlets.ts';
 import type { WrittenFile } from '../protect-inputs.ts';

@@ -1,4 +1,4 @@
-import { localOffset, strftime, wallClock } from '../../render/python/strftime.ts';
+import { localOffset, strftime, wallClock } from '../../python/logging/strftime.ts';
 
 const DAY = 86_400;
 const WEEK = 7 * DAY;

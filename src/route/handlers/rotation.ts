@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, renameSync, unlinkSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { pythonLength } from '../../record/python/python-value.ts';
+import { pythonLength } from '../../python/python-value.ts';
 import type { LogFile } from '../outlets/log-file.ts';
 import type { Entry } from './handler.ts';
 import type { RolloverSchedule } from './rollover-schedule.ts';

@@ -1,7 +1,7 @@
+import type { ConsoleStream } from '../../output/console.ts';
 import type { Fields, FieldValue, LogRecord } from '../../record/log-record.ts';
 import { harmless } from '../../render/harmless.ts';
 import type { ConfigNode } from '../config/config-node.ts';
-import type { ConsoleStream } from '../router.ts';
 import { type HandlerClass, type HandlerPlan, terminatorOf } from './handler.ts';
 
 function harmlessValue(value: FieldValue): FieldValue {

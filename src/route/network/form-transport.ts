@@ -1,6 +1,6 @@
+import { attributesOf } from '../../python/logging/record-attributes.ts';
+import { pythonStr } from '../../python/python-value.ts';
 import type { LogRecord } from '../../record/log-record.ts';
-import { pythonStr } from '../../record/python/python-value.ts';
-import { attributesOf } from '../../render/python/record-attributes.ts';
 import type { Transport } from '../outlets/outbox.ts';
 import { HttpClient } from './http-client.ts';
 

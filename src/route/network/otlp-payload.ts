@@ -1,7 +1,8 @@
 /** ExportLogsServiceRequest in OTLP's JSON encoding: 64-bit integers are strings, and trace ids are hex. */
+
+import { pythonNumber } from '../../python/python-value.ts';
 import { CRITICAL, DEBUG, ERROR, INFO, TRACE, WARNING } from '../../record/levels.ts';
 import type { Fields, FieldValue, LogRecord, Micros } from '../../record/log-record.ts';
-import { pythonNumber } from '../../record/python/python-value.ts';
 
 /** One encoded log record, with the logger that becomes its instrumentation scope. */
 export interface ScopedRecord {

@@ -1,9 +1,9 @@
 import { hostname } from 'node:os';
+import { DEFAULT_FORMATTER } from '../../python/logging/formatter.ts';
+import { attributeReader, timeOf } from '../../python/logging/record-attributes.ts';
 import { countedLevel, SYSLOG_LEVELS } from '../../record/levels.ts';
 import type { FieldValue, LogRecord } from '../../record/log-record.ts';
 import { isoTime, valueToText } from '../../record/record-json.ts';
-import { DEFAULT_FORMATTER } from '../../render/python/formatter.ts';
-import { attributeReader, timeOf } from '../../render/python/record-attributes.ts';
 
 /** By number. */
 export const FACILITIES: readonly string[] = (

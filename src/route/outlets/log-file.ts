@@ -1,7 +1,7 @@
 import { closeSync, constants, fstatSync, openSync, type Stats, statSync, writeSync } from 'node:fs';
+import { ByteSink } from '../../output/byte-sink.ts';
 import { describeError, errorCode, type Reporter } from '../../record/problems.ts';
 import { RawJoiner } from '../../render/raw-joiner.ts';
-import { ByteSink } from '../byte-sink.ts';
 
 export type FileMode = 'a' | 'w' | 'x';
 

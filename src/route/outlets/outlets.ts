@@ -1,5 +1,5 @@
+import type { RecordConsole } from '../../output/console.ts';
 import type { Reporter } from '../../record/problems.ts';
-import type { RecordConsole } from '../router.ts';
 import { canonicalPath } from './file-identity.ts';
 import { LogFile } from './log-file.ts';
 import { Outbox, type Transport } from './outbox.ts';

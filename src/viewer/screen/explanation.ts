@@ -1,13 +1,13 @@
 import { explainRecord } from '../../explain/explain-record.ts';
 import { effectiveLevel } from '../../filter/level-gate.ts';
 import { thresholdName } from '../../filter/level-spec.ts';
-import type { LiveProgram } from '../../ingest/input.ts';
 import type { LevelSettings } from '../../record/level-settings.ts';
 import { type LevelNames, OFF } from '../../record/levels.ts';
 import type { LogRecord } from '../../record/log-record.ts';
 import { covers, loggerKey } from '../../record/logger-table.ts';
 import type { LoggingSetup } from '../../record/logging-setup.ts';
 import { exactCount } from '../../render/counts.ts';
+import type { LiveProgram } from '../../sources/input.ts';
 import type { ViewerState } from '../state/state.ts';
 
 export interface ExplainedRecord {

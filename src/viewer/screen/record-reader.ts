@@ -1,7 +1,7 @@
 import type { Parser } from '../../parse/parser.ts';
-import { textOf } from '../../parse/text-of.ts';
 import { type Batch, CONTINUES, sourceOf } from '../../record/batch.ts';
 import { emptyRecord, type LogRecord } from '../../record/log-record.ts';
+import { textOf } from '../../record/text-of.ts';
 import type { Block } from '../../store/block.ts';
 import type { RecordStore } from '../../store/record-store.ts';
 import { type Allowance, abridgeRecord } from './abridge.ts';

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { readFormRecord } from '../../../src/parse/wire/form-record.ts';
-import { percentFormat } from '../../../src/parse/wire/percent-format.ts';
 import { readPickledRecord } from '../../../src/parse/wire/pickled-record.ts';
+import { percentFormat } from '../../../src/python/percent-format.ts';
 import { recordToJson } from '../../../src/record/record-json.ts';
 import { bytes, pickleOf } from '../../support/pickles.ts';
 import { jsonLines, runPython } from '../../support/run.ts';

@@ -1,0 +1,116 @@
+import { fstatSync } from 'node:fs';
+import { isatty } from 'node:tty';
+import type { Batch } from '../record/batch.ts';
+import type { BatchSlice } from '../record/join-slices.ts';
+import { RawJoiner } from '../render/raw-joiner.ts';
+import { ByteSink } from './byte-sink.ts';
+
+export type ConsoleStream = 'stdout' | 'stderr';
+
+/** Stdout and stderr, in a stream. Writes keep their order where the two go to one place. */
+export interface RecordConsole {
+  /** Writes a record in the form chosen for that stream: raw, pretty, JSON or a format string. */
+  writeRecord(stream: ConsoleStream, batch: Batch, index: number): void;
+  /** Writes text as it stands, colours and all. What it quotes from a log must be harmless already on a terminal. */
+  writeOwnText(stream: ConsoleStream, text: string): void;
+  isTerminal(stream: ConsoleStream): boolean;
+}
+
+/** Takes whole lines, which may be encoded already. */
+export type WriteText = (text: string | Buffer) => void;
+
+/** The records' own bytes, or a function that writes them as text. It may give a function that writes the last ones. */
+export type OutputForm = 'raw' | ((slice: BatchSlice, write: WriteText) => (() => void) | null);
+
+const DESCRIPTORS: Record<ConsoleStream, number> = { stdout: 1, stderr: 2 };
+// While input keeps coming, the next records push the rest out. This is for when it pauses.
+const REST_DELAY_MS = 5;
+
+interface Channel {
+  readonly sink: ByteSink;
+  readonly joiner: RawJoiner;
+}
+
+export function isTerminal(stream: ConsoleStream): boolean {
+  return isatty(DESCRIPTORS[stream]);
+}
+
+function streamsMeet(): boolean {
+  const [stdout, stderr] = [fstatSync(1, { bigint: true }), fstatSync(2, { bigint: true })];
+  return stdout.ino !== 0n && stdout.ino === stderr.ino && stdout.dev === stderr.dev;
+}
+
+/** Stdout and stderr. Where they are one place they share one queue, which is what keeps the input's order. */
+export class Console implements RecordConsole {
+  private readonly channels: Record<ConsoleStream, Channel>;
+  private readonly terminals = { stdout: isTerminal('stdout'), stderr: isTerminal('stderr') };
+  /** Records that are being formatted elsewhere. They go out before anything else does. */
+  private rest: { readonly write: () => void; readonly timer: NodeJS.Timeout } | null = null;
+
+  constructor(
+    private readonly forms: Record<ConsoleStream, OutputForm>,
+    onFailure: (stream: ConsoleStream, error: unknown) => void,
+  ) {
+    const open = (stream: ConsoleStream): Channel => {
+      const sink = new ByteSink(DESCRIPTORS[stream], (error) => onFailure(stream, error));
+      return { sink, joiner: new RawJoiner((bytes, start, end) => sink.write(bytes, start, end)) };
+    };
+    const stdout = open('stdout');
+    this.channels = { stdout, stderr: streamsMeet() ? stdout : open('stderr') };
+  }
+
+  isTerminal(stream: ConsoleStream): boolean {
+    return this.terminals[stream];
+  }
+
+  hasFailed(stream: ConsoleStream): boolean {
+    return this.channels[stream].sink.hasFailed;
+  }
+
+  writeRecord(stream: ConsoleStream, batch: Batch, index: number): void {
+    this.writeRecords(stream, batch, index, index + 1);
+  }
+
+  /** Writes the records from `from` up to, but without, `to`. */
+  writeRecords(stream: ConsoleStream, batch: Batch, from: number, to: number): void {
+    const form = this.forms[stream];
+    this.writeRest();
+    if (form === 'raw') {
+      this.channels[stream].joiner.write(batch, from, to);
+      return;
+    }
+    const write = form({ batch, from, to }, (text) => this.writeText(stream, text));
+    this.rest = write && { write, timer: setTimeout(() => this.writeRest(), REST_DELAY_MS) };
+  }
+
+  writeOwnText(stream: ConsoleStream, text: string): void {
+    this.writeRest();
+    this.writeText(stream, text);
+  }
+
+  backlog(): Promise<void> | undefined {
+    return this.channels.stdout.sink.backlog() ?? this.channels.stderr.sink.backlog();
+  }
+
+  async drain(): Promise<void> {
+    this.writeRest();
+    await this.channels.stdout.sink.drain();
+    // After stdout, whose failure is reported here.
+    await this.channels.stderr.sink.drain();
+  }
+
+  private writeRest(): void {
+    const { rest } = this;
+    if (!rest) return;
+    this.rest = null;
+    clearTimeout(rest.timer);
+    rest.write();
+  }
+
+  private writeText(stream: ConsoleStream, text: string | Buffer): void {
+    const { joiner, sink } = this.channels[stream];
+    joiner.finishLine();
+    if (typeof text === 'string') sink.writeText(text);
+    else sink.write(text);
+  }
+}

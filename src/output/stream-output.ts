@@ -1,0 +1,64 @@
+import { describeError, type Reporter } from '../record/problems.ts';
+import type { Input } from '../sources/input.ts';
+import type { ConsoleStream } from './console.ts';
+import { Console, type OutputForm } from './console.ts';
+import { messageLine, readerWentAway } from './messages.ts';
+
+const PROGRESS_DELAY_MS = 500;
+const PROGRESS_INTERVAL_MS = 100;
+const ERASE_LINE = '\r\x1b[K';
+
+/** A stream's console, with logview's own words on stderr: messages, and the progress of a long read. */
+export class StreamOutput implements Reporter {
+  readonly console: Console;
+  hasFailed = false;
+  readerWentAway = false;
+  private readonly noted = new Set<string>();
+  private progressTimer: NodeJS.Timeout | undefined;
+  private progressShown = '';
+
+  constructor(forms: Record<ConsoleStream, OutputForm>, onStreamLost: (readerWentAway: boolean) => void) {
+    this.console = new Console(forms, (stream, error) => {
+      if (readerWentAway(error)) this.readerWentAway = true;
+      else this.fail(`cannot write to ${stream}: ${describeError(error)}`);
+      onStreamLost(this.readerWentAway);
+    });
+  }
+
+  note(message: string): void {
+    this.setProgress('');
+    this.console.writeOwnText('stderr', messageLine(message));
+  }
+
+  noteOnce(message: string): void {
+    if (!this.noted.has(message)) this.note(message);
+    this.noted.add(message);
+  }
+
+  fail(message: string): void {
+    this.hasFailed = true;
+    this.note(message);
+  }
+
+  /** Only where the records go elsewhere, and someone is watching stderr. */
+  showProgressOf(input: Input): void {
+    if (this.console.isTerminal('stdout') || !this.console.isTerminal('stderr') || process.env.TERM === 'dumb') return;
+    const started = Date.now();
+    this.progressTimer = setInterval(() => {
+      const { progress = 1 } = input.status();
+      const isLong = Date.now() - started >= PROGRESS_DELAY_MS && progress < 1;
+      this.setProgress(isLong ? `logview: reading ${Math.floor(progress * 100)}%` : '');
+    }, PROGRESS_INTERVAL_MS);
+  }
+
+  endProgress(): void {
+    clearInterval(this.progressTimer);
+    this.setProgress('');
+  }
+
+  private setProgress(text: string): void {
+    // The cursor is left at the start of the line, so that output further down a pipeline writes over it.
+    if (text !== this.progressShown) this.console.writeOwnText('stderr', ERASE_LINE + (text && `${text}\r`));
+    this.progressShown = text;
+  }
+}

@@ -1,0 +1,145 @@
+import { resolveEncoding } from '../encoding.ts';
+import type { Input, InputStatus, Intake } from '../input.ts';
+import { type Opened, statIfThere } from './descriptor.ts';
+import { labelsFor } from './file-labels.ts';
+import { Merge } from './merge.ts';
+import { mergeRanks } from './merge-order.ts';
+import { openTogether, tryOpen } from './open-together.ts';
+import { directOutlet, type Outlet } from './outlet.ts';
+import { PathReader } from './path-reader.ts';
+import type { ReadSettings, Target } from './read-settings.ts';
+import { parseBackupName } from './rotated-names.ts';
+import { withShiftedBackups } from './shifted-backups.ts';
+import { Stop } from './waiting.ts';
+
+export interface FilesOptions {
+  /** `-` is stdin. */
+  readonly paths: readonly string[];
+  readonly merge: boolean;
+  readonly follow: boolean;
+  readonly tail: number | null;
+  readonly encoding: string | null;
+  /** False when nothing shows a record's `line`, so that `tail` need not count the lines that it skips. */
+  readonly countLines?: boolean;
+  /** Whether the consumer keeps the bytes, as the viewer does. */
+  readonly isKept?: boolean;
+}
+
+const MAX_CHUNK_BYTES = 256 * 1024;
+// Larger chunks are faster, but a stream's spent ones would pile up until the next full collection.
+const MAX_KEPT_CHUNK_BYTES = 1024 * 1024;
+const MIN_CHUNK_BYTES = 16 * 1024;
+// Shared among the files of a merge, each of which holds a few chunks.
+const MERGE_BYTES = 4 * 1024 * 1024;
+const MIN_POLL_MS = 250;
+const POLL_MS_PER_FILE = 50;
+
+/** Files and stdin. */
+export function createFilesInput(options: FilesOptions): Input {
+  return new FilesInput(options);
+}
+
+class FilesInput implements Input {
+  private readonly encoding: string | null;
+  private readonly stopping = new Stop();
+  private readonly readers: PathReader[] = [];
+  private sizes: number[] = [];
+  private hasEnded = false;
+
+  constructor(private readonly options: FilesOptions) {
+    this.encoding = options.encoding === null ? null : resolveEncoding(options.encoding);
+  }
+
+  async read(intake: Intake): Promise<void> {
+    const { merge, follow } = this.options;
+    const targets = targetsFor(withShiftedBackups(this.options.paths, performance.timeOrigin));
+    const paths = targets.map(({ path }) => path);
+    const isMerging = merge && paths.length > 1;
+    const settings = this.settingsFor(intake, isMerging ? paths.length : 1);
+    const addReader = (index: number, opened: Opened | Error, outlet: Outlet): PathReader => {
+      this.sizes[index] = opened instanceof Error || !opened.stats.isFile() ? 0 : opened.stats.size;
+      this.readers[index] = new PathReader(targets[index]!, opened, outlet, settings);
+      return this.readers[index];
+    };
+
+    if (isMerging) {
+      const merger = new Merge(intake, this.stopping);
+      const lanes = mergeRanks(paths).map((rank) => merger.addLane(rank));
+      const readers = (await openTogether(paths)).map((opened, index) => addReader(index, opened, lanes[index]!));
+      await Promise.all([merger.run(), ...readers.map((reader) => reader.read())]);
+    } else if (follow) {
+      const readers = (await openTogether(paths)).map((opened, index) =>
+        addReader(index, opened, directOutlet(intake)),
+      );
+      await followInTurn(readers);
+    } else {
+      this.sizes = paths.map((path) => statIfThere(path)?.size ?? 0);
+      for (const [index, path] of paths.entries()) {
+        if (!this.stopping.requested) await addReader(index, tryOpen(path), directOutlet(intake)).read();
+      }
+    }
+    this.hasEnded = true;
+  }
+
+  stop(): void {
+    this.stopping.request();
+  }
+
+  status(): InputStatus {
+    if (this.hasEnded) return { text: 'ended' };
+    const progress = this.progress();
+    if (progress !== undefined) return { text: 'reading', progress };
+    const absent = this.readers.filter(({ state }) => state === 'waiting').map(({ target }) => target);
+    if (absent.length > 1) return { text: `waiting for ${absent.length} files` };
+    if (absent[0]) return { text: `waiting for ${absent[0].label ?? absent[0].name}` };
+    return { text: this.readers.some(({ state }) => state === 'following') ? 'following' : 'reading' };
+  }
+
+  /** Undefined when no file of known size is still being read. */
+  private progress(): number | undefined {
+    let [done, total, isReading] = [0, 0, false];
+    for (const [index, size] of this.sizes.entries()) {
+      const reader = this.readers[index];
+      done += Math.min(size, reader?.bytesDone ?? 0);
+      total += size;
+      isReading ||= size > 0 && (reader?.state ?? 'reading') === 'reading';
+    }
+    return isReading ? done / total : undefined;
+  }
+
+  private settingsFor(intake: Intake, filesAtOnce: number): ReadSettings {
+    const { follow, tail, countLines = true, isKept = false } = this.options;
+    const mostBytes = isKept ? MAX_KEPT_CHUNK_BYTES : MAX_CHUNK_BYTES;
+    const chunkBytes = Math.max(MIN_CHUNK_BYTES, Math.min(mostBytes, Math.floor(MERGE_BYTES / filesAtOnce)));
+    const pollMs = Math.max(MIN_POLL_MS, POLL_MS_PER_FILE * this.options.paths.length);
+    return { intake, stop: this.stopping, follow, tail, countLines, encoding: this.encoding, chunkBytes, pollMs };
+  }
+}
+
+function targetsFor(given: readonly string[]): Target[] {
+  // Stdin can be read only once.
+  const paths = given.filter((path, index) => path !== '-' || given.indexOf(path) === index);
+  const names = paths.map((path) => (path === '-' ? 'stdin' : path));
+  const labels = paths.length > 1 ? labelsFor(names) : [];
+  const labelWidth = labels.reduce((widest, label) => Math.max(widest, label.length), 0);
+  return paths.map((path, index) => {
+    const live = parseBackupName(path)?.live;
+    return {
+      path,
+      name: names[index]!,
+      label: labels[index],
+      labelWidth,
+      isBackup: live !== undefined && paths.includes(live),
+    };
+  });
+}
+
+/** Each starts when the one before it has caught up, and from then on they run side by side. */
+async function followInTurn(readers: readonly PathReader[]): Promise<void> {
+  const readings: Promise<void>[] = [];
+  for (const reader of readers) {
+    readings.push(reader.read());
+    await reader.caughtUp;
+  }
+  await Promise.all(readings);
+}

@@ -1,0 +1,114 @@
+import type { Batch } from '../../record/batch.ts';
+import type { Source } from '../../record/source.ts';
+import { IdleTimer } from '../idle-timer.ts';
+import type { Feed, Intake } from '../input.ts';
+import { HOLD_MS } from '../intake.ts';
+import type { Chunks } from './chunks.ts';
+import type { Outlet } from './outlet.ts';
+import { pace } from './pace.ts';
+import { Patience } from './patience.ts';
+import { LastRecords, skipRecords } from './tail.ts';
+import type { Activity, Stop } from './waiting.ts';
+
+export interface SourceReaderOptions {
+  readonly kind: 'file' | 'pipe';
+  readonly intake: Intake;
+  readonly outlet: Outlet;
+  readonly stop: Stop;
+  /** Called when all that there is for now has been handed over. With null, a pipe is waited for to its end. */
+  readonly onCaughtUp: (() => void) | null;
+}
+
+/** Which records to leave out: so many at the start, or all but so many at the end. */
+export type Trim = { readonly skip: number } | { readonly keepLast: number };
+
+/**
+ * Takes one source's bytes to an outlet. It does its own timing of idleness, because a feed cannot tell a silent
+ * source from one that is being unpacked, or held back by a merge.
+ */
+export class SourceReader implements Activity {
+  receivedBytes = 0;
+  private readonly hold: IdleTimer;
+  private readonly patience = new Patience(() => this.catchUp());
+  private feed: Feed | undefined;
+  private lastRecords: LastRecords | undefined;
+  private isWaiting = false;
+  private isSuperseded = false;
+
+  constructor(private readonly options: SourceReaderOptions) {
+    this.hold = new IdleTimer(
+      HOLD_MS,
+      () => undefined,
+      () => this.feed?.flush(),
+    );
+  }
+
+  async read(source: Source, chunks: Chunks, trim: Trim | null): Promise<void> {
+    const { intake, outlet, stop } = this.options;
+    const wholeRecords = outlet.wholeRecords || trim !== null;
+    this.feed = intake.open(source, { neverIdle: true, wholeRecords, emit: this.trimmed(trim) });
+    try {
+      for await (const chunk of chunks) {
+        // Asked again after each wait, because hundreds of readers may have been waiting for the same turn.
+        for (let turn = pace(); turn; turn = pace()) await turn;
+        this.feed.write(chunk);
+        const backlog = outlet.backlog();
+        if (backlog) await stop.cutShort(backlog);
+        // What a pipe has sent is gone unless it is handed over. A file is still there.
+        if (stop.requested && this.options.kind === 'file') break;
+      }
+    } finally {
+      this.close();
+    }
+  }
+
+  waiting(silentMs: number): void {
+    if (this.isWaiting) return;
+    this.isWaiting = true;
+    if (silentMs >= HOLD_MS) this.feed?.flush();
+    else this.hold.restart();
+    if (this.isSuperseded) return;
+    const { kind, outlet, onCaughtUp } = this.options;
+    if (kind === 'file') this.catchUp();
+    else if (onCaughtUp) this.patience.spend();
+    outlet.waiting(kind);
+  }
+
+  received(byteCount: number): void {
+    this.receivedBytes += byteCount;
+    this.isWaiting = false;
+    this.hold.cancel();
+    this.patience.earn(byteCount);
+    if (!this.isSuperseded) this.options.outlet.received(byteCount);
+  }
+
+  /** The file's next generation takes over, so all of this one has to be out first. */
+  supersede(): void {
+    this.feed?.flush();
+    this.lastRecords?.release();
+    this.isSuperseded = true;
+  }
+
+  close(): void {
+    this.hold.cancel();
+    this.patience.pause();
+    this.feed?.end();
+    this.feed = undefined;
+    this.lastRecords?.release();
+  }
+
+  private catchUp(): void {
+    if (this.lastRecords) this.feed?.flush();
+    this.lastRecords?.release();
+    this.options.onCaughtUp?.();
+  }
+
+  private trimmed(trim: Trim | null): (batch: Batch) => void {
+    const emit = (batch: Batch): void => this.options.outlet.emit(batch);
+    if (trim === null) return emit;
+    if ('skip' in trim) return skipRecords(trim.skip, emit);
+    const lastRecords = new LastRecords(trim.keepLast, emit);
+    this.lastRecords = lastRecords;
+    return (batch) => lastRecords.add(batch);
+  }
+}
