@@ -9,7 +9,7 @@ const MAY_IMPORT = {
   analyse: ['record', 'parse', 'filter'],
   render: ['record', 'python'],
   explain: ['record'],
-  output: ['record', 'python', 'parse', 'sources', 'filter', 'analyse', 'render', 'cli'],
+  output: ['record', 'python', 'parse', 'sources', 'filter', 'analyse', 'render'],
   route: ['record', 'python', 'parse', 'filter', 'render', 'explain', 'output'],
   store: ['record', 'parse', 'filter', 'analyse'],
   viewer: ['record', 'python', 'parse', 'sources', 'filter', 'analyse', 'render', 'explain', 'store'],

@@ -12,7 +12,7 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
 
 const { metafile } = await build({
-  entryPoints: { main: ENTRY, 'format-worker': './src/output/format-worker.ts' },
+  entryPoints: { main: ENTRY },
   plugins: [oneCoreChunk(ENTRY)],
   outdir: 'dist',
   bundle: true,

@@ -3,8 +3,7 @@ import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parseArguments } from '../src/cli/arguments.ts';
 import { flagsOf, OPTIONS } from '../src/cli/option-table.ts';
-import { readSettings } from '../src/cli/settings.ts';
-import { refuseSlips } from '../src/cli/slips.ts';
+import { filtersOf, readSettings } from '../src/cli/settings.ts';
 import { fixture, PROJECT, PYTHON, runShell, scratch } from './support/run.ts';
 
 const PAGES = [
@@ -42,7 +41,7 @@ describe.each(PAGES)('%s', (page) => {
       cwd: scratch(),
     });
     const args = parseArguments(stdout.split('\0').slice(0, -1));
-    expect(() => [refuseSlips(args), readSettings(args, Date.now())]).not.toThrow();
+    expect(() => filtersOf(readSettings(args, Date.now()))).not.toThrow();
   });
 
   test.for(transcripts.map((text) => /^(.*?)\n(.*)$/s.exec(text)!.slice(1)))(

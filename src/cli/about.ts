@@ -4,8 +4,8 @@ import { COMPLETIONS } from './completions.ts';
 import { fullHelp } from './help.ts';
 
 /** The text for `--help`, `--version` or `--completions`. */
-export function aboutLogview(args: Arguments): string {
-  if (args.has('help')) return fullHelp();
-  if (args.has('version')) return `logview ${manifest.version}\n`;
-  return COMPLETIONS[args.value('completions') as keyof typeof COMPLETIONS]();
+export function aboutLogview({ given }: Arguments): string {
+  if (given.has('help')) return fullHelp();
+  if (given.has('version')) return `logview ${manifest.version}\n`;
+  return COMPLETIONS[given.get('completions')!.at(-1) as keyof typeof COMPLETIONS]();
 }

@@ -3,28 +3,13 @@ import { nearest } from '../record/nearest.ts';
 import { UsageError } from '../record/problems.ts';
 import { flagsOf, OPTIONS, type OptionSpec } from './option-table.ts';
 
-/** The command line as typed, with options under their long names. */
-export class Arguments {
-  constructor(
-    readonly argv: readonly string[],
-    private readonly given: ReadonlyMap<string, readonly string[]>,
-    readonly files: readonly string[],
-    /** What follows `--`, or null without one. */
-    readonly command: readonly string[] | null,
-  ) {}
-
-  has(long: string): boolean {
-    return this.given.has(long);
-  }
-
-  values(long: string): readonly string[] {
-    return this.given.get(long) ?? [];
-  }
-
-  /** The last value given. */
-  value(long: string): string | null {
-    return this.values(long).at(-1) ?? null;
-  }
+/** The command line as typed. Only `readSettings` and the help look inside. */
+export interface Arguments {
+  /** The values of each option that was given, under its long name. */
+  readonly given: ReadonlyMap<string, readonly string[]>;
+  readonly files: readonly string[];
+  /** What follows `--`, or null without one. */
+  readonly command: readonly string[] | null;
 }
 
 function checkChoice({ long, choices }: OptionSpec, value: string): string {
@@ -73,5 +58,5 @@ export function parseArguments(argv: readonly string[]): Arguments {
   } catch (error) {
     throw error instanceof CommanderError ? reword(error) : error;
   }
-  return new Arguments(argv, given, program.args, separator < 0 ? null : argv.slice(separator + 1));
+  return { given, files: program.args, command: separator < 0 ? null : argv.slice(separator + 1) };
 }

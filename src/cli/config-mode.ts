@@ -6,8 +6,8 @@ import type { Parser } from '../parse/parser.ts';
 import type { LevelNames } from '../record/levels.ts';
 import { ROOT_NAME } from '../record/logger-table.ts';
 import { harmless } from '../render/harmless.ts';
-import type { Arguments } from './arguments.ts';
 import { readRoutes } from './routes.ts';
+import type { Settings } from './settings.ts';
 
 /** `LOGGER[:LEVEL]`, where the logger's name may itself hold `::`. */
 function parseSubject(text: string, levelNames: LevelNames): [logger: string, levelno: number | null] {
@@ -20,14 +20,14 @@ function printLines(lines: readonly string[]): Promise<number> {
 }
 
 /** `--explain`, `--check` and `--tree` on a configuration alone: they print, and open no destination. */
-export async function reportOnConfig(args: Arguments, parser: Parser): Promise<number> {
-  const subject = args.has('explain') ? parseSubject(args.value('explain')!, parser.levelNames) : null;
-  const plan = await readRoutes(args, parser, { inputPaths: [] });
+export async function reportOnConfig(settings: Settings, parser: Parser): Promise<number> {
+  const subject = settings.explain !== null ? parseSubject(settings.explain, parser.levelNames) : null;
+  const plan = await readRoutes(settings, parser, { inputPaths: [] });
   await printToStderr(plan.warnings.map(messageLine).join(''));
   if (subject) return printLines(explainRecord(plan.setup!, ...subject, parser.levelNames));
-  if (!args.has('check')) return printToStdout(treeText(args, parser, null, plan.setup));
+  if (!settings.check) return printToStdout(treeText(settings, parser, null, plan.setup));
   const findings = plan.findings();
-  if (findings.length === 0) return printLines([`${args.value('config')}: no mistakes found`]);
+  if (findings.length === 0) return printLines([`${settings.config}: no mistakes found`]);
   await printLines(findings);
   return 1;
 }

@@ -2,37 +2,36 @@ import { isTerminal } from '../output/console.ts';
 import { messageLine, printToStderr, printToStdout } from '../output/messages.ts';
 import { createParser } from '../parse/create-parser.ts';
 import { describeError, UsageError } from '../record/problems.ts';
-import { type Arguments, parseArguments } from './arguments.ts';
-import { namesAnInput, stdinKind } from './inputs.ts';
-import { readSettings } from './settings.ts';
-import { refuseSlips } from './slips.ts';
+import { parseArguments } from './arguments.ts';
+import { parseOptionsOf, readSettings, type Settings } from './settings.ts';
+import { namesAnInput, stdinKind } from './source-table.ts';
 import { runStream } from './stream-mode.ts';
 
-function opensViewer(args: Arguments): boolean {
-  const asksForStream = ['print', 'split', 'split-at', 'output'].some((long) => args.has(long));
+function opensViewer({ print, split, splitAt, output }: Settings): boolean {
+  const asksForStream = print || split || splitAt !== null || output !== null;
   return !asksForStream && isTerminal('stdout') && process.env.TERM !== 'dumb';
 }
 
 async function run(argv: readonly string[]): Promise<number> {
   const args = parseArguments(argv);
-  if (args.has('help') || args.has('version') || args.has('completions')) {
+  if (['help', 'version', 'completions'].some((long) => args.given.has(long))) {
     return printToStdout((await import('./about.ts')).aboutLogview(args));
   }
-  refuseSlips(args);
   const settings = readSettings(args, Date.now());
-  const parser = createParser(settings.parse);
+  const parser = createParser(parseOptionsOf(settings));
 
-  const stdin = namesAnInput(args) ? null : stdinKind();
-  const printsConfiguredTree = args.has('tree') && args.has('config') && (stdin === 'terminal' || stdin === 'device');
-  if (args.has('explain') || args.has('check') || printsConfiguredTree) {
-    return (await import('./config-mode.ts')).reportOnConfig(args, parser);
+  const stdin = namesAnInput(settings) ? null : stdinKind();
+  const printsConfiguredTree =
+    settings.tree && settings.config !== null && (stdin === 'terminal' || stdin === 'device');
+  if (settings.explain !== null || settings.check || printsConfiguredTree) {
+    return (await import('./config-mode.ts')).reportOnConfig(settings, parser);
   }
-  if (stdin === 'terminal' && !args.has('tree')) {
+  if (stdin === 'terminal' && !settings.tree) {
     await printToStderr((await import('./help.ts')).shortUsage());
     return 2;
   }
-  if (opensViewer(args)) return (await import('./viewer-mode.ts')).openViewer(args, settings, parser);
-  return runStream(args, settings, parser);
+  if (opensViewer(settings)) return (await import('./viewer-mode.ts')).openViewer(settings, parser);
+  return runStream(settings, parser);
 }
 
 async function exitAfter(error: unknown): Promise<never> {

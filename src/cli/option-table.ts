@@ -1,3 +1,24 @@
+import { parseLevel, parseLevelSpecs } from '../filter/level-spec.ts';
+import type { LevelNames } from '../record/levels.ts';
+import { loggerKey } from '../record/logger-table.ts';
+import {
+  checkAddresses,
+  checkOutputForm,
+  parseCount,
+  parseKeys,
+  parseLevelDefinitions,
+  parseMoment,
+  parseSize,
+} from './option-values.ts';
+
+/** What the reading of a value may depend on. */
+export interface ValueContext {
+  readonly flag: string;
+  readonly now: number;
+  readonly utc: boolean;
+  readonly levelNames: LevelNames;
+}
+
 export interface OptionSpec {
   readonly long: string;
   readonly short?: string;
@@ -10,6 +31,10 @@ export interface OptionSpec {
   /** What a shell offers for its value, beside any `choices`. */
   readonly completes?: 'file' | readonly string[];
   readonly help: string;
+  /** Turns the last value given into its field of Settings, as plain data, or throws a UsageError. */
+  readonly read?: (text: string, context: ValueContext) => unknown;
+  /** The same for all the values of an option that repeats, of which there may be none. */
+  readonly readAll?: (texts: readonly string[], context: ValueContext) => unknown;
 }
 
 export interface OptionGroup {
@@ -18,6 +43,14 @@ export interface OptionGroup {
 }
 
 const LEVELS = ['debug', 'info', 'warning', 'error', 'critical'];
+
+const readCount = (text: string, { flag }: ValueContext): number => parseCount(flag, text);
+const readMoment = (text: string, { flag, now, utc }: ValueContext): number => parseMoment(flag, text, now, utc);
+const readLevel = (text: string, { levelNames }: ValueContext): number => parseLevel(text, levelNames);
+const readLevels = (texts: readonly string[], { levelNames }: ValueContext): Array<[string, number]> => [
+  ...parseLevelSpecs(texts, levelNames),
+];
+const readLoggers = (texts: readonly string[]): string[] => texts.map(loggerKey);
 
 export const SUMMARY = 'view, filter and route logs by logger, level and text';
 export const USAGE = ['[OPTIONS] [FILE...]', '[OPTIONS] -- COMMAND [ARGS...]'];
@@ -39,29 +72,29 @@ export const EXIT_STATUSES: ReadonlyArray<readonly [status: string, meaning: str
   ['other', 'with a command, its status: 128 + N after signal N, 127 if it is not found'],
 ];
 
-/** The one list of options: the parser, the help, the completions and the manual page are all made from it. */
+/** The one list of options: `Settings`, the help, the completions and the manual page are all made from it. */
 // biome-ignore format: one row an option
-export const OPTION_GROUPS: readonly OptionGroup[] = [
+const TABLE = [
   {
     title: 'Choose what to read',
     options: [
       { long: 'follow', short: 'f', help: 'keep reading files as they grow or rotate; the viewer always does' },
-      { long: 'tail', short: 'n', value: 'N', help: 'start from the last N records of each file' },
+      { long: 'tail', short: 'n', value: 'N', read: readCount, help: 'start from the last N records of each file' },
       { long: 'no-merge', help: 'read files one after another, not merged by time' },
-      { long: 'listen', value: 'ADDR', valueIsOptional: true, repeats: true, help: 'receive records on PORT, HOST:PORT, tcp://, udp:// or unix://; alone, on TCP 9020 and UDP 9021' },
+      { long: 'listen', value: 'ADDR', valueIsOptional: true, repeats: true, readAll: checkAddresses, help: 'receive records on PORT, HOST:PORT, tcp://, udp:// or unix://; alone, on TCP 9020 and UDP 9021' },
       { long: 'demo', help: 'read a generated live stream' },
     ],
   },
   {
     title: 'Choose what to show',
     options: [
-      { long: 'level', short: 'l', value: 'SPEC', repeats: true, completes: [...LEVELS, 'off'], help: 'set levels: warning, app.db=debug, urllib3=off; commas join them' },
-      { long: 'logger', short: 'L', value: 'NAME', repeats: true, help: 'show only this logger and those under it' },
-      { long: 'exclude', short: 'x', value: 'NAME', repeats: true, help: 'hide this logger and those under it' },
+      { long: 'level', short: 'l', value: 'SPEC', repeats: true, completes: [...LEVELS, 'off'], readAll: readLevels, help: 'set levels: warning, app.db=debug, urllib3=off; commas join them' },
+      { long: 'logger', short: 'L', value: 'NAME', repeats: true, readAll: readLoggers, help: 'show only this logger and those under it' },
+      { long: 'exclude', short: 'x', value: 'NAME', repeats: true, readAll: readLoggers, help: 'hide this logger and those under it' },
       { long: 'grep', short: 'g', value: 'TEXT', repeats: true, help: 'show records with this text; case counts if it has a capital' },
       { long: 'query', short: 'q', value: 'QUERY', repeats: true, help: 'filter by words, "phrases", /regex/, -not, or, level>=warn, logger:app, ms>250' },
-      { long: 'since', value: 'TIME', help: 'show records from 10m, 2h, 14:30, 2026-03-01 or an ISO 8601 time on' },
-      { long: 'until', value: 'TIME', help: 'show records up to such a time' },
+      { long: 'since', value: 'TIME', read: readMoment, help: 'show records from 10m, 2h, 14:30, 2026-03-01 or an ISO 8601 time on' },
+      { long: 'until', value: 'TIME', read: readMoment, help: 'show records up to such a time' },
     ],
   },
   {
@@ -69,18 +102,18 @@ export const OPTION_GROUPS: readonly OptionGroup[] = [
     options: [
       { long: 'tree', short: 't', help: 'start in the logger tree; in a stream, print the tree with counts' },
       { long: 'print', short: 'p', help: 'print the records instead of opening the viewer' },
-      { long: 'output', short: 'o', value: 'FORM', completes: ['raw', 'pretty', 'json'], help: 'print as raw, pretty, json or a Python format string' },
+      { long: 'output', short: 'o', value: 'FORM', completes: ['raw', 'pretty', 'json'], read: checkOutputForm, help: 'print as raw, pretty, json or a Python format string' },
       { long: 'color', value: 'WHEN', choices: ['auto', 'always', 'never'], help: 'use colour: auto, always or never' },
       { long: 'theme', value: 'NAME', choices: ['dark', 'light'], help: 'colours for a dark or a light background' },
       { long: 'utc', help: 'show times in UTC' },
-      { long: 'keep', value: 'SIZE', help: 'how much streamed input the viewer keeps (default 2GiB)' },
+      { long: 'keep', value: 'SIZE', read: parseSize, help: 'how much streamed input the viewer keeps (default 2GiB)' },
     ],
   },
   {
     title: 'Route records',
     options: [
       { long: 'split', help: 'below WARNING to stdout, the rest to stderr' },
-      { long: 'split-at', value: 'LEVEL', completes: LEVELS, help: 'split at another level' },
+      { long: 'split-at', value: 'LEVEL', completes: LEVELS, read: readLevel, help: 'split at another level' },
       { long: 'tee', value: 'FILE', repeats: true, completes: 'file', help: 'append every record to a file, unchanged' },
       { long: 'route', value: 'ROUTE', repeats: true, help: "'QUERY -> DEST': to a file, stdout, stderr, tcp://, udp://, syslog:// or otlp+http(s)://" },
       { long: 'config', short: 'c', value: 'FILE', completes: 'file', help: 'route by a Python logging configuration: JSON, YAML, TOML or INI' },
@@ -100,8 +133,8 @@ export const OPTION_GROUPS: readonly OptionGroup[] = [
     options: [
       { long: 'format', value: 'FORMAT', repeats: true, help: "the input's Python format string, in any of the three styles" },
       { long: 'datefmt', value: 'FORMAT', repeats: true, help: "the input's date format, as for strftime" },
-      { long: 'key', value: 'NAME=PATH', repeats: true, help: 'where JSON or logfmt keeps time, level, logger or message' },
-      { long: 'define-level', value: 'NAME=N', repeats: true, help: "a custom level's number" },
+      { long: 'key', value: 'NAME=PATH', repeats: true, readAll: parseKeys, help: 'where JSON or logfmt keeps time, level, logger or message' },
+      { long: 'define-level', value: 'NAME=N', repeats: true, readAll: parseLevelDefinitions, help: "a custom level's number" },
       { long: 'level-scale', value: 'SCALE', choices: ['pino', 'python', 'syslog'], help: 'what a bare number under "level" means: pino (default), python or syslog' },
       { long: 'multiline', value: 'RULE', choices: ['auto', 'indented'], help: 'auto, or indented: only indented lines and stack traces continue a record' },
       { long: 'encoding', value: 'NAME', help: "the input's encoding" },
@@ -115,8 +148,10 @@ export const OPTION_GROUPS: readonly OptionGroup[] = [
       { long: 'version', short: 'V', help: 'print the version' },
     ],
   },
-];
+] as const satisfies readonly OptionGroup[];
 
+export type OptionRow = (typeof TABLE)[number]['options'][number];
+export const OPTION_GROUPS: readonly OptionGroup[] = TABLE;
 export const OPTIONS: readonly OptionSpec[] = OPTION_GROUPS.flatMap((group) => group.options);
 
 export function flagsOf({ short, long }: OptionSpec): string[] {

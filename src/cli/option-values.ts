@@ -1,4 +1,5 @@
 import type { KeyName, ParseOptions } from '../parse/parse-options.ts';
+import { formatStyleOf } from '../python/format-string.ts';
 import { MAX_LEVEL } from '../record/levels.ts';
 import type { Micros } from '../record/log-record.ts';
 import { UsageError } from '../record/problems.ts';
@@ -22,7 +23,26 @@ export function parseSize(text: string): number {
   throw new UsageError(`--keep takes a size, not "${text}": write 500MiB or 2GiB, say`);
 }
 
-export function parseLevelDefinition(text: string): [string, number] {
+export function checkAddresses(texts: readonly string[]): readonly string[] {
+  const file = texts.find((address) => !/^\d*$|:/.test(address));
+  if (file === undefined) return texts;
+  throw new UsageError(
+    `--listen takes an address, and "${file}" is not one: write a PORT, or put a file before --listen`,
+  );
+}
+
+export function checkOutputForm(text: string): string {
+  if (['raw', 'pretty', 'json'].includes(text) || formatStyleOf(text) !== null) return text;
+  throw new UsageError(
+    `--output takes raw, pretty, json or a Python format string, not "${text}": to write a file, use > FILE or --tee FILE`,
+  );
+}
+
+export function parseLevelDefinitions(texts: readonly string[]): Array<[string, number]> {
+  return texts.map(parseLevelDefinition);
+}
+
+function parseLevelDefinition(text: string): [string, number] {
   const [, name, digits] = /^(.*\D.*)=(\d+)$/.exec(text) ?? [];
   if (name !== undefined && Number(digits) <= MAX_LEVEL) return [name, Number(digits)];
   throw new UsageError(`--define-level takes NAME=N, not "${text}": write --define-level AUDIT=35, say`);

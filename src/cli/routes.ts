@@ -1,26 +1,23 @@
 import type { Parser } from '../parse/parser.ts';
 import type { RoutePlan, RouteRequest } from '../route/route-plan.ts';
-import type { Arguments } from './arguments.ts';
-import { inputPaths, listenAddresses } from './inputs.ts';
+import type { Settings } from './settings.ts';
+import { inputPaths, listenAddresses } from './source-table.ts';
 
 type ReadPlaces = Pick<RouteRequest, 'inputPaths' | 'listening'>;
 
 /** Reads and checks `--tee`, `--route` and `--config`, and opens no destination. None may be one of `readPlaces`. */
-export async function readRoutes(args: Arguments, parser: Parser, readPlaces: ReadPlaces): Promise<RoutePlan> {
+export async function readRoutes(settings: Settings, parser: Parser, readPlaces: ReadPlaces): Promise<RoutePlan> {
   const { planRoutes } = await import('../route/route-plan.ts');
-  const form = args.value('output');
+  const { tee: tees, route: routes, config, output: form } = settings;
   const output = form === 'raw' || form === 'json' ? form : null;
-  return planRoutes(
-    { tees: args.values('tee'), routes: args.values('route'), config: args.value('config'), output, ...readPlaces },
-    parser,
-  );
+  return planRoutes({ tees, routes, config, output, ...readPlaces }, parser);
 }
 
 /** The routes of a run that reads its inputs, or null when it has none. */
-export async function planRoutesOf(args: Arguments, parser: Parser): Promise<RoutePlan | null> {
-  if (!args.has('tee') && !args.has('route') && !args.has('config')) return null;
+export async function planRoutesOf(settings: Settings, parser: Parser): Promise<RoutePlan | null> {
+  if (settings.tee.length + settings.route.length === 0 && settings.config === null) return null;
   const { parseAddresses, urlOf } = await import('../sources/listen/listen-address.ts');
-  const addresses = listenAddresses(args);
+  const addresses = listenAddresses(settings);
   const listening = addresses ? parseAddresses(addresses).flat().map(urlOf) : [];
-  return readRoutes(args, parser, { inputPaths: inputPaths(args), listening });
+  return readRoutes(settings, parser, { inputPaths: inputPaths(settings), listening });
 }

@@ -1,55 +1,76 @@
 import type { Filters } from '../filter/filters.ts';
-import { parseLevel, parseLevelSpecs } from '../filter/level-spec.ts';
 import { parseQuery, quoteText } from '../filter/query.ts';
 import type { ParseOptions } from '../parse/parse-options.ts';
-import { LevelNames, OFF, WARNING } from '../record/levels.ts';
-import type { Micros } from '../record/log-record.ts';
-import { loggerKey } from '../record/logger-table.ts';
-import { UsageError } from '../record/problems.ts';
+import { LevelNames, OFF } from '../record/levels.ts';
 import type { Arguments } from './arguments.ts';
-import { parseCount, parseKeys, parseLevelDefinition, parseMoment, parseSize } from './option-values.ts';
+import { OPTIONS, type OptionRow, type OptionSpec, type ValueContext } from './option-table.ts';
+import { parseLevelDefinitions } from './option-values.ts';
+import { refuseSlips } from './slips.ts';
 
-const DEFAULT_KEEP = '2GiB';
+type CamelCase<Name> = Name extends `${infer Head}-${infer Rest}` ? `${Head}${Capitalize<CamelCase<Rest>>}` : Name;
 
-/** The options whose values need reading, read and checked. */
-export interface Settings {
-  readonly parse: ParseOptions;
-  readonly filters: Filters;
-  readonly splitAt: number | null;
-  readonly tail: number | null;
-  readonly keepBytes: number;
+type OneValue<Row> = Row extends { read: (...args: never[]) => infer Value }
+  ? Value
+  : Row extends { choices: readonly (infer Choice)[] }
+    ? Choice
+    : string;
+
+type FieldOf<Row> = Row extends { repeats: true }
+  ? Row extends { readAll: (...args: never[]) => infer Value }
+    ? Value
+    : readonly string[]
+  : Row extends { value: string }
+    ? OneValue<Row> | null
+    : boolean;
+
+/**
+ * All that a run was asked to do, read and checked, as plain data that survives JSON. Each row of the option table
+ * gives one field: `--split-at` is `splitAt`. A flag is a boolean, an option that was not given is null, and one that
+ * repeats is a list.
+ */
+export type Settings = { readonly [Row in OptionRow as CamelCase<Row['long']>]: FieldOf<Row> } & {
+  readonly files: readonly string[];
+  /** What follows `--`, or null without one. */
+  readonly command: readonly string[] | null;
+};
+
+function readField(spec: OptionSpec, texts: readonly string[], context: ValueContext): unknown {
+  if (spec.value === undefined) return texts.length > 0;
+  if (spec.repeats) return spec.readAll ? spec.readAll(texts, context) : texts;
+  const last = texts.at(-1);
+  if (last === undefined) return null;
+  return spec.read ? spec.read(last, context) : last;
 }
 
-export function readSettings(args: Arguments, now: number): Settings {
-  const levelNames = new LevelNames(args.values('define-level').map(parseLevelDefinition));
-  const [splitAt, tail] = [args.value('split-at'), args.value('tail')];
+/** Throws a UsageError for a wrong value, or for options that do not go together. */
+export function readSettings({ given, files, command }: Arguments, now: number): Settings {
+  const levelNames = new LevelNames(parseLevelDefinitions(given.get('define-level') ?? []));
+  const fields = OPTIONS.map((spec) => [
+    spec.long.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase()),
+    readField(spec, given.get(spec.long) ?? [], { flag: `--${spec.long}`, now, utc: given.has('utc'), levelNames }),
+  ]);
+  const settings: Settings = { ...Object.fromEntries(fields), files, command };
+  refuseSlips(settings);
+  return settings;
+}
+
+export function parseOptionsOf(settings: Settings): ParseOptions {
   return {
-    parse: {
-      levelNames,
-      formats: args.values('format'),
-      dateFormats: args.values('datefmt'),
-      keys: parseKeys(args.values('key')),
-      levelScale: (args.value('level-scale') ?? 'pino') as ParseOptions['levelScale'],
-      multiline: (args.value('multiline') ?? 'auto') as ParseOptions['multiline'],
-    },
-    filters: readFilters(args, levelNames, now),
-    splitAt: splitAt !== null ? parseLevel(splitAt, levelNames) : args.has('split') ? WARNING : null,
-    tail: tail === null ? null : parseCount('--tail', tail),
-    keepBytes: parseSize(args.value('keep') ?? DEFAULT_KEEP),
+    levelNames: new LevelNames(settings.defineLevel),
+    formats: settings.format,
+    dateFormats: settings.datefmt,
+    keys: settings.key,
+    levelScale: settings.levelScale ?? 'pino',
+    multiline: settings.multiline ?? 'auto',
   };
 }
 
-function readFilters(args: Arguments, levelNames: LevelNames, now: number): Filters {
-  const moment = (long: string): Micros | null =>
-    args.has(long) ? parseMoment(`--${long}`, args.value(long)!, now, args.has('utc')) : null;
-  const [since, until] = [moment('since'), moment('until')];
-  if (since !== null && until !== null && since > until)
-    throw new UsageError('--since is later than --until: swap them');
-  const excluded = args.values('exclude').map((name): [string, number] => [loggerKey(name), OFF]);
+export function filtersOf(settings: Settings): Filters {
+  const { level, exclude, logger, query, grep, since, until } = settings;
   return {
-    levels: new Map([...parseLevelSpecs(args.values('level'), levelNames), ...excluded]),
-    subtrees: args.values('logger').map(loggerKey),
-    query: joinQueries([...args.values('query'), ...args.values('grep').map(quoteText)], levelNames),
+    levels: new Map([...level, ...exclude.map((name): [string, number] => [name, OFF])]),
+    subtrees: logger,
+    query: joinQueries([...query, ...grep.map(quoteText)], new LevelNames(settings.defineLevel)),
     since,
     until,
   };

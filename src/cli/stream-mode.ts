@@ -3,16 +3,14 @@ import type { ConsoleStream } from '../output/console.ts';
 import { createOutputForm } from '../output/output-form.ts';
 import { StreamOutput } from '../output/stream-output.ts';
 import type { Parser } from '../parse/parser.ts';
-import { OFF } from '../record/levels.ts';
+import { OFF, WARNING } from '../record/levels.ts';
 import { LoggerCounts } from '../render/logger-counts.ts';
 import { type Split, writeSplit } from '../route/split.ts';
-import type { Consumer, Intake } from '../sources/input.ts';
+import type { Consumer, Input, Intake } from '../sources/input.ts';
 import { createIntake } from '../sources/intake.ts';
-import type { Arguments } from './arguments.ts';
-import { createInputs, type Inputs } from './inputs.ts';
 import { planRoutesOf } from './routes.ts';
-import type { Settings } from './settings.ts';
-import { SpentBuffers } from './spent-buffers.ts';
+import { filtersOf, type Settings } from './settings.ts';
+import { createInputs, type Inputs } from './source-table.ts';
 import { StreamSignals } from './stream-signals.ts';
 
 // Long enough for a live source to get past its banner.
@@ -28,26 +26,28 @@ function splitOf(splitAt: number | null, printsTree: boolean, claimed: ReadonlyS
   };
 }
 
-async function readAll({ all, command, files }: Inputs, intake: Intake, follows: boolean): Promise<void> {
-  // Sockets and followed files never end by themselves, so a run with a command is as long as the command.
-  const endless = all.filter((input) => input !== command && (input !== files || follows));
+async function readAll({ all, commands, files }: Inputs, intake: Intake, follows: boolean): Promise<void> {
+  // Sockets and followed files never end by themselves, so a run with commands is as long as the commands.
+  const running = new Set<Input>(commands);
+  const endless = all.filter((input) => !running.has(input) && (input !== files || follows));
   await Promise.all(
     all.map(async (input) => {
       await input.read(intake);
-      if (input === command) for (const other of endless) other.stop();
+      if (running.delete(input) && running.size === 0) for (const other of endless) other.stop();
     }),
   );
 }
 
 /** logview as a filter: reads the inputs to their end, and gives the exit status. */
-export async function runStream(args: Arguments, settings: Settings, parser: Parser): Promise<number> {
-  const filter = createStreamFilter(settings.filters, parser);
+export async function runStream(settings: Settings, parser: Parser): Promise<number> {
+  const splitAt = settings.splitAt ?? (settings.split ? WARNING : null);
+  const filter = createStreamFilter(filtersOf(settings), parser);
   const forms = {
-    stdout: await createOutputForm(args, 'stdout', parser),
-    stderr: await createOutputForm(args, 'stderr', parser),
+    stdout: await createOutputForm(settings, 'stdout', parser),
+    stderr: await createOutputForm(settings, 'stderr', parser),
   };
-  const inputs = await createInputs(args, settings, false);
-  const plan = await planRoutesOf(args, parser);
+  const inputs = await createInputs(settings, false);
+  const plan = await planRoutesOf(settings, parser);
 
   const stopInputs = (): void => {
     for (const input of inputs.all) input.stop();
@@ -56,9 +56,9 @@ export async function runStream(args: Arguments, settings: Settings, parser: Par
     const isUsed = (stream: ConsoleStream | null): boolean => stream !== null && !output.console.hasFailed(stream);
     if (readerWentAway || !(router || counts || isUsed(split.below) || isUsed(split.above))) stopInputs();
   });
-  const counts = args.has('tree') ? new LoggerCounts() : null;
+  const counts = settings.tree ? new LoggerCounts() : null;
   const router = await plan?.open(output.console, output);
-  const split = splitOf(settings.splitAt, counts !== null, router?.claimedStreams ?? new Set());
+  const split = splitOf(splitAt, counts !== null, router?.claimedStreams ?? new Set());
   for (const warning of plan?.warnings ?? []) output.note(warning);
 
   const complain = (): void => {
@@ -68,7 +68,6 @@ export async function runStream(args: Arguments, settings: Settings, parser: Par
   const formats = [split.below, split.above, ...(router?.claimedStreams ?? [])].some(
     (stream) => stream && forms[stream] !== 'raw',
   );
-  const spent = new SpentBuffers();
   const consumer: Consumer = {
     wholeRecords: formats || filter.wholeRecords || (router?.wholeRecords ?? false),
     deliver(batch) {
@@ -76,7 +75,6 @@ export async function runStream(args: Arguments, settings: Settings, parser: Par
       writeSplit(output.console, split, batch, shown);
       router?.accept(batch, shown);
       counts?.add(batch, shown);
-      spent.add(batch.starts[batch.count]! - batch.starts[0]!);
       complaintTimer ??= setTimeout(complain, COMPLAINT_DELAY_MS);
     },
     backlog: () => output.console.backlog() ?? router?.backlog(),
@@ -84,9 +82,9 @@ export async function runStream(args: Arguments, settings: Settings, parser: Par
     fail: (message) => output.fail(message),
   };
 
-  const signals = new StreamSignals(inputs, args.has('follow'));
-  if (inputs.files && settings.splitAt === null) output.showProgressOf(inputs.files);
-  await readAll(inputs, createIntake(parser, consumer), args.has('follow'));
+  const signals = new StreamSignals(inputs, settings.follow);
+  if (inputs.files && splitAt === null) output.showProgressOf(inputs.files);
+  await readAll(inputs, createIntake(parser, consumer), settings.follow);
 
   clearTimeout(complaintTimer);
   complain();
@@ -95,11 +93,13 @@ export async function runStream(args: Arguments, settings: Settings, parser: Par
     const { treeText } = await import('../output/tree-text.ts');
     output.console.writeOwnText(
       'stdout',
-      treeText(args, parser, counts, inputs.program?.setup() ?? plan?.setup ?? null),
+      treeText(settings, parser, counts, inputs.program?.setup() ?? plan?.setup ?? null),
     );
   }
   await router?.close();
   await output.console.drain();
-  const commandStatus = output.readerWentAway ? 0 : inputs.command?.exitStatus();
+  const commandStatus = output.readerWentAway
+    ? 0
+    : inputs.commands.map((command) => command.exitStatus()).find(Boolean);
   return commandStatus || signals.exitStatus || (output.hasFailed ? 1 : 0);
 }

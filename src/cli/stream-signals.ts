@@ -1,6 +1,6 @@
 import { closeSync, openSync } from 'node:fs';
 import { constants } from 'node:os';
-import type { Inputs } from './inputs.ts';
+import type { Inputs } from './source-table.ts';
 
 const ENDING_SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP'];
 const PASSED_SIGNALS: readonly NodeJS.Signals[] =
@@ -32,17 +32,20 @@ export class StreamSignals {
     private readonly follows: boolean,
   ) {
     for (const signal of ENDING_SIGNALS) process.on(signal, () => this.onEndingSignal(signal));
-    const { command } = inputs;
-    if (command) for (const signal of PASSED_SIGNALS) process.on(signal, () => command.signal(signal));
+    if (inputs.commands.length > 0) for (const signal of PASSED_SIGNALS) process.on(signal, () => this.pass(signal));
+  }
+
+  private pass(signal: NodeJS.Signals): void {
+    for (const command of this.inputs.commands) command.signal(signal);
   }
 
   private onEndingSignal(signal: NodeJS.Signals): void {
-    const { all, command, pipe } = this.inputs;
+    const { all, commands, pipe } = this.inputs;
     // A running server may take any number of SIGHUPs as a request to reload.
     const isRepeat = this.received.has(signal) && signal !== 'SIGHUP';
     this.received.add(signal);
     if (isRepeat) this.leave(signal);
-    else if (command && command.exitStatus() === null) command.signal(signal);
+    else if (commands.some((command) => command.exitStatus() === null)) this.pass(signal);
     else if (pipe && signal === 'SIGINT' && !this.follows) {
       for (const input of all) if (input !== pipe) input.stop();
       if (!hasTerminal()) setTimeout(() => this.stopInputs(signal), LAST_WORDS_MS);
@@ -57,7 +60,7 @@ export class StreamSignals {
   }
 
   private leave(signal: NodeJS.Signals): void {
-    this.inputs.command?.signal('SIGKILL');
+    this.pass('SIGKILL');
     this.stopInputs(signal);
     // process.exit would wait for a write that is stuck on a full pipe; dying of the signal does not.
     setTimeout(() => {

@@ -1,21 +1,22 @@
 import { looksLikePython } from '../attach/looks-like-python.ts';
 import type { Parser } from '../parse/parser.ts';
+import { themeFor } from '../render/appearance.ts';
 import { runViewer } from '../viewer/run-viewer.ts';
-import { themeFor } from './appearance.ts';
-import type { Arguments } from './arguments.ts';
-import { createInputs } from './inputs.ts';
 import { planRoutesOf } from './routes.ts';
-import type { Settings } from './settings.ts';
+import { filtersOf, type Settings } from './settings.ts';
+import { createInputs } from './source-table.ts';
 
-export async function openViewer(args: Arguments, settings: Settings, parser: Parser): Promise<number> {
-  const { all, command, pipe, program } = await createInputs(args, settings, true);
-  const plan = await planRoutesOf(args, parser);
-  const couldAttach = args.command !== null && program === null && looksLikePython(args.command);
-  const theme = themeFor(args, true);
+const DEFAULT_KEEP_BYTES = 2 * 1024 ** 3;
+
+export async function openViewer(settings: Settings, parser: Parser): Promise<number> {
+  const { all, commands, pipe, program } = await createInputs(settings, true);
+  const plan = await planRoutesOf(settings, parser);
+  const couldAttach = settings.command !== null && program === null && looksLikePython(settings.command);
+  const theme = themeFor(settings, true, process.env);
   return runViewer({
     parser,
     inputs: all,
-    command,
+    command: commands[0] ?? null,
     pipe,
     program,
     configured: plan?.setup ?? null,
@@ -25,12 +26,12 @@ export async function openViewer(args: Arguments, settings: Settings, parser: Pa
         for (const warning of plan.warnings) reporter.note(warning);
         return plan.open(null, reporter);
       }),
-    filters: settings.filters,
-    focusTree: args.has('tree'),
-    keepBytes: settings.keepBytes,
+    filters: filtersOf(settings),
+    focusTree: settings.tree,
+    keepBytes: settings.keep ?? DEFAULT_KEEP_BYTES,
     theme,
-    guessesTheme: !args.has('theme') && theme.colorLevel > 0,
-    utc: args.has('utc'),
+    guessesTheme: settings.theme === null && theme.colorLevel > 0,
+    utc: settings.utc,
     tip: couldAttach ? 'add --attach to turn loggers up inside the program' : null,
   });
 }

@@ -16,15 +16,10 @@ export interface RecordConsole {
   isTerminal(stream: ConsoleStream): boolean;
 }
 
-/** Takes whole lines, which may be encoded already. */
-export type WriteText = (text: string | Buffer) => void;
-
-/** The records' own bytes, or a function that writes them as text. It may give a function that writes the last ones. */
-export type OutputForm = 'raw' | ((slice: BatchSlice, write: WriteText) => (() => void) | null);
+/** The records' own bytes, or a function that writes them as whole lines of text. */
+export type OutputForm = 'raw' | ((slice: BatchSlice, write: (text: string) => void) => void);
 
 const DESCRIPTORS: Record<ConsoleStream, number> = { stdout: 1, stderr: 2 };
-// While input keeps coming, the next records push the rest out. This is for when it pauses.
-const REST_DELAY_MS = 5;
 
 interface Channel {
   readonly sink: ByteSink;
@@ -44,8 +39,6 @@ function streamsMeet(): boolean {
 export class Console implements RecordConsole {
   private readonly channels: Record<ConsoleStream, Channel>;
   private readonly terminals = { stdout: isTerminal('stdout'), stderr: isTerminal('stderr') };
-  /** Records that are being formatted elsewhere. They go out before anything else does. */
-  private rest: { readonly write: () => void; readonly timer: NodeJS.Timeout } | null = null;
 
   constructor(
     private readonly forms: Record<ConsoleStream, OutputForm>,
@@ -74,18 +67,14 @@ export class Console implements RecordConsole {
   /** Writes the records from `from` up to, but without, `to`. */
   writeRecords(stream: ConsoleStream, batch: Batch, from: number, to: number): void {
     const form = this.forms[stream];
-    this.writeRest();
-    if (form === 'raw') {
-      this.channels[stream].joiner.write(batch, from, to);
-      return;
-    }
-    const write = form({ batch, from, to }, (text) => this.writeText(stream, text));
-    this.rest = write && { write, timer: setTimeout(() => this.writeRest(), REST_DELAY_MS) };
+    if (form === 'raw') this.channels[stream].joiner.write(batch, from, to);
+    else form({ batch, from, to }, (text) => this.writeOwnText(stream, text));
   }
 
   writeOwnText(stream: ConsoleStream, text: string): void {
-    this.writeRest();
-    this.writeText(stream, text);
+    const { joiner, sink } = this.channels[stream];
+    joiner.finishLine();
+    sink.writeText(text);
   }
 
   backlog(): Promise<void> | undefined {
@@ -93,24 +82,8 @@ export class Console implements RecordConsole {
   }
 
   async drain(): Promise<void> {
-    this.writeRest();
     await this.channels.stdout.sink.drain();
     // After stdout, whose failure is reported here.
     await this.channels.stderr.sink.drain();
-  }
-
-  private writeRest(): void {
-    const { rest } = this;
-    if (!rest) return;
-    this.rest = null;
-    clearTimeout(rest.timer);
-    rest.write();
-  }
-
-  private writeText(stream: ConsoleStream, text: string | Buffer): void {
-    const { joiner, sink } = this.channels[stream];
-    joiner.finishLine();
-    if (typeof text === 'string') sink.writeText(text);
-    else sink.write(text);
   }
 }

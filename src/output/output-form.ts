@@ -1,33 +1,73 @@
-import type { Arguments } from '../cli/arguments.ts';
 import type { Parser } from '../parse/parser.ts';
-import type { ConsoleStream } from './console.ts';
-import { isTerminal, type OutputForm } from './console.ts';
-import { chooseForm, formatSlice } from './record-form.ts';
-import type { SecondThread } from './second-thread.ts';
+import { type Batch, CONTINUES, OVERFLOW, sourceOf } from '../record/batch.ts';
+import type { BatchSlice } from '../record/join-slices.ts';
+import { recordToJson } from '../record/record-json.ts';
+import type { Appearance } from '../render/appearance.ts';
+import { harmless } from '../render/harmless.ts';
+import { type ConsoleStream, isTerminal, type OutputForm } from './console.ts';
 
-// A shorter run does not repay the hand-over, and a shorter input does not repay the thread's start.
-const FEWEST_SHARED = 200;
-const RECORDS_BEFORE_THREAD = 30_000;
+// One write for many records: encoding a string has a fixed cost that a short record does not repay.
+const TEXT_RUN_LENGTH = 32 * 1024;
 
-/** How records are written to a stream. Much input at once is formatted for stdout on two cores. */
-export async function createOutputForm(args: Arguments, stream: ConsoleStream, parser: Parser): Promise<OutputForm> {
-  const form = await chooseForm(args, isTerminal(stream), parser);
-  if (!form) return 'raw';
-  let recordsToGo = stream === 'stdout' ? RECORDS_BEFORE_THREAD : Number.POSITIVE_INFINITY;
-  let thread: SecondThread | undefined;
-  const startThread = async (): Promise<void> => {
-    const { canHaveSecondThread, SecondThread } = await import('./second-thread.ts');
-    if (canHaveSecondThread()) thread = new SecondThread({ argv: args.argv, isTerminal: isTerminal(stream) }, form);
+export interface FormOptions extends Appearance {
+  /** `raw`, `pretty`, `json` or a Python format string. Null leaves it to where the stream goes. */
+  readonly output: string | null;
+  readonly utc: boolean;
+}
+
+/** A record's text without a line end; null leaves the record out. */
+type RecordForm = (batch: Batch, index: number) => string | null;
+
+/** How records are written to stdout or to stderr, which is decided for each separately. */
+export async function createOutputForm(
+  options: FormOptions,
+  stream: ConsoleStream,
+  parser: Parser,
+): Promise<OutputForm> {
+  const form = await chooseForm(options, isTerminal(stream), parser);
+  return form ? (slice, write) => formatSlice(form, slice, write) : 'raw';
+}
+
+async function chooseForm(options: FormOptions, isTerminal: boolean, parser: Parser): Promise<RecordForm | null> {
+  const form = options.output ?? (isTerminal || options.color === 'always' ? 'pretty' : 'raw');
+  if (form === 'raw') return null;
+  if (form === 'json') return (batch, index) => recordToJson(parser.decode(batch, index));
+  if (form === 'pretty') return prettyForm(options, isTerminal, parser);
+  return pythonForm(form, options.utc, isTerminal, parser);
+}
+
+function formatSlice(form: RecordForm, { batch, from, to }: BatchSlice, write: (text: string) => void): void {
+  let run = '';
+  for (let index = from; index < to; index++) {
+    const text = batch.flags[index]! & OVERFLOW ? null : form(batch, index);
+    if (text !== null) run += `${text}\n`;
+    if (run.length < TEXT_RUN_LENGTH) continue;
+    write(run);
+    run = '';
+  }
+  if (run) write(run);
+}
+
+async function prettyForm(options: FormOptions, isTerminal: boolean, parser: Parser): Promise<RecordForm> {
+  const [{ PrettyStream }, { themeFor }] = await Promise.all([
+    import('../render/pretty-stream.ts'),
+    import('../render/appearance.ts'),
+  ]);
+  const pretty = new PrettyStream(themeFor(options, isTerminal, process.env), options.utc);
+  return (batch, index) => {
+    const record = parser.decode(batch, index);
+    if (batch.flags[index]! & CONTINUES) return pretty.formatContinuation(record) || null;
+    return pretty.format(record, sourceOf(batch, index));
   };
-  return (slice, write) => {
-    const count = slice.to - slice.from;
-    if (count >= FEWEST_SHARED && parser.isSelfContained(slice)) {
-      if (thread?.canShare(slice)) return thread.share(slice, write);
-      // Where no thread can be had, this one does it all.
-      if (recordsToGo > 0 && recordsToGo <= count) startThread().catch(() => {});
-      recordsToGo -= count;
-    }
-    formatSlice(form, slice, write);
-    return null;
+}
+
+async function pythonForm(format: string, utc: boolean, isTerminal: boolean, parser: Parser): Promise<RecordForm> {
+  const { createFormatter } = await import('../python/logging/python-format.ts');
+  const formatRecord = createFormatter(format, { utc });
+  return (batch, index) => {
+    const record = parser.decode(batch, index);
+    const isLate = batch.flags[index]! & CONTINUES;
+    const text = isLate ? [record.message, record.exception].filter(Boolean).join('\n') : formatRecord(record);
+    return isTerminal ? harmless(text) : text;
   };
 }

@@ -12,7 +12,7 @@ const MAX_COLUMN_WIDTH = 40;
 const LEVEL_WIDTH = 8;
 
 /** The columns that the records so far have called for. */
-export type PrettyWidths = { -readonly [Key in keyof Columns]: Columns[Key] } & { labelWidth: number };
+type PrettyWidths = { -readonly [Key in keyof Columns]: Columns[Key] } & { labelWidth: number };
 
 /**
  * `pretty` for a stream, which cannot look ahead: a column appears with the first record that needs it, and only grows.
@@ -20,7 +20,7 @@ export type PrettyWidths = { -readonly [Key in keyof Columns]: Columns[Key] } & 
  */
 export class PrettyStream implements Pen {
   readonly stamps: Stamps;
-  readonly widths: PrettyWidths;
+  private readonly widths: PrettyWidths;
   private text = '';
 
   constructor(theme: Theme, utc: boolean) {

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
+import { parseArguments } from '../../src/cli/arguments.ts';
 import { parseMoment, parseSize } from '../../src/cli/option-values.ts';
+import { readSettings } from '../../src/cli/settings.ts';
 import { isoTime } from '../../src/record/record-json.ts';
 
 const NOW = Date.parse('2026-03-05T10:00:00Z');
@@ -20,4 +22,18 @@ test.each(['', '10', '10x', '25:00', '2026-02-30', '9999999999999w'])('"%s" is n
 
 test('sizes are in powers of 1024', () => {
   expect(['100', '64kb', '1.5M', '2GiB'].map(parseSize)).toEqual([100, 65_536, 1_572_864, 2 ** 31]);
+});
+
+test('settings are plain data, with a field for each option', () => {
+  const line = '-l audit,a.b=off --define-level AUDIT=35 -n 5 --since 10m --key level=sev --keep 1k --no-merge a -- b';
+  const settings = readSettings(parseArguments(line.split(' ')), NOW);
+  expect(JSON.parse(JSON.stringify(settings))).toStrictEqual(settings);
+  expect(settings).toMatchObject({ tail: 5, keep: 1024, noMerge: true, follow: false, splitAt: null, tee: [] });
+  expect(settings).toMatchObject({
+    files: ['a'],
+    command: ['b'],
+    key: { level: 'sev' },
+    since: (NOW - 600_000) * 1000,
+  });
+  expect(settings.level[0]).toEqual(['root', 35]);
 });

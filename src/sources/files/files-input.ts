@@ -30,7 +30,9 @@ const MAX_CHUNK_BYTES = 256 * 1024;
 const MAX_KEPT_CHUNK_BYTES = 1024 * 1024;
 const MIN_CHUNK_BYTES = 16 * 1024;
 // Shared among the files of a merge, each of which holds a few chunks.
-const MERGE_BYTES = 4 * 1024 * 1024;
+const KEPT_MERGE_BYTES = 4 * 1024 * 1024;
+// A chunk that waits long in a merge outlives V8's quick collections, and piles up until a full one.
+const MERGE_BYTES = 128 * 1024;
 const MIN_POLL_MS = 250;
 const POLL_MS_PER_FILE = 50;
 
@@ -110,7 +112,8 @@ class FilesInput implements Input {
   private settingsFor(intake: Intake, filesAtOnce: number): ReadSettings {
     const { follow, tail, countLines = true, isKept = false } = this.options;
     const mostBytes = isKept ? MAX_KEPT_CHUNK_BYTES : MAX_CHUNK_BYTES;
-    const chunkBytes = Math.max(MIN_CHUNK_BYTES, Math.min(mostBytes, Math.floor(MERGE_BYTES / filesAtOnce)));
+    const share = filesAtOnce === 1 ? mostBytes : Math.floor((isKept ? KEPT_MERGE_BYTES : MERGE_BYTES) / filesAtOnce);
+    const chunkBytes = Math.max(MIN_CHUNK_BYTES, Math.min(mostBytes, share));
     const pollMs = Math.max(MIN_POLL_MS, POLL_MS_PER_FILE * this.options.paths.length);
     return { intake, stop: this.stopping, follow, tail, countLines, encoding: this.encoding, chunkBytes, pollMs };
   }

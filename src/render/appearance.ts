@@ -1,8 +1,13 @@
 import type { ColorSupportLevel } from 'chalk';
-import { createTheme, type Theme, type ThemeName } from '../render/theme.ts';
-import type { Arguments } from './arguments.ts';
+import { createTheme, type Theme, type ThemeName } from './theme.ts';
 
-function colorLevel(when: string | null, isTerminal: boolean, env: NodeJS.ProcessEnv): ColorSupportLevel {
+/** `--color` and `--theme`; null leaves each to the terminal. */
+export interface Appearance {
+  readonly color: 'auto' | 'always' | 'never' | null;
+  readonly theme: ThemeName | null;
+}
+
+function colorLevel(when: Appearance['color'], isTerminal: boolean, env: NodeJS.ProcessEnv): ColorSupportLevel {
   const depth = env.COLORTERM || /256|direct|kitty|ghostty|alacritty/.test(env.TERM ?? '') || env.WT_SESSION ? 2 : 1;
   if (when === 'always') return depth;
   if (when === 'never' || env.NO_COLOR || env.FORCE_COLOR === '0' || env.FORCE_COLOR === 'false') return 0;
@@ -15,7 +20,6 @@ function themeName(env: NodeJS.ProcessEnv): ThemeName {
   return /;(7|15)$/.test(env.COLORFGBG ?? '') ? 'light' : 'dark';
 }
 
-export function themeFor(args: Arguments, isTerminal: boolean): Theme {
-  const name = (args.value('theme') as ThemeName | null) ?? themeName(process.env);
-  return createTheme(name, colorLevel(args.value('color'), isTerminal, process.env));
+export function themeFor({ color, theme }: Appearance, isTerminal: boolean, env: NodeJS.ProcessEnv): Theme {
+  return createTheme(theme ?? themeName(env), colorLevel(color, isTerminal, env));
 }
