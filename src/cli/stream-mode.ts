@@ -41,7 +41,7 @@ async function readAll({ all, commands, files }: Inputs, intake: Intake, follows
 /** logview as a filter: reads the inputs to their end, and gives the exit status. */
 export async function runStream(settings: Settings, parser: Parser): Promise<number> {
   const splitAt = settings.splitAt ?? (settings.split ? WARNING : null);
-  const filter = createStreamFilter(filtersOf(settings), parser);
+  const filter = createStreamFilter(filtersOf(settings), parser, { fail: (message) => output.fail(message) });
   const forms = {
     stdout: await createOutputForm(settings, 'stdout', parser),
     stderr: await createOutputForm(settings, 'stderr', parser),

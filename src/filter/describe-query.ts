@@ -51,7 +51,3 @@ export function hasTerm(query: Query, kind: Query['kind']): boolean {
   if (query.kind === 'not') return hasTerm(query.term, kind);
   return 'terms' in query && query.terms.some((term) => hasTerm(term, kind));
 }
-
-export function hasRegex(query: Query): boolean {
-  return hasTerm(query, 'regex');
-}

@@ -1,20 +1,34 @@
 import type { Query } from './query.ts';
+import { BoundedSearch, type SearchLimit } from './regex/bounded-search.ts';
 import { textPattern } from './text-pattern.ts';
 
 type Range = [start: number, end: number];
 
-function patternsOf(query: Query): RegExp[] {
+type Finder = (text: string) => Range[];
+
+// A mark that is missing hides no record, so nobody need be told.
+const LIMIT: SearchLimit = { milliseconds: 60, onGiveUp() {} };
+
+function textFinder(wanted: string): Finder {
+  const pattern = textPattern(wanted);
+  const everywhere = new RegExp(pattern, `${pattern.flags}g`);
+  return (text) => [...text.matchAll(everywhere)].map((match) => [match.index, match.index + match[0].length]);
+}
+
+function findersOf(query: Query): Finder[] {
   switch (query.kind) {
     case 'text':
-      return [textPattern(query.text)];
-    case 'regex':
-      return [query.pattern];
+      return [textFinder(query.text)];
+    case 'regex': {
+      const search = new BoundedSearch(query.pattern, LIMIT);
+      return [(text) => search.ranges(text)];
+    }
     case 'field':
-      if (query.operator === '~') return [textPattern(query.value)];
-      return query.operator === '=' ? [textPattern(`${query.path}=${query.value}`)] : [];
+      if (query.operator === '~') return [textFinder(query.value)];
+      return query.operator === '=' ? [textFinder(`${query.path}=${query.value}`)] : [];
     case 'and':
     case 'or':
-      return query.terms.flatMap(patternsOf);
+      return query.terms.flatMap(findersOf);
     default:
       return [];
   }
@@ -22,12 +36,10 @@ function patternsOf(query: Query): RegExp[] {
 
 /** Finds what a query looks for in a line on screen, as ranges in order that do not overlap. */
 export function createHighlighter(query: Query): (text: string) => Range[] {
-  const patterns = patternsOf(query).map((pattern) => new RegExp(pattern, `${pattern.flags}g`));
+  const finders = findersOf(query);
   return (text) => {
-    const found = patterns
-      .flatMap((pattern) =>
-        [...text.matchAll(pattern)].map((match): Range => [match.index, match.index + match[0].length]),
-      )
+    const found = finders
+      .flatMap((find) => find(text))
       .filter(([start, end]) => end > start)
       .sort(([left], [right]) => left - right);
     const merged: Range[] = [];

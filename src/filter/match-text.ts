@@ -3,7 +3,8 @@ import { sourceOf } from '../record/batch.ts';
 import type { FieldValue, LogRecord } from '../record/log-record.ts';
 import { valueToText } from '../record/record-json.ts';
 import { textOf } from '../record/text-of.ts';
-import { eachRecord, type SearchBlock, type TermMatcher } from './search-block.ts';
+import { BoundedSearch, type SearchLimit } from './regex/bounded-search.ts';
+import type { SearchBlock, TermMatcher } from './search-block.ts';
 import { bytePattern, textPattern } from './text-pattern.ts';
 
 const MISSED = 0;
@@ -76,13 +77,22 @@ export function matchText(text: string): TermMatcher {
   };
 }
 
-export function matchRegex(pattern: RegExp): TermMatcher {
+export function matchRegex(pattern: RegExp, limit: SearchLimit): TermMatcher {
+  const search = new BoundedSearch(pattern, limit);
   // `^` and `$` should also hold at the ends of the message, which only decoding finds.
   const isAnchored = /(?<![[\\])\^|(?<!\\)\$/.test(pattern.source);
-  return eachRecord((block, index) => {
-    if (block.isJson(index)) return pattern.test(searchableText(block.decode(index)));
-    const text = recordText(block, index).replace(/\r?\n$/, '');
-    if (pattern.test(text)) return true;
-    return (isAnchored || /[\x1b\\]/.test(text)) && pattern.test(searchableText(block.decode(index)));
-  });
+  return (block, mask) => {
+    const decoded = (index: number): string => searchableText(block.decode(index));
+    const asked: number[] = [];
+    for (let index = 0; index < block.batch.count; index++) if (mask[index]) asked.push(index);
+    const texts = asked.map((index) =>
+      block.isJson(index) ? decoded(index) : recordText(block, index).replace(/\r?\n$/, ''),
+    );
+    const found = search.test(texts);
+    const again = asked.filter((index, turn) => {
+      mask[index] = Number(found[turn]);
+      return !found[turn] && !block.isJson(index) && (isAnchored || /[\x1b\\]/.test(texts[turn]!));
+    });
+    for (const [turn, isFound] of search.test(again.map(decoded)).entries()) mask[again[turn]!] = Number(isFound);
+  };
 }

@@ -5,6 +5,7 @@ import { matchField, satisfies } from './match-field.ts';
 import { matchRegex, matchText } from './match-text.ts';
 import { matchTime, type TimeRange } from './match-time.ts';
 import type { Query } from './query.ts';
+import type { SearchLimit } from './regex/bounded-search.ts';
 import { eachRecord, SearchBlock, type TermMatcher } from './search-block.ts';
 
 /** Zeroes the mask of each record that does not match. The mask holds 1 for those still in question. */
@@ -14,20 +15,20 @@ export type Matcher = (batch: Batch, mask: Uint8Array) => void;
 const COST: Record<Query['kind'], number> = { level: 0, logger: 0, text: 1, not: 2, and: 2, or: 2, regex: 3, field: 4 };
 
 /** Null when everything matches. */
-export function createMatcher(query: Query, parser: Parser, range?: TimeRange): Matcher | null {
-  const matchers = 'terms' in query && query.terms.length === 0 ? [] : [compile(query)];
+export function createMatcher(query: Query, parser: Parser, limit: SearchLimit, range?: TimeRange): Matcher | null {
+  const matchers = 'terms' in query && query.terms.length === 0 ? [] : [compile(query, limit)];
   if (range && (range.since !== null || range.until !== null)) matchers.push(matchTime(range));
   if (matchers.length === 0) return null;
   const matchAll = allOf(matchers);
   return (batch, mask) => matchAll(new SearchBlock(batch, parser), mask);
 }
 
-function compile(query: Query): TermMatcher {
+function compile(query: Query, limit: SearchLimit): TermMatcher {
   switch (query.kind) {
     case 'text':
       return matchText(query.text);
     case 'regex':
-      return matchRegex(query.pattern);
+      return matchRegex(query.pattern, limit);
     case 'field':
       return matchField(query.path, query.operator, query.value);
     case 'level':
@@ -35,16 +36,16 @@ function compile(query: Query): TermMatcher {
     case 'logger':
       return matchSubtree(query.name);
     case 'not':
-      return noneOf([compile(query.term)]);
+      return noneOf([compile(query.term, limit)]);
     case 'or':
-      return noneOf([noneOf(compileByCost(query.terms))]);
+      return noneOf([noneOf(compileByCost(query.terms, limit))]);
     case 'and':
-      return allOf(compileByCost(query.terms));
+      return allOf(compileByCost(query.terms, limit));
   }
 }
 
-function compileByCost(terms: readonly Query[]): TermMatcher[] {
-  return terms.toSorted((left, right) => COST[left.kind] - COST[right.kind]).map(compile);
+function compileByCost(terms: readonly Query[], limit: SearchLimit): TermMatcher[] {
+  return terms.toSorted((left, right) => COST[left.kind] - COST[right.kind]).map((term) => compile(term, limit));
 }
 
 function matchSubtree(name: string): TermMatcher {

@@ -1,12 +1,12 @@
 import type { LevelNames } from '../record/levels.ts';
 import { UsageError } from '../record/problems.ts';
-import { compilesQuickly } from './compiles-quickly.ts';
 import { parseLevel } from './level-spec.ts';
 
 export type Operator = '=' | '!=' | '>' | '>=' | '<' | '<=' | '~';
 
 export type Query =
   | { readonly kind: 'text'; readonly text: string }
+  /** It may take for ever, even to compile: run it only through a BoundedSearch. */
   | { readonly kind: 'regex'; readonly pattern: RegExp }
   | { readonly kind: 'level'; readonly operator: Operator; readonly levelno: number }
   | { readonly kind: 'logger'; readonly name: string }
@@ -87,7 +87,7 @@ class QueryReader {
     if (this.take(/-(?=[^\s)-])/y)) return { kind: 'not', term: this.term() };
     if (this.take(/\(/y)) return this.group();
     const regex = this.take(REGEX);
-    if (regex) return this.regex(regex[1]!);
+    if (regex) return { kind: 'regex', pattern: this.compile(regex[1]!) };
     const prefix = this.take(PREFIX)?.[1];
     if (prefix === 'logger') return { kind: 'logger', name: this.value('logger:') };
     if (prefix === 'level') return this.comparison('level', '=');
@@ -102,13 +102,6 @@ class QueryReader {
     if (!this.take(/\)/y)) this.fail('a "(" is never closed: add ")", or put the text in quotes');
     this.depth--;
     return query;
-  }
-
-  private regex(source: string): Query {
-    const pattern = this.compile(source);
-    if (!compilesQuickly(pattern))
-      this.fail('the regular expression has too many optional parts in a row: use a count, as in a{0,30}');
-    return { kind: 'regex', pattern };
   }
 
   private compile(source: string): RegExp {

@@ -1,11 +1,13 @@
 import type { Parser } from '../parse/parser.ts';
 import type { Batch } from '../record/batch.ts';
+import type { Reporter } from '../record/problems.ts';
 import { Continuations } from './continuations.ts';
 import { hasTerm } from './describe-query.ts';
 import type { Filters } from './filters.ts';
 import { LevelGate } from './level-gate.ts';
 import { createMatcher } from './matcher.ts';
 import { parseQuery } from './query.ts';
+import { streamLimit } from './regex/bounded-search.ts';
 
 /** All the filters, for batches that pass once and in order. */
 export interface StreamFilter {
@@ -15,10 +17,10 @@ export interface StreamFilter {
   select(batch: Batch): Uint8Array | null;
 }
 
-export function createStreamFilter(filters: Filters, parser: Parser): StreamFilter {
+export function createStreamFilter(filters: Filters, parser: Parser, reporter: Pick<Reporter, 'fail'>): StreamFilter {
   const gate = new LevelGate(parser.loggers, filters.levels, filters.subtrees);
   const query = parseQuery(filters.query, parser.levelNames);
-  const match = createMatcher(query, parser, filters);
+  const match = createMatcher(query, parser, streamLimit(reporter), filters);
   if (!match)
     return { wholeRecords: false, select: gate.passesEverything ? () => null : (batch) => gate.maskOf(batch) };
   const continuations = new Continuations(!hasTerm(query, 'not') && !hasTerm(query, 'field'));

@@ -2,6 +2,7 @@ import { homedir } from 'node:os';
 import { Continuations } from '../filter/continuations.ts';
 import { createMatcher, type Matcher } from '../filter/matcher.ts';
 import { parseQuery, type Query } from '../filter/query.ts';
+import { type SearchLimit, streamLimit } from '../filter/regex/bounded-search.ts';
 import type { ConsoleStream } from '../output/console.ts';
 import type { Parser } from '../parse/parser.ts';
 import type { Batch } from '../record/batch.ts';
@@ -75,9 +76,10 @@ export class QuickRoutes {
   }
 
   open(outlets: Outlets): Accept[] {
+    const limit = streamLimit(outlets.reporter);
     const accepts = [...this.routes.values()].map(({ place, queries }): Accept => {
       const write = place.open(outlets, this.parser);
-      const select = this.selector(queries);
+      const select = this.selector(queries, limit);
       return (batch) => {
         const mask = select(batch);
         for (let from = mask.indexOf(1); from >= 0; ) {
@@ -92,7 +94,7 @@ export class QuickRoutes {
     if (!console || this.consoleRoutes.size === 0) return accepts;
     const streams = [...this.consoleRoutes.values()].map(({ place, queries }) => ({
       place,
-      select: this.selector(queries),
+      select: this.selector(queries, limit),
     }));
     // Record by record, since stdout and stderr may be one place.
     const toConsole: Accept = (batch, shown) => {
@@ -111,9 +113,9 @@ export class QuickRoutes {
     join(this.routes, destination.key, destination, query);
   }
 
-  private selector(queries: readonly Query[]): (batch: Batch) => Uint8Array {
+  private selector(queries: readonly Query[], limit: SearchLimit): (batch: Batch) => Uint8Array {
     const query: Query = queries.length === 1 ? queries[0]! : { kind: 'or', terms: queries };
-    const match: Matcher | null = createMatcher(query, this.parser);
+    const match: Matcher | null = createMatcher(query, this.parser, limit);
     const continuations = new Continuations();
     return (batch) => {
       const mask = new Uint8Array(batch.count).fill(1);

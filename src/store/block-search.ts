@@ -1,4 +1,3 @@
-import { hasRegex } from '../filter/describe-query.ts';
 import type { Filters } from '../filter/filters.ts';
 import { createMatcher, type Matcher } from '../filter/matcher.ts';
 import { understandQuery } from '../filter/query.ts';
@@ -6,32 +5,31 @@ import type { Parser } from '../parse/parser.ts';
 import type { Batch } from '../record/batch.ts';
 import type { Block } from './block.ts';
 import type { RecordStore } from './record-store.ts';
-import { finishesWithin } from './time-limit.ts';
 
 const UNTESTED = 0;
 const MATCHES = 1;
 const DIFFERS = 2;
 
 const REGEX_MS_A_BLOCK = 200;
-const MAX_TIMEOUTS = 2;
 
 /** One text filter and time range. It remembers its answers, so that a change of level does not search again. */
 export class BlockSearch {
-  /** Blocks that were passed over because a regular expression took too long on them. */
+  /** How often records were passed over because a regular expression took too long on them. */
   timeouts = 0;
   private readonly answers = new WeakMap<Block, Uint8Array>();
 
   private constructor(
     private readonly store: RecordStore,
     private readonly matcher: Matcher,
-    private readonly mayNeverEnd: boolean,
   ) {}
 
   /** Null when the filters ask for no search. */
   static create(store: RecordStore, parser: Parser, filters: Filters): BlockSearch | null {
     const query = understandQuery(filters.query, parser.levelNames);
-    const matcher = createMatcher(query, parser, filters);
-    return matcher && new BlockSearch(store, matcher, hasRegex(query));
+    const limit = { milliseconds: REGEX_MS_A_BLOCK, onGiveUp: (): void => void search!.timeouts++ };
+    const matcher = createMatcher(query, parser, limit, filters);
+    const search: BlockSearch | null = matcher && new BlockSearch(store, matcher);
+    return search;
   }
 
   /** Zeroes the mask of the records that do not match. */
@@ -49,13 +47,8 @@ export class BlockSearch {
 
   private match(batch: Batch | null, asked: Uint8Array): Uint8Array {
     const matched = asked.slice();
-    if (!batch || this.timeouts >= MAX_TIMEOUTS) return matched.fill(0);
-    const run = (): void => this.matcher(batch, matched);
-    if (!this.mayNeverEnd) run();
-    else if (!finishesWithin(REGEX_MS_A_BLOCK, run)) {
-      this.timeouts++;
-      matched.fill(0);
-    }
+    if (!batch) return matched.fill(0);
+    this.matcher(batch, matched);
     return matched;
   }
 }

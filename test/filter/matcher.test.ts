@@ -7,7 +7,12 @@ import { scanText } from '../support/scan-text.ts';
 function matching(log: string | Buffer, query: string, range?) {
   const { parser, batch } = scanText(log);
   const mask = new Uint8Array(batch.count).fill(1);
-  createMatcher(parseQuery(query, parser.levelNames), parser, range)?.(batch, mask);
+  createMatcher(
+    parseQuery(query, parser.levelNames),
+    parser,
+    { milliseconds: 100, onGiveUp() {} },
+    range,
+  )?.(batch, mask);
   return [...mask.keys()].filter((index) => mask[index]);
 }
 

@@ -68,14 +68,6 @@ test('highlights what is looked for, and not what is negated', () => {
   ]);
 });
 
-test.each([`${'a?'.repeat(40)}${'a'.repeat(40)}`, `${'(?:a|b|)'.repeat(40)}end:x`])(
-  'a pattern that would take minutes to compile is refused in a flag, and is text in the viewer: %s',
-  (source) => {
-    expect(() => parseQuery(`/${source}/`, names)).toThrow('too many optional parts');
-    expect(understandQuery(`/${source}/`, names).kind).toBe('text');
-  },
-);
-
 test('a long pattern whose optional parts stand apart is taken', () => {
   expect(parseQuery(`/${'colou?r '.repeat(30)}/`, names).kind).toBe('regex');
 });

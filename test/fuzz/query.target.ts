@@ -14,5 +14,5 @@ export function check(input: Buffer) {
   const query = understandQuery(input.toString(), parser.levelNames);
   describeQuery(query);
   createHighlighter(query)('c d=1');
-  createMatcher(query, parser)?.(batch, new Uint8Array(batch.count).fill(1));
+  createMatcher(query, parser, { milliseconds: 100, onGiveUp() {} })?.(batch, new Uint8Array(batch.count).fill(1));
 }

@@ -94,7 +94,9 @@ test('a change of level does not search again', () => {
 
 test('a regular expression that would never end is given up, and the next filter works', () => {
   const { selection, set, shown } = select(line('INFO', 'shop', `${'a'.repeat(60)}!`).repeat(500));
-  set({ query: '/(a+)+b/' });
+  set({ query: '/(a+)+\\d|(a+)+b/' });
+  expect([shown(), selection.gaveUp]).toEqual([[], false]);
+  set({ query: '/(a+)+(?=b)/' });
   expect([shown(), selection.gaveUp]).toEqual([[], true]);
   set({ query: '/a+!/' });
   expect([shown().length, selection.gaveUp]).toEqual([500, false]);

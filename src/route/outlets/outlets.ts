@@ -12,7 +12,7 @@ export class Outlets {
   constructor(
     /** Null under the viewer, whose log pane stands in for it. */
     readonly console: RecordConsole | null,
-    private readonly reporter: Reporter,
+    readonly reporter: Reporter,
   ) {}
 
   file(path: string): LogFile {
