@@ -8,12 +8,12 @@ import { FieldReader } from './keyed/field-reader.ts';
 import { JsonDialect } from './keyed/json-dialect.ts';
 import { KeyTrie } from './keyed/key-trie.ts';
 import { LogfmtDialect } from './keyed/logfmt-dialect.ts';
+import { createTextDialect } from './layout/text-dialect.ts';
 import type { ParseOptions } from './parse-options.ts';
 import type { Parser } from './parser.ts';
 import type { Grammar } from './scan/head-finder.ts';
 import { LineScanner } from './scan/line-scanner.ts';
 import { ShapeTable } from './shape-table.ts';
-import { createTextDialect } from './text/text-dialect.ts';
 import { createBareLineReader } from './traces/bare-lines.ts';
 
 export const DEFAULT_PARSE_OPTIONS: ParseOptions = {
@@ -76,7 +76,6 @@ export function createParser(options: ParseOptions): Parser {
     levelNames: options.levelNames,
     createScanner: (source, scannerOptions) => new LineScanner(grammar, source, scannerOptions),
     decode: (batch, index) => decoder.decode(batch, index),
-    isSelfContained: (slice) => decoder.isSelfContained(slice),
     complaints: () => grammar.text.complaints?.() ?? [],
   };
 }

@@ -1,16 +1,15 @@
 import { type Batch, CONTINUES, CUT, HAS_LEVEL, rawBytesOf, sourceOf } from '../record/batch.ts';
-import type { BatchSlice } from '../record/join-slices.ts';
 import { MAX_RECORD_BYTES } from '../record/limits.ts';
 import { emptyRecord, type FieldValue, type LogRecord } from '../record/log-record.ts';
 import { type LoggerTable, ROOT } from '../record/logger-table.ts';
 import { textOf } from '../record/text-of.ts';
 import { CR, LF } from './ascii.ts';
+import type { Envelope } from './layers/wrapper.ts';
 import { recordLines } from './record-lines.ts';
 import type { Grammar } from './scan/head-finder.ts';
-import { CRASH, LATE_TRACE, PLAIN, type ShapeEntry } from './shape-table.ts';
+import { CRASH, LATE_TRACE, type ShapeEntry } from './shape-table.ts';
 import { parseTime } from './time/parse-time.ts';
 import { errorLineOf, splitTrace } from './traces/split-trace.ts';
-import type { Envelope } from './wrappers/wrapper.ts';
 
 const CUT_MARK = ` … [cut at ${MAX_RECORD_BYTES / 1024 / 1024} MiB]`;
 
@@ -74,15 +73,6 @@ export class RecordDecoder {
     const known = this.loggers.nameOf(batch.loggers[index]!);
     if (known === record.logger) record.logger = known;
     return record;
-  }
-
-  /** Other shapes are learnt from the input, and late lines take their logger from this run's table. */
-  isSelfContained({ batch: { shapes, flags, decoded }, from, to }: BatchSlice): boolean {
-    const { shapeId } = this.grammar.json;
-    for (let index = from; index < to; index++) {
-      if ((shapes[index] !== shapeId && shapes[index] !== PLAIN) || flags[index]! & CONTINUES) return false;
-    }
-    return !decoded;
   }
 
   private decodeLines(lines: string[], entry: ShapeEntry, isLate: boolean, record: LogRecord, now: number): void {

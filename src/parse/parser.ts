@@ -1,5 +1,4 @@
 import type { Batch } from '../record/batch.ts';
-import type { BatchSlice } from '../record/join-slices.ts';
 import type { LevelNames } from '../record/levels.ts';
 import type { LogRecord } from '../record/log-record.ts';
 import type { LoggerTable } from '../record/logger-table.ts';
@@ -12,8 +11,6 @@ export interface Parser {
   createScanner(source: Source, options: ScannerOptions): Scanner;
   /** Never throws, and gives the same answer whenever it is asked. */
   decode(batch: Batch, index: number): LogRecord;
-  /** Whether any parser with the same options decodes these records alike, without having scanned them. */
-  isSelfContained(slice: BatchSlice): boolean;
   /** Messages for the user so far, such as a `--format` that has matched no line. */
   complaints(): string[];
 }

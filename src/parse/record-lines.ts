@@ -1,9 +1,9 @@
 import { textOf } from '../record/text-of.ts';
 import { CR, ESC, LF } from './ascii.ts';
+import { ALL_WRAPPERS, fileOfHeader, LAST_STATE, unwrap } from './layers/unwrap.ts';
+import type { Envelope } from './layers/wrapper.ts';
 import { Line } from './line.ts';
 import type { ShapeEntry } from './shape-table.ts';
-import { ALL_WRAPPERS, fileOfHeader, LAST_STATE, unwrap } from './wrappers/unwrap.ts';
-import type { Envelope } from './wrappers/wrapper.ts';
 
 export interface RecordLines {
   /** Without blank lines at either end. */

@@ -3,11 +3,11 @@ import { APOSTROPHE, byteClass, CR, OPEN_BRACE, QUOTE } from '../ascii.ts';
 import { type Chunk, type Dialect, type Head, type HeadReader, NO_LEVEL, type RunTaker } from '../dialect.ts';
 import type { JsonDialect } from '../keyed/json-dialect.ts';
 import { type LogfmtDialect, startsWithKey } from '../keyed/logfmt-dialect.ts';
+import { LAST_STATE } from '../layers/unwrap.ts';
 import type { Line } from '../line.ts';
 import type { ParseOptions } from '../parse-options.ts';
 import type { ShapeTable } from '../shape-table.ts';
 import type { BareLineReader } from '../traces/bare-lines.ts';
-import { LAST_STATE } from '../wrappers/unwrap.ts';
 
 /** What all the scanners of one run share. */
 export interface Grammar {

@@ -1,10 +1,10 @@
 import { MAX_RECORD_BYTES } from '../../record/limits.ts';
 import type { Source } from '../../record/source.ts';
 import type { Chunk, Head, RunTaker } from '../dialect.ts';
+import { createPrefixJudge } from '../layers/compose-prefix.ts';
+import { ALL_WRAPPERS, fileOfHeader, unwrap } from '../layers/unwrap.ts';
+import type { Envelope, PrefixJudge } from '../layers/wrapper.ts';
 import type { Line } from '../line.ts';
-import { createPrefixJudge } from '../wrappers/compose-prefix.ts';
-import { ALL_WRAPPERS, fileOfHeader, unwrap } from '../wrappers/unwrap.ts';
-import type { Envelope, PrefixJudge } from '../wrappers/wrapper.ts';
 import type { BatchBuilder, Piece } from './batch-builder.ts';
 import type { Grammar } from './head-finder.ts';
 import { Lane } from './lane.ts';

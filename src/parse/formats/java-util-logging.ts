@@ -2,8 +2,8 @@ import type { LevelNames } from '../../record/levels.ts';
 import type { LogRecord } from '../../record/log-record.ts';
 import { COLON } from '../ascii.ts';
 import { NO_LEVEL, type Shape } from '../dialect.ts';
+import type { LevelWords } from '../layout/level-words.ts';
 import { byteAt } from '../time/byte-runs.ts';
-import type { LevelWords } from './level-words.ts';
 import { layoutOfTemplate } from './template.ts';
 
 /** The first of java.util.logging's two lines. The second is `LEVEL: message`. */

@@ -1,15 +1,15 @@
 import { startsWith } from '../ascii.ts';
 import type { DialectContext, Shape } from '../dialect.ts';
+import { JAVA_UTIL_LOGGING, JavaUtilLoggingShape } from '../formats/java-util-logging.ts';
+import { layoutOfTemplate } from '../formats/template.ts';
+import { TEMPLATES } from '../formats/templates.ts';
 import { compileDateFormat } from '../time/date-format.ts';
 import { WordTrie } from '../word-trie.ts';
 import { layoutOfFormat } from './format-layout.ts';
 import type { RepeatedHeader } from './header-memo.ts';
-import { JAVA_UTIL_LOGGING, JavaUtilLoggingShape } from './java-util-logging.ts';
 import { type Layout, Op } from './layout.ts';
 import { LayoutMatcher } from './layout-matcher.ts';
 import { LayoutShape } from './layout-shape.ts';
-import { layoutOfTemplate } from './template.ts';
-import { TEMPLATES } from './templates.ts';
 
 /** Leaves most shape ids to the other dialects, whatever the input. */
 const MAX_LAYOUTS = 20_000;

@@ -1,6 +1,6 @@
+import { Op, type Step, step } from '../layout/layout.ts';
 import { asBytes } from '../time/byte-runs.ts';
 import { FIXED, LEVEL_NUMBER } from './assign-roles.ts';
-import { Op, type Step, step } from './layout.ts';
 import { isValue, type Token } from './tokens.ts';
 
 function markSteps({ text }: Token): Step[] {

@@ -1,5 +1,5 @@
+import { FILE_AND_FUNCTION, isLoggerRole, LOGGER, LOGGER_AND_FUNCTION } from '../layout/layout.ts';
 import { isMessageLabel, labelAt } from './labels.ts';
-import { FILE_AND_FUNCTION, isLoggerRole, LOGGER, LOGGER_AND_FUNCTION } from './layout.ts';
 import type { SourceMemory } from './source-memory.ts';
 import { isValue, type Token } from './tokens.ts';
 import { isStopWord, soundsLikeFunction, soundsLikeModule } from './word-kinds.ts';

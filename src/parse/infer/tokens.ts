@@ -1,10 +1,10 @@
 import { isDigit, startsWith } from '../ascii.ts';
+import type { LayoutMatcher } from '../layout/layout-matcher.ts';
+import { isSymbolAt, JOIN_COLONS, JOIN_DASH, JOIN_SLASH, nonAsciiEnd, numberEnd, wordEnd } from '../layout/words.ts';
 import { byteAt, digitsEnd, isUpperCase, spacesEnd, TAB } from '../time/byte-runs.ts';
 import { type DateOrder, dateOrderOf } from '../time/resolve-time.ts';
 import { MISSING } from '../time/time-parts.ts';
-import type { LayoutMatcher } from './layout-matcher.ts';
 import { type WordKind, wordKindOf } from './word-kinds.ts';
-import { isSymbolAt, JOIN_COLONS, JOIN_DASH, JOIN_SLASH, nonAsciiEnd, numberEnd, wordEnd } from './words.ts';
 
 /** `text` is whatever a pair of brackets holds when that is not made of parts. A word becomes a `level` later. */
 export type TokenType = 'time' | 'level' | 'number' | 'word' | 'text' | 'open' | 'close' | 'mark';

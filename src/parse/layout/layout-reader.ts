@@ -1,13 +1,13 @@
 import { ROOT } from '../../record/logger-table.ts';
 import type { Chunk, Head, HeadReader, RunTaker } from '../dialect.ts';
+import { LayoutInference } from '../infer/infer-layout.ts';
+import { SourceMemory } from '../infer/source-memory.ts';
 import { isUpperCase } from '../time/byte-runs.ts';
 import { HeaderMemo, isMemorable } from './header-memo.ts';
-import { LayoutInference } from './infer-layout.ts';
 import { Op } from './layout.ts';
 import type { Entry, LayoutCatalog } from './layout-catalog.ts';
 import type { LayoutMatcher } from './layout-matcher.ts';
 import { hasCapitalLevel, mayBeHead, outlineOf, PLAIN_OUTLINE, skeletonOf } from './line-hints.ts';
-import { SourceMemory } from './source-memory.ts';
 import { VerdictTally } from './verdict-tally.ts';
 
 /** A layout is trusted once inference has arrived at it this often. Until then, each line can still correct it. */

@@ -1,4 +1,4 @@
-import { LOGGER } from './layout.ts';
+import { LOGGER } from '../layout/layout.ts';
 import { isValue, type Token, type TokenType } from './tokens.ts';
 
 /** Each role, the type of its value, and the words that announce it. */

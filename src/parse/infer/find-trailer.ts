@@ -1,8 +1,8 @@
 import { SPACE } from '../ascii.ts';
+import type { LayoutMatcher } from '../layout/layout-matcher.ts';
 import { TAB } from '../time/byte-runs.ts';
 import { levelCandidates, withLevelAt } from './find-level.ts';
 import { labelAt } from './labels.ts';
-import type { LayoutMatcher } from './layout-matcher.ts';
 import { USUAL_SEPARATOR } from './part-facts.ts';
 import type { KnownHeader } from './source-memory.ts';
 import { isValue, keyOf, type Token, tokenize } from './tokens.ts';

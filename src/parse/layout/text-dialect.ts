@@ -1,8 +1,8 @@
 import type { Chunk, Dialect, DialectContext, Head, HeadReader, RunTaker } from '../dialect.ts';
-import { JAVA_UTIL_LOGGING, levelOfSecondLine } from './java-util-logging.ts';
+import { JAVA_UTIL_LOGGING, levelOfSecondLine } from '../formats/java-util-logging.ts';
+import { mayBeSyslog, SyslogReader } from '../layers/syslog.ts';
 import { LayoutCatalog } from './layout-catalog.ts';
 import { LayoutReader } from './layout-reader.ts';
-import { mayBeSyslog, SyslogReader } from './syslog.ts';
 
 class TextReader implements HeadReader {
   awaitsSecondLine = false;

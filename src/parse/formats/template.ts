@@ -1,9 +1,9 @@
 import { type FormatPart, type Placeholder, splitFormat } from '../../python/format-string.ts';
 import { COLON } from '../ascii.ts';
-import { literalSteps } from './format-layout.ts';
-import { createLayout, type Layout, Op, type Step, step } from './layout.ts';
-import { ANY_SPELLING, CAPITALS, EVEN_UNKNOWN, LOWER_CASE, ONE_LETTER } from './level-words.ts';
-import { JOIN_COLONS, JOIN_DASH } from './words.ts';
+import { literalSteps } from '../layout/format-layout.ts';
+import { createLayout, type Layout, Op, type Step, step } from '../layout/layout.ts';
+import { ANY_SPELLING, CAPITALS, EVEN_UNKNOWN, LOWER_CASE, ONE_LETTER } from '../layout/level-words.ts';
+import { JOIN_COLONS, JOIN_DASH } from '../layout/words.ts';
 
 /**
  * A layout that inference would misread, written out. In `header` and `trailer`, `{role}` is text up to the next

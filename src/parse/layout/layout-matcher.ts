@@ -1,6 +1,7 @@
-import { countedLevel, ERROR, INFO, type LevelNames, SYSLOG_LEVELS, WARNING } from '../../record/levels.ts';
+import { countedLevel, type LevelNames, SYSLOG_LEVELS } from '../../record/levels.ts';
 import { DOT, isDigit, SPACE } from '../ascii.ts';
 import { NO_LEVEL } from '../dialect.ts';
+import { levelOfStatus } from '../formats/access-line.ts';
 import { byteAt, digitsEnd, integerOf, isUpperCase, spacesEnd } from '../time/byte-runs.ts';
 import type { TimeReader } from '../time/date-format.ts';
 import { readTime } from '../time/read-time.ts';
@@ -168,7 +169,7 @@ export class LayoutMatcher {
   private readStatus(bytes: Buffer, start: number, end: number): number {
     if (digitsEnd(bytes, start, end) !== start + 3) return FAILED;
     const status = integerOf(bytes, start, start + 3);
-    if (this.levelno === NO_LEVEL) this.levelno = status >= 500 ? ERROR : status >= 400 ? WARNING : INFO;
+    if (this.levelno === NO_LEVEL) this.levelno = levelOfStatus(status);
     return start + 3;
   }
 }

@@ -1,5 +1,6 @@
 import { exactNumber, type FieldValue, type LogRecord } from '../../record/log-record.ts';
 import { NO_LEVEL, type Shape } from '../dialect.ts';
+import { addAccessFields } from '../formats/access-line.ts';
 import { resolveTime } from '../time/resolve-time.ts';
 import { FILE_AND_FUNCTION, isLoggerRole, type Layout, LOGGER, LOGGER_AND_FUNCTION, Op } from './layout.ts';
 import type { LayoutMatcher } from './layout-matcher.ts';
@@ -68,6 +69,7 @@ export class LayoutShape implements Shape {
     const rest = text.slice(first.length);
     const more = lacksTrailer && rest !== '' ? this.withoutTrailer(rest, record, now) : rest;
     record.message = start === '' ? withoutMargin(more.slice(1)) : start + more;
+    addAccessFields(start, record.fields);
   }
 
   /** A message of several lines pushes the trailer to its last. A scan never saw it, so it gives only fields. */

@@ -1,6 +1,6 @@
 import { WARNING } from '../../record/levels.ts';
+import { CAPITALS } from '../layout/level-words.ts';
 import type { Header } from './find-header.ts';
-import { CAPITALS } from './level-words.ts';
 import type { SourceMemory } from './source-memory.ts';
 import { isValue, type Token } from './tokens.ts';
 import { isCapitalised, soundsLikeException } from './word-kinds.ts';

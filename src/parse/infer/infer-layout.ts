@@ -1,12 +1,12 @@
 import { NO_LEVEL } from '../dialect.ts';
+import { createLayout, type Layout, Op, type Step, step } from '../layout/layout.ts';
+import type { LayoutMatcher } from '../layout/layout-matcher.ts';
+import { CAPITALS, EVEN_UNKNOWN, spellingOf } from '../layout/level-words.ts';
 import { assignRoles } from './assign-roles.ts';
 import { compileTokens } from './compile-tokens.ts';
 import { findHeader, type Header, rememberCuts } from './find-header.ts';
 import { levelCandidates, looksLikeUnknownLevel, unknownLevelCandidates, withLevelAt } from './find-level.ts';
 import { chooseTrailer, type Trailer, trailersOf } from './find-trailer.ts';
-import { createLayout, type Layout, Op, type Step, step } from './layout.ts';
-import type { LayoutMatcher } from './layout-matcher.ts';
-import { CAPITALS, EVEN_UNKNOWN, spellingOf } from './level-words.ts';
 import { KnownHeader, type SourceMemory } from './source-memory.ts';
 import { startsRecord } from './starts-record.ts';
 import { isValue, joinPhraseBefore, type Token, tokenize } from './tokens.ts';

@@ -3,10 +3,10 @@ import { ROOT, ROOT_NAME } from '../../record/logger-table.ts';
 import { textOf } from '../../record/text-of.ts';
 import { COLON, DOT, SPACE } from '../ascii.ts';
 import { type Head, type HeadReader, NO_LEVEL, type Shape } from '../dialect.ts';
+import { layoutOfTemplate } from '../formats/template.ts';
+import type { Layout } from '../layout/layout.ts';
+import type { Entry, LayoutCatalog } from '../layout/layout-catalog.ts';
 import { byteAt, isUpperCase } from '../time/byte-runs.ts';
-import type { Layout } from './layout.ts';
-import type { Entry, LayoutCatalog } from './layout-catalog.ts';
-import { layoutOfTemplate } from './template.ts';
 
 const PRIORITY = '<{priority:priority}>';
 const TAGS = ['{name:token}[{process:number}]: ', '{name:token}: '];
