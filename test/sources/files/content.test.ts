@@ -1,8 +1,10 @@
 import { spawnSync } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { openContent } from '../../../src/sources/files/content/content.ts';
+import { LOGVIEW, runProcess, runShell } from '../../support/run.ts';
 
 async function* cut(bytes: Buffer, sizes: number[]) {
   for (let start = 0, turn = 0; start < bytes.length; turn++) {
@@ -98,11 +100,14 @@ const through = (command: string, args: string[]) => (input: Buffer) =>
   spawnSync(command, args, { input, maxBuffer: 1 << 28 }).stdout;
 const bzip2 = through('bzip2', ['-1']);
 const zstd = through('zstd', ['-c']);
+const longZstd = through('zstd', ['-c', '--long=27']);
 
 describe.for([
   { name: 'gzip', pack: (input: Buffer) => gzipSync(input) },
   { name: 'bzip2', pack: bzip2 },
   { name: 'zstd', pack: zstd },
+  { name: 'zstd', pack: longZstd },
+  { name: 'xz', pack: through('xz', ['-c']) },
 ])('$name', ({ name, pack }) => {
   const testIfThere = (title: string, body: () => Promise<void>) =>
     test(title, (context) => (pack(Buffer.from('x'))?.length ? body() : context.skip(`${name} is not installed`)));
@@ -173,4 +178,50 @@ test('a long zstd frame is not held in memory', async () => {
   for await (const chunk of (await openContent(frame(), { encoding: null })).chunks) total += chunk.length;
   expect(total).toBe(blocks * blockBytes);
   expect(held).toBeLessThan(total / 2);
+});
+
+describe.skipIf(!zstd(Buffer.from('x'))?.length || !bzip2(Buffer.from('x'))?.length)('unusual archives', () => {
+  test.each([0x50, 0x53, 0x5e, 0x5f])('zstd may open with the skippable frame %i', async (kind) => {
+    const archive = Buffer.concat([Buffer.of(kind, 0x2a, 0x4d, 0x18, 2, 0, 0, 0, 1, 2), zstd(Buffer.from(lines(3)))]);
+    expect(await contentOf(archive, [3])).toMatchObject({ text: lines(3), error: undefined });
+  });
+
+  test.each([1, 512, 3_000_000])('bzip2 may be filled up with %i zeros', async (count) => {
+    const padded = Buffer.concat([bzip2(Buffer.from(lines(3))), Buffer.alloc(count)]);
+    expect(await contentOf(Buffer.concat([padded, padded]))).toMatchObject({
+      text: lines(3).repeat(2),
+      error: undefined,
+    });
+  });
+
+  test('zstd with matches from far back is unpacked by the program, and without it gives no wrong byte', async () => {
+    const repeated = Buffer.from(`${randomBytes(50_000).toString('hex')}\n`);
+    const whole = Buffer.concat([repeated, Buffer.alloc(70 * 1024 * 1024, `${'x'.repeat(999)}\n`), repeated]);
+    const input = longZstd(whole);
+    const content = await contentOf(input);
+    expect([content.bytes.equals(whole), content.error]).toEqual([true, undefined]);
+
+    const alone = await runProcess(process.execPath, [LOGVIEW], { input, env: { PATH: '' } });
+    expect(alone.stderr).toContain('zstd -d');
+    expect(alone.stdoutBytes.equals(whole.subarray(0, alone.stdoutBytes.length))).toBe(true);
+    expect(alone.status).toBe(1);
+  }, 120_000);
+
+  test('xz without its program says so', async () => {
+    const input = Buffer.from('\xfd7zXZ\0\0\x04', 'latin1');
+    const { stderr, status } = await runProcess(process.execPath, [LOGVIEW], { input, env: { PATH: '' } });
+    expect([stderr, status]).toEqual([expect.stringContaining('the `xz` program, which was not found'), 1]);
+  });
+
+  test.each(['export NODE_OPTIONS=--jitless', 'ulimit -v 4000000'])(
+    "zstd's checksum is checked after `%s`",
+    async (limit) => {
+      const input = zstd(Buffer.from(lines(9000)));
+      expect(await runShell(`${limit}; logview`, { input })).toMatchObject({ stdout: lines(9000), status: 0 });
+      input[input.length - 1] ^= 1;
+      const { stderr } = await runShell(`${limit}; logview`, { input });
+      expect(stderr).toContain('its zstd data is corrupt');
+      expect(stderr).not.toContain('Deprecation');
+    },
+  );
 });

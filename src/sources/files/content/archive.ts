@@ -10,7 +10,7 @@ export interface UnpackOptions {
 
 /** An archive that cannot be read to its end. */
 export class ArchiveError extends Error {
-  constructor(compression: Compression, fault: 'cut short' | 'corrupt' | 'packed with a long window or a dictionary') {
+  constructor(compression: Compression, fault: string) {
     super(`its ${compression} data is ${fault}`);
   }
 }

@@ -26,6 +26,13 @@ class BitReader {
     this.index = 0;
   }
 
+  /** Between streams. Tapes and some transfers fill a file up with zeros. */
+  skipZeros(): boolean {
+    const start = this.index;
+    while (this.bytes[this.index] === 0) this.index++;
+    return this.index > start;
+  }
+
   readonly read = (count: number | null): number => {
     if (count === null) return this.read(this.heldCount);
     if (count > 24) return (this.read(count - 16) << 16) | this.read(16);
@@ -68,6 +75,7 @@ export async function* bunzip2(chunks: Chunks): Chunks {
   let checksum: number | null = null;
 
   function nextBlock(): Buffer[] {
+    if (checksum === null && bits.skipZeros()) return [];
     try {
       if (checksum === null) blockBytes = bzip2.header(bits.read) * BLOCK_UNIT;
       checksum = bzip2.decompress(bits.read, output.write, work, blockBytes, checksum ?? 0);

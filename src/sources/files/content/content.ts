@@ -28,6 +28,7 @@ const DECOMPRESSORS: Record<Compression, () => Promise<Decompress>> = {
   gzip: async () => (await import('./gunzip.ts')).gunzip,
   bzip2: async () => (await import('./bunzip2.ts')).bunzip2,
   zstd: async () => (await import('./unzstd.ts')).unzstd,
+  xz: async () => (await import('./unpacker-program.ts')).unxz,
 };
 
 // Logs get compressed twice by mistake, but an archive can also be made to hold itself.

@@ -1,7 +1,7 @@
 // What bytes are, told from the first of them. A sniffer returns undefined when it needs more, but never once it has
 // a whole line of ordinary text: a live stream may not send another for hours.
 
-export type Compression = 'gzip' | 'bzip2' | 'zstd';
+export type Compression = 'gzip' | 'bzip2' | 'zstd' | 'xz';
 export type WideEncoding = 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be';
 
 /** A kind of file that holds no readable text, and the command that gets the text out of it. */
@@ -19,11 +19,12 @@ const COMPRESSIONS: ReadonlyArray<readonly [string, Compression]> = [
   ['BZh?1AY&SY', 'bzip2'],
   ['BZh?\x17\x72\x45\x38\x50\x90', 'bzip2'],
   ['\x28\xb5\x2f\xfd', 'zstd'],
-  ['\x50\x2a\x4d\x18', 'zstd'],
+  // A skippable frame, of which there are sixteen kinds.
+  ...[...'PQRSTUVWXYZ[\\]^_'].map((kind) => [`${kind}\x2a\x4d\x18`, 'zstd'] as const),
+  ['\xfd7zXZ\0', 'xz'],
 ];
 
 const FOREIGN_FORMATS: ReadonlyArray<readonly [string, ForeignFormat]> = [
-  ['\xfd7zXZ\0', { kind: 'an xz archive', command: 'xz -dc' }],
   ['PK\x03\x04', { kind: 'a zip archive', command: 'unzip -p' }],
   ['7z\xbc\xaf\x27\x1c', { kind: 'a 7z archive', command: '7z x -so' }],
   ['\x04\x22\x4d\x18', { kind: 'an lz4 archive', command: 'lz4 -dc' }],
