@@ -16,6 +16,10 @@ export type Decoded = TerminalEvent | BackgroundReport;
 const ESCAPE = '\x1b';
 const PASTE_START = '\x1b[200~';
 const PASTE_END = '\x1b[201~';
+// From a terminal that does not know the newer encoding: three bytes follow, each 32 above its number.
+const OLD_MOUSE_START = '\x1b[M';
+const CHARACTER = /^(?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|.)/s;
+const UNFINISHED_CHARACTER = /^(?:[\xc2-\xdf]|[\xe0-\xef][\x80-\xbf]?|[\xf0-\xf4][\x80-\xbf]{0,2})$/;
 const SEQUENCE = /^\x1b(?:\[(\[?[0-?]*)[ -/]*([@-~])|O([A-Z]))/;
 const UNFINISHED_SEQUENCE = /^\x1b(?:\[\[?[0-?]*[ -/]*|O|\]1{0,2}|\]11;[ -~]{0,60}\x1b?)?$/;
 const BACKGROUND_START = '\x1b]11;';
@@ -41,6 +45,7 @@ const WITH_ALT = new Map(Object.entries({ b: 'alt-b', f: 'alt-f', d: 'alt-d', '\
 
 /** Turns what a terminal sends into events, however it is cut into chunks. */
 export class KeyDecoder {
+  /** One character a byte, since an old mouse report is not UTF-8. */
   private pending = '';
 
   /** Whether the text so far ends in what may be the Esc key or the start of a sequence. Only a pause can tell. */
@@ -48,13 +53,15 @@ export class KeyDecoder {
     return this.pending !== '';
   }
 
-  /** Whether it is in the middle of a paste or of the terminal's answer, whose rest must not be taken for keys. */
+  /** Whether it is in the middle of a paste, a character or a report, whose rest must not be taken for keys. */
   get expectsMore(): boolean {
-    return this.pending.startsWith(PASTE_START) || this.pending.startsWith(BACKGROUND_START);
+    const { pending } = this;
+    const starts = [PASTE_START, BACKGROUND_START, OLD_MOUSE_START];
+    return starts.some((start) => pending.startsWith(start)) || UNFINISHED_CHARACTER.test(pending);
   }
 
-  write(text: string): Decoded[] {
-    this.pending += text;
+  write(chunk: Buffer | string): Decoded[] {
+    this.pending += Buffer.from(chunk).toString('latin1');
     const events: Decoded[] = [];
     for (let next = readEvent(this.pending); next; next = readEvent(this.pending)) {
       this.pending = this.pending.slice(next.length);
@@ -67,30 +74,44 @@ export class KeyDecoder {
   flush(): TerminalEvent[] {
     const { pending } = this;
     this.pending = '';
-    if (pending.startsWith(PASTE_START)) return [{ kind: 'paste', text: pending.slice(PASTE_START.length) }];
+    if (pending.startsWith(PASTE_START)) return [{ kind: 'paste', text: fromUtf8(pending.slice(PASTE_START.length)) }];
     return pending === ESCAPE ? [{ kind: 'key', key: 'escape' }] : [];
   }
 }
 
+const fromUtf8 = (bytes: string): string => Buffer.from(bytes, 'latin1').toString();
+
 function readEvent(text: string): { event: Decoded | null; length: number } | null {
-  if (text === '' || UNFINISHED_SEQUENCE.test(text)) return null;
+  if (text === '' || UNFINISHED_SEQUENCE.test(text) || UNFINISHED_CHARACTER.test(text)) return null;
+  if (text.startsWith(OLD_MOUSE_START)) {
+    const length = OLD_MOUSE_START.length + 3;
+    if (text.length < length) return null;
+    return { event: mouseEvent([...text.slice(length - 3, length)].map((byte) => byte.charCodeAt(0) - 32)), length };
+  }
   if (text.startsWith(PASTE_START)) {
     const end = text.indexOf(PASTE_END);
     if (end < 0) return null;
-    return { event: { kind: 'paste', text: text.slice(PASTE_START.length, end) }, length: end + PASTE_END.length };
+    return {
+      event: { kind: 'paste', text: fromUtf8(text.slice(PASTE_START.length, end)) },
+      length: end + PASTE_END.length,
+    };
   }
   const background = BACKGROUND.exec(text);
   if (background) return { event: backgroundReport(background[1]!), length: background[0].length };
   const sequence = SEQUENCE.exec(text);
   if (sequence) {
     const [whole, parameters = '', final = sequence[3]!] = sequence;
-    const event = parameters.startsWith('<') ? mouseEvent(parameters, final) : specialKey(parameters, final);
+    // Only the keypad's Enter, `ESC O M`, ends as a mouse report does.
+    const isPress = final === 'M' && parameters.startsWith('<');
+    const isKey = !parameters.startsWith('<') && (final !== 'M' || parameters === '');
+    const press = isPress ? mouseEvent(parameters.slice(1).split(';').map(Number)) : null;
+    const event = isKey ? specialKey(parameters, final) : press;
     return { event, length: whole.length };
   }
   const withAlt = text[0] === ESCAPE ? WITH_ALT.get(text[1]!) : undefined;
   if (withAlt) return { event: { kind: 'key', key: withAlt }, length: 2 };
-  const [character = ''] = text;
-  return { event: { kind: 'key', key: nameOf(character) }, length: character.length };
+  const [character] = CHARACTER.exec(text)!;
+  return { event: { kind: 'key', key: nameOf(fromUtf8(character)) }, length: character.length };
 }
 
 function nameOf(character: string): string {
@@ -116,11 +137,11 @@ function backgroundReport(color: string): BackgroundReport | null {
   return { kind: 'background', isLight: 0.299 * red + 0.587 * green + 0.114 * blue > 0.5 };
 }
 
-function mouseEvent(parameters: string, final: string): TerminalEvent | null {
-  const [code = -1, x = 1, y = 1] = parameters.slice(1).split(';').map(Number);
+function mouseEvent([code = -1, x = 1, y = 1]: readonly number[]): TerminalEvent | null {
   const place = { column: x - 1, row: y - 1 };
   const button = code & ~0b11100;
-  if (final !== 'M') return null;
+  // The old encoding has no number for a place beyond 223.
+  if (x < 1 || y < 1) return null;
   if (button === 0) return { kind: 'click', ...place };
   if (button === 64 || button === 65) return { kind: 'wheel', ...place, direction: button === 64 ? -1 : 1 };
   return null;

@@ -38,8 +38,8 @@ export class Terminal {
   constructor(private readonly listener: TerminalListener) {
     const device = process.platform === 'win32' ? 'CONIN$' : '/dev/tty';
     this.keyboard = isatty(0) ? process.stdin : new ReadStream(openSync(device, 'r+'));
-    this.keyboard.setEncoding('utf8').pause();
-    this.keyboard.on('data', (text: string) => this.decode(text));
+    this.keyboard.pause();
+    this.keyboard.on('data', (chunk: Buffer) => this.decode(chunk));
     for (const event of ['end', 'error']) this.keyboard.on(event, () => listener.onHangUp());
     process.stdout.on('error', () => listener.onHangUp());
     process.stdout.on('resize', () => {
@@ -111,9 +111,9 @@ export class Terminal {
     process.stdout.write('\x1b]11;?\x07');
   }
 
-  private decode(text: string): void {
+  private decode(chunk: Buffer): void {
     clearTimeout(this.pause);
-    this.emit(this.decoder.write(text));
+    this.emit(this.decoder.write(chunk));
     if (!this.decoder.isWaiting) return;
     // After a long turn of the loop the timer is due before the rest is read, so reading gets one more chance.
     const pause = setTimeout(

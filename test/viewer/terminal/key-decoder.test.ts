@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { KeyDecoder } from '../../../src/viewer/terminal/key-decoder.ts';
 
-function decode(...chunks: string[]) {
+function decode(...chunks: Array<string | Buffer>) {
   const decoder = new KeyDecoder();
   return [...chunks.flatMap((chunk) => decoder.write(chunk)), ...decoder.flush()];
 }
@@ -59,4 +59,17 @@ test('how the text is cut into chunks makes no difference', () => {
     }),
     { seed: 4, numRuns: 1000 },
   );
+});
+
+test('a mouse report in an older encoding is never keys, wherever it points and however it is cut', () => {
+  for (let x = 1; x <= 223; x++) {
+    const press = [0x1b, 0x5b, 0x4d, 32, 32 + x, 32 + 129];
+    const bytes = Buffer.from([...press, ...press.with(3, 35), ...Buffer.from('\x1b[32;81;3Mé')]);
+    const events = [
+      { kind: 'click', column: x - 1, row: 128 },
+      { kind: 'key', key: 'é' },
+    ];
+    expect(decode(bytes)).toEqual(events);
+    expect(decode(...[...bytes].map((byte) => Buffer.of(byte)))).toEqual(events);
+  }
 });
