@@ -16,12 +16,13 @@ export function isoTime(time: Micros): string {
   return `${lastSecondText}${String(micros % 1000 === 0 ? 1000 + micros / 1000 : 1e6 + micros).slice(1)}Z`;
 }
 
-// JSON.stringify leaves DEL and the C1 controls as they are, and a terminal would obey them.
-const NEEDS_ESCAPE = /["\\\x00-\x1f\x7f-\x9f\ud800-\udfff]/;
+// JSON.stringify leaves DEL, the C1 controls and the marks that reorder text as they are, and a terminal would obey them.
+const OBEYED = /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g;
+const NEEDS_ESCAPE = /["\\\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]/;
 
 function quote(text: string): string {
   if (!NEEDS_ESCAPE.test(text)) return `"${text}"`;
-  return JSON.stringify(text).replace(/[\x7f-\x9f]/g, (control) => `\\u00${control.charCodeAt(0).toString(16)}`);
+  return JSON.stringify(text).replace(OBEYED, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
 const MAX_REMEMBERED_KEYS = 1000;
