@@ -1,6 +1,7 @@
 import type { KeyName, ParseOptions } from '../parse/parse-options.ts';
 import { formatStyleOf } from '../python/format-string.ts';
 import { MAX_LEVEL } from '../record/levels.ts';
+import { localOffset, offsetOfReading } from '../record/local-zone.ts';
 import type { Micros } from '../record/log-record.ts';
 import { UsageError } from '../record/problems.ts';
 
@@ -69,14 +70,15 @@ function millisAgo(text: string): number | null {
 function absoluteTime(text: string, now: number, utc: boolean): Micros {
   const groups = text === '' ? undefined : MOMENT.exec(text)?.groups;
   if (!groups) return Number.NaN;
-  const today = new Date(now - (utc ? 0 : new Date(now).getTimezoneOffset() * 60_000)).toISOString().slice(0, 10);
+  const today = new Date(now + (utc ? 0 : localOffset(now / 1000) * 1000)).toISOString().slice(0, 10);
   const { date = today, hour = '0', minute = '00', second = '00', fraction = '', zone = utc ? 'Z' : '' } = groups;
   // Date.parse would turn 30 February into a day in March.
   if (new Date(date).getUTCDate() !== Number(date.slice(8))) return Number.NaN;
   const offset = zone
     .toUpperCase()
     .replace(/^([+-]\d\d):?(\d\d)?$/, (_, hours, minutes = '00') => `${hours}:${minutes}`);
-  const millis = Date.parse(`${date}T${hour.padStart(2, '0')}:${minute}:${second}${offset}`);
+  const written = Date.parse(`${date}T${hour.padStart(2, '0')}:${minute}:${second}${offset || 'Z'}`);
+  const millis = offset ? written : written - offsetOfReading(written / 1000) * 1000;
   return millis * 1000 + Number(fraction.padEnd(6, '0').slice(0, 6));
 }
 

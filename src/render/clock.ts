@@ -1,3 +1,4 @@
+import { localOffset } from '../record/local-zone.ts';
 import type { Micros } from '../record/log-record.ts';
 
 /** `2026-03-01 12:00:00.123`, `12:00:00.123` or `12:00:00`. */
@@ -12,8 +13,8 @@ const FRACTIONS = Array.from({ length: 1000 }, (_, millis) => `.${String(millis)
 export function formatTime(time: Micros, form: TimeForm, utc: boolean): string {
   const second = Math.floor(time / 1e6);
   if (second !== cached.second || utc !== cached.utc) {
-    const offsetMinutes = utc ? 0 : new Date(second * 1000).getTimezoneOffset();
-    const [date = '', clock = ''] = new Date((second - offsetMinutes * 60) * 1000).toISOString().split('T');
+    const offset = utc ? 0 : localOffset(second);
+    const [date = '', clock = ''] = new Date((second + offset) * 1000).toISOString().split('T');
     cached = { second, utc, full: [date, clock.slice(0, 8)].join(' '), clock: clock.slice(0, 8) };
   }
   if (form === 'seconds') return cached.clock;

@@ -1,3 +1,4 @@
+import { offsetOfReading } from '../../record/local-zone.ts';
 import type { Micros } from '../../record/log-record.ts';
 import { DOT } from '../ascii.ts';
 import { DASH, SLASH } from './byte-runs.ts';
@@ -23,16 +24,8 @@ let cachedDate = { year: 0, month: 0, day: 0, midnight: null as number | null };
 function fromLocal(wall: number): number {
   const quarter = Math.floor(wall / QUARTER_HOUR) * QUARTER_HOUR;
   if (quarter !== cachedQuarter) {
-    const at = new Date(quarter);
-    const local = new Date(
-      at.getUTCFullYear(),
-      at.getUTCMonth(),
-      at.getUTCDate(),
-      at.getUTCHours(),
-      at.getUTCMinutes(),
-    );
     cachedQuarter = quarter;
-    cachedOffset = quarter - local.getTime();
+    cachedOffset = offsetOfReading(quarter / 1000) * 1000;
   }
   return wall - cachedOffset;
 }

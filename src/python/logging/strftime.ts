@@ -1,3 +1,5 @@
+import { localOffset, localZoneAt } from '../../record/local-zone.ts';
+
 const DAYS = ['Sunday', 'Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday'];
 const MONTHS = 'January February March April May June July August September October November December'.split(' ');
 const DAY_MS = 86_400_000;
@@ -12,11 +14,6 @@ const COMPOSITES: Readonly<Record<string, string>> = {
   x: '%m/%d/%y',
   X: '%H:%M:%S',
 };
-
-/** Seconds east of UTC in the local zone at that moment. */
-export function localOffset(seconds: number): number {
-  return Math.round(new Date(seconds * 1000).getTimezoneOffset() * -60);
-}
 
 /** A date whose UTC getters read what the wall clock shows. */
 export function wallClock(seconds: number, utc: boolean): Date {
@@ -67,28 +64,13 @@ const WORDS: Readonly<Record<string, (clock: Date, seconds: number, utc: boolean
   s: (_, seconds) => String(seconds),
   t: () => '\t',
   z: (_, seconds, utc) => offsetText(utc ? 0 : localOffset(seconds)),
-  Z: (_, seconds, utc) => (utc ? 'GMT' : zoneName(seconds)),
+  Z: (_, seconds, utc) => (utc ? 'GMT' : localZoneAt(seconds).name),
   '%': () => '%',
 };
 
 function offsetText(offset: number): string {
   const minutes = Math.floor(Math.abs(offset) / 60);
   return (offset < 0 ? '-' : '+') + String(Math.floor(minutes / 60) * 100 + (minutes % 60)).padStart(4, '0');
-}
-
-const zoneNames = new Map<number, string>();
-
-// Each English locale knows only the abbreviations of its own part of the world.
-function zoneName(seconds: number): string {
-  const offset = localOffset(seconds);
-  if (!zoneNames.has(offset)) {
-    const names = ['en-US', 'en-GB', 'en-IN', 'en-AU', 'en-ZA', 'en-CA', 'en-HK', 'ja-JP'].map((locale) => {
-      const parts = new Intl.DateTimeFormat(locale, { timeZoneName: 'short' }).formatToParts(seconds * 1000);
-      return parts.find((part) => part.type === 'timeZoneName')?.value ?? '';
-    });
-    zoneNames.set(offset, names.find((name) => /^[A-Z]+$/.test(name)) ?? offsetText(offset).replace(/00$/, ''));
-  }
-  return zoneNames.get(offset)!;
 }
 
 /** `time.strftime` as on Linux in the C locale. An unknown directive, `%f` among them, stays as it is written. */

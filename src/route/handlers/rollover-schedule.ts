@@ -1,4 +1,5 @@
-import { localOffset, strftime, wallClock } from '../../python/logging/strftime.ts';
+import { strftime, wallClock } from '../../python/logging/strftime.ts';
+import { localOffset } from '../../record/local-zone.ts';
 
 const DAY = 86_400;
 const WEEK = 7 * DAY;

@@ -1,3 +1,5 @@
+import { localOffset } from '../../record/local-zone.ts';
+
 type Entry = readonly [level: string, logger: string, message: string];
 
 const TRACEBACK = `Traceback (most recent call last):
@@ -52,7 +54,7 @@ const SCENES: ReadonlyArray<readonly [weight: number, entries: readonly Entry[]]
 const WEIGHTED = SCENES.flatMap(([weight, entries]) => Array.from({ length: weight }, () => entries));
 
 function asctime(time: number): string {
-  const local = new Date(time - new Date(time).getTimezoneOffset() * 60_000);
+  const local = new Date(time + localOffset(time / 1000) * 1000);
   return local.toISOString().replace('T', ' ').replace('.', ',').slice(0, -1);
 }
 
