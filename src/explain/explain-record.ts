@@ -95,6 +95,7 @@ class Explanation {
       const notes = [handler.target ? `handler ${handler.name}` : handler.className];
       if (this.levelno === null) notes.push(this.range(Math.max(level, this.threshold)));
       if (uncertain) notes.push('if its filter agrees');
+      if (handler.isOpaque) notes.push('logview cannot know where that writes');
       return `${handler.target || handler.name} (${notes.join(', ')})`;
     });
     const list = places.length > 1 ? `${places.slice(0, -1).join(', ')} and ${places.at(-1)}` : places[0];
@@ -190,10 +191,11 @@ class Explanation {
     const filterSteps = filters.map((filter) => indented(this.filterStep(filter, name)));
     if (rejectingFilter(filters, this.chain.name)) return [{ text: `${subject} does not write it.` }, ...filterSteps];
     const object = this.levelno === null && levelCounts && level > 0 ? `${this.named(level)} and above` : 'it';
-    const action = forwardsTo ? `passes ${object} on` : `writes ${object}`;
+    const action = forwardsTo ? `passes ${object} on` : `${handler.isOpaque ? 'takes' : 'writes'} ${object}`;
     const onward = (forwardsTo ?? []).flatMap((next) => this.stepsAt(next, handler.respectsLevels === true));
     const text = `${subject} ${action}${this.levelRemark(level, levelCounts)}.`;
-    return [{ text }, ...filterSteps, ...onward.map(indented)];
+    const caveat = handler.isOpaque ? [{ text: "What becomes of it there is up to the program's own code." }] : [];
+    return [{ text }, ...filterSteps, ...[...onward, ...caveat].map(indented)];
   }
 
   private levelRemark(level: number, levelCounts: boolean): string {

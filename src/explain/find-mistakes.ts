@@ -16,7 +16,7 @@ function repeatedLines(chains: readonly LoggerChain[]): Set<string> {
       .flatMap((chain) => repeatsAmong(deliveriesOf(chain)))
       .map(
         (pair) =>
-          `lines from ${pair[0].owner.name} are printed twice to ${pair[0].handler.target}, ${describeRepeat(pair)}`,
+          `lines from ${pair[0].owner.name} are printed twice${pair[0].handler.target && ` to ${pair[0].handler.target}`}, ${describeRepeat(pair)}`,
       ),
   );
 }

@@ -13,6 +13,8 @@ export interface ChainedHandler extends HandlerSetup {
   readonly forwardsTo?: readonly ChainedHandler[];
   /** Whether the levels of the handlers that it forwards to count. */
   readonly respectsLevels?: boolean;
+  /** Whether only the program's own code knows what it does with a record. */
+  readonly isOpaque?: boolean;
 }
 
 export interface LoggerChain {

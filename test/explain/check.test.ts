@@ -40,3 +40,24 @@ loggers:
 root: {level: WARNING, handlers: [console]}`);
   expect((await plan({ config })).findings()).toEqual([]);
 });
+
+test('of a class that it does not know, logview claims no place, and keeps a plain format', async () => {
+  const cwd = enterScratch();
+  const config = saveConfig(`
+version: 1
+disable_existing_loggers: false
+formatters:
+  plain: {(): shop.Formatter, fmt: '{levelname}! {message}', style: '{'}
+  special: {(): shop.Access, fmt: '%(client)s %(status)s'}
+handlers:
+  own: {class: shop.Buffer, target: file, formatter: plain}
+  file: {class: logging.FileHandler, filename: a.log}
+  console: {class: logging.StreamHandler, formatter: special}
+root: {handlers: [own, console]}`);
+  expect((await runLogview(['-c', config, '--explain', 'shop:ERROR'], { cwd })).stdout).toContain(
+    'goes to own (Buffer, logview cannot know where that writes) and stderr (handler console).',
+  );
+  expect((await plan({ config })).findings()).toEqual([]);
+  const { stderr } = await runLogview(['-c', config], { cwd, input: 'ERROR:shop:down\n' });
+  expect(stderr).toMatch(/\nERROR! down\ndown\n$/);
+});

@@ -21,6 +21,7 @@ afterEach(() => void vi.unstubAllEnvs());
 
 test.for([
   { class: JSON_FORMATTER },
+  { class: JSON_FORMATTER, format: '%(asctime) %(levelname) %(message)', datefmt: '%H:%M' },
   { class: JSON_FORMATTER, format: '%(asctime)s %(levelname)s %(absent)s %(created)f %(message)s', datefmt: '%H:%M' },
   {
     '()': JSON_FORMATTER,

@@ -11,7 +11,7 @@ import {
 import { createJsonFormatter } from '../../python/logging/json-formatter.ts';
 import { UsageError } from '../../record/problems.ts';
 import { DEFAULT_FORMAT, type EntryFormat, lineFormat } from '../handlers/handler.ts';
-import { lookUpClass } from './class-name.ts';
+import { classNameIn, lookUpClass } from './class-name.ts';
 import type { ConfigNode } from './config-node.ts';
 
 /** A keyword argument. Python passes a class its own arguments only when it is given as `()`. */
@@ -86,6 +86,10 @@ function jsonFieldNames(node: ConfigNode, argument: Argument): string[] {
   const format = formatNode(node);
   if (Array.isArray(format.value)) return format.items().map((item) => item.text());
   if (node.get('style').value === ',') return format.text().match(/[^,\s]+/g) ?? [];
+  // The library only picks the names out, so `%(name)` needs no type after it.
+  const isPercentStyle = (node.get('style').value ?? '%') === '%' && typeof format.value === 'string';
+  const names = isPercentStyle ? format.text().match(/(?<=%\()[^)]+(?=\))/g) : null;
+  if (names) return names;
   const options = readOptions(node, argument, '<message>');
   return splitFormat(options.format, options.style).flatMap((part) => (typeof part === 'string' ? [] : part.name));
 }
@@ -170,12 +174,27 @@ const FORMATTER_CLASSES = new Map<string, FormatterClass>([
   ['colorlog.LevelFormatter', COLORED_BY_LEVEL],
 ]);
 
+/** The format of a class that we do not know, if `logging.Formatter` can use it and the message is not lost by it. */
+function plainFormatOf(node: ConfigNode): EntryFormat | null {
+  try {
+    const argument: Argument = (name) => node.get(name).given;
+    const { format, style } = readOptions(node, argument, '');
+    const hasMessage = splitFormat(format, style).some((part) => typeof part !== 'string' && part.name === 'message');
+    return hasMessage ? PLAIN.build(node, argument) : null;
+  } catch (error) {
+    if (error instanceof UsageError) return null;
+    throw error;
+  }
+}
+
 /** One entry of `formatters`. */
 export function readFormatter(node: ConfigNode): EntryFormat {
   const factory = node.get('()').given;
   const named = factory ?? node.get('class').given;
-  const kind = named ? lookUpClass(named, FORMATTER_CLASSES, 'the default formatter is used instead') : PLAIN;
-  if (!kind) return DEFAULT_FORMAT;
+  const standIn = named && !FORMATTER_CLASSES.has(classNameIn(named)) ? plainFormatOf(node) : null;
+  const instead = standIn ? 'logging.Formatter fills in its format instead' : 'the default formatter is used instead';
+  const kind = named ? lookUpClass(named, FORMATTER_CLASSES, instead) : PLAIN;
+  if (!kind) return standIn ?? DEFAULT_FORMAT;
   const factoryKeys = ['()', '.', 'fmt', ...kind.ownArguments];
   node.expectOnly([...COMMON_KEYS, ...factoryKeys], 'this formatter');
   for (const key of factory ? [] : factoryKeys) {

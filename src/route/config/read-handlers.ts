@@ -2,7 +2,7 @@ import type { ChainedHandler } from '../../explain/logger-chain.ts';
 import type { FilterSetup } from '../../record/logging-setup.ts';
 import { DEFAULT_FORMAT, type EntryFormat, type HandlerClass, type HandlerPlan } from '../handlers/handler.ts';
 import { HANDLER_CLASSES } from '../handlers/handler-classes.ts';
-import { consolePlan } from '../handlers/stream-handler.ts';
+import { standInPlan } from '../handlers/stream-handler.ts';
 import { classNameIn, lastPartOf, lookUpClass } from './class-name.ts';
 import type { ConfigNode } from './config-node.ts';
 import { readFormatter } from './read-formatter.ts';
@@ -36,7 +36,7 @@ export function filtersOf(owner: ConfigNode): FilterSetup[] {
 
 function planOf(node: ConfigNode, named: ConfigNode): HandlerPlan {
   const kind: HandlerClass | null = lookUpClass(named, HANDLER_CLASSES, 'this handler writes to stderr instead');
-  if (!kind) return consolePlan('stderr');
+  if (!kind) return standInPlan();
   const owner = lastPartOf(classNameIn(named));
   node.allowOnly([...kind.parameters, ...COMMON_KEYS], owner);
   for (const property of node.get('.').members()) {
@@ -62,7 +62,8 @@ export function readHandlers(section: ConfigNode, inFileOrder: boolean): Map<str
     const handler: ConfiguredHandler = {
       name: node.key,
       className: lastPartOf(classNameIn(named)),
-      target: plan.target,
+      target: plan.isStandIn ? '' : plan.target,
+      isOpaque: plan.isStandIn,
       level: node.get('level').given?.level() ?? 0,
       filters: filtersOf(node),
       forwardsTo: plan.forwardsTo?.map(read),

@@ -1,6 +1,6 @@
 import { ERROR } from '../../record/levels.ts';
 import type { Emitter, Entry, Handler, HandlerClass } from './handler.ts';
-import { consolePlan } from './stream-handler.ts';
+import { standInPlan } from './stream-handler.ts';
 
 export const NULL_HANDLER: HandlerClass = {
   parameters: ['level'],
@@ -66,7 +66,7 @@ export const QUEUE_HANDLER: HandlerClass = {
       node.warn(
         "this QueueHandler's listener is set up in code, so it writes to stderr instead: list its handlers here",
       );
-      return consolePlan('stderr');
+      return standInPlan();
     }
     const respectsLevels = node.get('respect_handler_level').flag();
     return {

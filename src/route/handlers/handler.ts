@@ -34,6 +34,8 @@ export interface Emitter {
 export interface HandlerPlan {
   /** Where it writes, in a word or two. */
   readonly target: string;
+  /** Whether Python would write somewhere else, which only its own code knows. */
+  readonly isStandIn?: boolean;
   readonly file?: WrittenFile;
   /** The socket that it sends to, as `tcp://HOST:PORT`, `udp://HOST:PORT` or `unix://PATH`. */
   readonly socket?: string;

@@ -40,12 +40,18 @@ export function consolePlan(stream: ConsoleStream, terminator = '\n'): HandlerPl
   };
 }
 
-function streamOf(node: ConfigNode): ConsoleStream {
+/** For a handler whose place cannot be known without running Python. */
+export function standInPlan(terminator = '\n'): HandlerPlan {
+  return { ...consolePlan('stderr', terminator), isStandIn: true };
+}
+
+/** Null for a stream of the program's own. */
+function streamOf(node: ConfigNode): ConsoleStream | null {
   if (node.isAbsent) return 'stderr';
   const name = typeof node.value === 'string' ? node.value.replace(/__(std\w+?)__/, '$1') : node.quoted;
   if (/^ext:\/\/(?!sys\.)\w+\./.test(name)) {
     node.warn(`logview does not know ${name} and runs no Python: this handler writes to stderr instead`, name);
-    return 'stderr';
+    return null;
   }
   const streams = ['ext://sys.stdout', 'ext://sys.stderr'];
   const likely = streams.find((stream) => stream !== name && stream.endsWith(name.slice(-6)));
@@ -56,5 +62,8 @@ function streamOf(node: ConfigNode): ConsoleStream {
 export const STREAM_HANDLER: HandlerClass = {
   parameters: ['stream'],
   properties: ['terminator'],
-  plan: (node) => consolePlan(streamOf(node.get('stream')), terminatorOf(node)),
+  plan(node) {
+    const stream = streamOf(node.get('stream'));
+    return stream ? consolePlan(stream, terminatorOf(node)) : standInPlan(terminatorOf(node));
+  },
 };
