@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { parseArguments } from '../src/cli/arguments.ts';
 import { flagsOf, OPTIONS } from '../src/cli/option-table.ts';
 import { filtersOf, readSettings } from '../src/cli/settings.ts';
+import { refuseSlips } from '../src/cli/slips.ts';
 import { fixture, PROJECT, PYTHON, runShell, scratch } from './support/run.ts';
 
 const PAGES = [
@@ -41,7 +42,8 @@ describe.each(PAGES)('%s', (page) => {
       cwd: scratch(),
     });
     const args = parseArguments(stdout.split('\0').slice(0, -1));
-    expect(() => filtersOf(readSettings(args, Date.now()))).not.toThrow();
+    const settings = readSettings(args, Date.now());
+    expect(() => [refuseSlips(settings), filtersOf(settings)]).not.toThrow();
   });
 
   test.for(transcripts.map((text) => /^(.*?)\n(.*)$/s.exec(text)!.slice(1)))(

@@ -1,3 +1,6 @@
+import manifest from '../../package.json' with { type: 'json' };
+import type { Arguments } from './arguments.ts';
+import { COMPLETIONS } from './completions.ts';
 import { EXAMPLES, EXIT_STATUSES, OPTION_GROUPS, SUMMARY, synopsisOf, USAGE } from './option-table.ts';
 
 const WIDTH = 80;
@@ -21,7 +24,7 @@ export function shortUsage(): string {
   return [usage(), section('Examples', EXAMPLES), 'logview --help lists the options.\n'].join('\n');
 }
 
-export function fullHelp(): string {
+function fullHelp(): string {
   const groups = OPTION_GROUPS.map(({ title, options }) => {
     const rows = options.map((option): Row => [(option.short ? '' : '    ') + synopsisOf(option), option.help]);
     return section(title, rows, OPTION_COLUMN);
@@ -34,4 +37,11 @@ export function fullHelp(): string {
     ...groups,
     section('Exit status', EXIT_STATUSES),
   ].join('\n');
+}
+
+/** The text for `--help`, `--version` or `--completions`. */
+export function aboutLogview({ given }: Arguments): string {
+  if (given.has('help')) return fullHelp();
+  if (given.has('version')) return `logview ${manifest.version}\n`;
+  return COMPLETIONS[given.get('completions')!.at(-1) as keyof typeof COMPLETIONS]();
 }

@@ -4,6 +4,7 @@ import { createParser } from '../parse/create-parser.ts';
 import { describeError, UsageError } from '../record/problems.ts';
 import { parseArguments } from './arguments.ts';
 import { parseOptionsOf, readSettings, type Settings } from './settings.ts';
+import { refuseSlips } from './slips.ts';
 import { namesAnInput, stdinKind } from './source-table.ts';
 import { runStream } from './stream-mode.ts';
 
@@ -15,9 +16,10 @@ function opensViewer({ print, split, splitAt, output }: Settings): boolean {
 async function run(argv: readonly string[]): Promise<number> {
   const args = parseArguments(argv);
   if (['help', 'version', 'completions'].some((long) => args.given.has(long))) {
-    return printToStdout((await import('./about.ts')).aboutLogview(args));
+    return printToStdout((await import('./help.ts')).aboutLogview(args));
   }
   const settings = readSettings(args, Date.now());
+  refuseSlips(settings);
   const parser = createParser(parseOptionsOf(settings));
 
   const stdin = namesAnInput(settings) ? null : stdinKind();

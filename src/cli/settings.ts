@@ -5,7 +5,6 @@ import { LevelNames, OFF } from '../record/levels.ts';
 import type { Arguments } from './arguments.ts';
 import { OPTIONS, type OptionRow, type OptionSpec, type ValueContext } from './option-table.ts';
 import { parseLevelDefinitions } from './option-values.ts';
-import { refuseSlips } from './slips.ts';
 
 type CamelCase<Name> = Name extends `${infer Head}-${infer Rest}` ? `${Head}${Capitalize<CamelCase<Rest>>}` : Name;
 
@@ -42,16 +41,14 @@ function readField(spec: OptionSpec, texts: readonly string[], context: ValueCon
   return spec.read ? spec.read(last, context) : last;
 }
 
-/** Throws a UsageError for a wrong value, or for options that do not go together. */
+/** Throws a UsageError for a wrong value. */
 export function readSettings({ given, files, command }: Arguments, now: number): Settings {
   const levelNames = new LevelNames(parseLevelDefinitions(given.get('define-level') ?? []));
   const fields = OPTIONS.map((spec) => [
     spec.long.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase()),
     readField(spec, given.get(spec.long) ?? [], { flag: `--${spec.long}`, now, utc: given.has('utc'), levelNames }),
   ]);
-  const settings: Settings = { ...Object.fromEntries(fields), files, command };
-  refuseSlips(settings);
-  return settings;
+  return { ...Object.fromEntries(fields), files, command };
 }
 
 export function parseOptionsOf(settings: Settings): ParseOptions {

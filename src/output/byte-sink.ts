@@ -1,24 +1,12 @@
 import { writev } from 'node:fs';
 import { errorCode } from '../record/problems.ts';
+import { Wakeup } from '../record/wakeup.ts';
 
 const BLOCK_BYTES = 256 * 1024;
 const BACKLOG_BYTES = 1024 * 1024;
 const MAX_SPARE_BLOCKS = 8;
 const MOST_PIECES_A_WRITE = 16;
 const MAX_RETRY_MS = 16;
-
-interface Waiter {
-  readonly promise: Promise<void>;
-  readonly resolve: () => void;
-}
-
-function createWaiter(): Waiter {
-  let resolve = (): void => {};
-  const promise = new Promise<void>((settle) => {
-    resolve = settle;
-  });
-  return { promise, resolve };
-}
 
 /**
  * Buffered writing to a file descriptor, off the main thread. `process.stdout` would block on a full pipe, and with it
@@ -35,8 +23,8 @@ export class ByteSink {
   private unwrittenBytes = 0;
   private isWriting = false;
   private failed = false;
-  private caughtUp: Waiter | undefined;
-  private emptied: Waiter | undefined;
+  private readonly caughtUp = new Wakeup();
+  private readonly emptied = new Wakeup();
 
   constructor(
     private readonly fd: number,
@@ -76,16 +64,12 @@ export class ByteSink {
 
   /** A promise while much is waiting to be written. */
   backlog(): Promise<void> | undefined {
-    if (this.unwrittenBytes <= BACKLOG_BYTES) return undefined;
-    this.caughtUp ??= createWaiter();
-    return this.caughtUp.promise;
+    return this.unwrittenBytes > BACKLOG_BYTES ? this.caughtUp.next() : undefined;
   }
 
   /** Resolves when everything has been written, or has failed. */
   drain(): Promise<void> {
-    if (this.unwrittenBytes === 0) return Promise.resolve();
-    this.emptied ??= createWaiter();
-    return this.emptied.promise;
+    return this.unwrittenBytes === 0 ? Promise.resolve() : this.emptied.next();
   }
 
   private reserve(length: number): void {
@@ -144,11 +128,7 @@ export class ByteSink {
   private release(length: number): void {
     this.unwrittenBytes -= length;
     this.writtenBytes += length;
-    if (this.unwrittenBytes > BACKLOG_BYTES / 2) return;
-    this.caughtUp?.resolve();
-    this.caughtUp = undefined;
-    if (this.unwrittenBytes > 0) return;
-    this.emptied?.resolve();
-    this.emptied = undefined;
+    if (this.unwrittenBytes <= BACKLOG_BYTES / 2) this.caughtUp.wake();
+    if (this.unwrittenBytes === 0) this.emptied.wake();
   }
 }

@@ -11,11 +11,12 @@ const NAMED_ESCAPES: Readonly<Record<string, string>> = {
   '\\': '\\',
   "'": "'",
   '"': '"',
+  '\n': '',
 };
 
 /** Undoes the backslash escapes of a string literal. One that Python does not know stays as it is. */
 export function unescapeLiteral(body: string): string {
-  return body.replace(/\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8}|[0-7]{1,3}|.)/g, (sequence) => {
+  return body.replace(/\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8}|[0-7]{1,3}|.)/gs, (sequence) => {
     if (/^\\[0-7]/.test(sequence)) return String.fromCharCode(Number.parseInt(sequence.slice(1), 8));
     return sequence.length === 2 ? (NAMED_ESCAPES[sequence[1]!] ?? sequence) : fromHexEscape(sequence);
   });

@@ -3,13 +3,13 @@ import type { Batch } from '../record/batch.ts';
 import { describeError, UsageError } from '../record/problems.ts';
 import { harmlessLine } from '../render/harmless.ts';
 import { createIntake } from '../sources/intake.ts';
+import { spendTurn, turnBacklog } from '../sources/turn-budget.ts';
 import { RecordStore } from '../store/record-store.ts';
 import { flagsMessage, LastWords } from './farewell.ts';
 import type { Notices } from './notices.ts';
 import { PIPE_HINT, RunningInputs } from './running-inputs.ts';
 import { JobControl, statusAfter } from './terminal/job-control.ts';
 import { Terminal, type TerminalListener } from './terminal/terminal.ts';
-import { TurnBudget } from './turn-budget.ts';
 import { type SessionRequest, Viewer } from './viewer.ts';
 import type { ViewerOptions, ViewerRoutes } from './viewer-options.ts';
 
@@ -28,7 +28,6 @@ export class Session {
   private readonly terminal: Terminal;
   private readonly viewer: Viewer;
   private readonly jobs: JobControl;
-  private readonly budget = new TurnBudget();
   private readonly complaints = new Set<string>();
   private phase: 'starting' | 'showing' | 'suspended' | 'over' = 'starting';
   /** Set once the producer has been told to stop. */
@@ -50,7 +49,7 @@ export class Session {
     const intake = createIntake(parser, {
       wholeRecords: true,
       deliver: (batch) => this.deliver(batch),
-      backlog: () => routes?.backlog() ?? this.budget.backlog(),
+      backlog: () => routes?.backlog() ?? turnBacklog(),
       note: (message) => notices.note(message),
       fail: (message) => notices.fail(message),
     });
@@ -97,7 +96,7 @@ export class Session {
   }
 
   private deliver(batch: Batch): void {
-    this.budget.spend();
+    spendTurn();
     this.routes?.accept(batch, null);
     this.store.append(batch);
     this.inputs.observe(batch);

@@ -1,5 +1,5 @@
 import { WireError } from '../../src/parse/wire/framer.ts';
-import { readPickledRecord } from '../../src/parse/wire/pickled-record.ts';
+import { readPickledRecord } from '../../src/parse/wire/python-record.ts';
 import { recordToJson } from '../../src/record/record-json.ts';
 
 export const seeds: Buffer[] = [

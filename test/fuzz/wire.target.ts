@@ -1,6 +1,6 @@
 import { readFormRecord } from '../../src/parse/wire/form-record.ts';
 import { type MessageSink, WireError } from '../../src/parse/wire/framer.ts';
-import { readPickledRecord } from '../../src/parse/wire/pickled-record.ts';
+import { readPickledRecord } from '../../src/parse/wire/python-record.ts';
 import { AnyFramer, frameDatagram } from '../../src/parse/wire/recognise.ts';
 import { recordToJson } from '../../src/record/record-json.ts';
 

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { parsePythonLiteral } from '../../src/route/config/python-literal.ts';
+import { parsePythonLiteral } from '../../src/python/config-literal.ts';
 import { check, seeds } from '../fuzz/config.target.ts';
 import { fixture, runLogview } from '../support/run.ts';
 import { enterScratch, logFilesIn, plan, read, record, route, saveConfig, withHandler } from './support/in-process.ts';

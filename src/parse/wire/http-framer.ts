@@ -1,7 +1,7 @@
 import { MAX_FRAME_BYTES } from '../../record/limits.ts';
 import { BufferingFramer } from './buffering-framer.ts';
 import { cutShort, tooLarge } from './framer.ts';
-import { checkRequest, emitRequest, HttpRefusal, type HttpRequest, REQUEST_LINE } from './http-request.ts';
+import { checkRequest, emitRequest, HttpRefusal, REQUEST_LINE, type ReceivedRequest } from './http-request.ts';
 import { PendingBytes } from './pending-bytes.ts';
 
 const MAX_HEADERS = 256;
@@ -27,7 +27,7 @@ function response(status: string, closes: boolean, text = ''): string {
 /** HTTP/1 requests, each answered as soon as it is whole, so that a slow output does not hold up the client. */
 export class HttpFramer extends BufferingFramer {
   private expecting: Expecting = 'request line';
-  private request!: HttpRequest;
+  private request!: ReceivedRequest;
   private readonly body = new PendingBytes();
   private bodyBytesLeft = 0;
   private requestBytes = 0;

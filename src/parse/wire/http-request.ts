@@ -1,7 +1,7 @@
 import { type MessageSink, WireError } from './framer.ts';
 import { jsonAsLines } from './json-as-lines.ts';
 
-export interface HttpRequest {
+export interface ReceivedRequest {
   readonly method: string;
   readonly target: string;
   readonly version: string;
@@ -26,7 +26,7 @@ export class HttpRefusal extends WireError {
  * Any page can make a browser send a request to a local port, but cannot take these marks off it. Node's `fetch`
  * sends `Sec-Fetch-Mode: cors` alone, and PowerShell calls itself Mozilla; neither is a browser.
  */
-function isFromBrowser({ headers }: HttpRequest): boolean {
+function isFromBrowser({ headers }: ReceivedRequest): boolean {
   const agent = headers.get('user-agent') ?? '';
   return (
     ['origin', 'referer', 'sec-fetch-site', 'sec-fetch-dest'].some((name) => headers.has(name)) ||
@@ -36,7 +36,7 @@ function isFromBrowser({ headers }: HttpRequest): boolean {
 }
 
 /** Throws for a request whose body is not worth reading. */
-export function checkRequest(request: HttpRequest): void {
+export function checkRequest(request: ReceivedRequest): void {
   if (isFromBrowser(request)) {
     throw new HttpRefusal('403 Forbidden', 'sent a request that a browser made', 'web pages may not post records');
   }
@@ -49,7 +49,7 @@ export function checkRequest(request: HttpRequest): void {
 }
 
 /** Hands on the records of a whole request. */
-export function emitRequest(request: HttpRequest, body: Buffer, sink: MessageSink): void {
+export function emitRequest(request: ReceivedRequest, body: Buffer, sink: MessageSink): void {
   if (body.length > 0) {
     if (isForm(request, body)) sink.message('form', body);
     else sink.message('lines', asWholeLines(jsonAsLines(body) ?? body));
@@ -63,7 +63,7 @@ export function emitRequest(request: HttpRequest, body: Buffer, sink: MessageSin
 }
 
 /** `curl -d` calls anything a form, so the body has to look like one too. */
-function isForm({ headers }: HttpRequest, body: Buffer): boolean {
+function isForm({ headers }: ReceivedRequest, body: Buffer): boolean {
   const isCalledForm = /^application\/x-www-form-urlencoded/i.test(headers.get('content-type') ?? '');
   const looksLikeForm = /^[\w.%+~-]+=/.test(body.toString('latin1', 0, 256));
   const hasSpaces = body.includes(' ') || body.includes('\n');

@@ -1,6 +1,11 @@
+import { readPickle } from '../../python/pickle/read-pickle.ts';
+import { PickleError } from '../../python/pickle/values.ts';
+import { pythonRepr } from '../../python/python-value.ts';
 import { levelName } from '../../record/levels.ts';
 import { ExactNumber, type Fields, type FieldValue, type LogRecord, type Micros } from '../../record/log-record.ts';
 import { valueToText } from '../../record/record-json.ts';
+import { WireError } from './framer.ts';
+import { mergeArguments } from './unformatted-attributes.ts';
 
 // The start of the year 10000, from which ISO 8601 needs more than four digits.
 const END_OF_TIME = 253_402_300_800;
@@ -65,4 +70,19 @@ function microsOf(created: number, msecs: number | null): Micros {
   if (first >= 0 && micros >= first - 1 && micros <= first + 1000)
     micros = Math.min(Math.max(micros, first), first + 999);
   return seconds * 1e6 + Math.min(micros, 999_999);
+}
+
+/** The record in a frame from SocketHandler or DatagramHandler. Throws WireError. */
+export function readPickledRecord(pickle: Buffer, source: string, line: number): LogRecord {
+  try {
+    const attributes = readPickle(pickle);
+    if (!(attributes instanceof Map)) throw new PickleError("it is not a dict of a record's attributes");
+    // The stock handlers send None, but a `makePickle` of one's own may not.
+    const args = attributes.get('args');
+    if (args) mergeArguments(attributes, pythonRepr(args));
+    return recordFromAttributes(attributes, source, line);
+  } catch (error) {
+    if (!(error instanceof PickleError)) throw error;
+    throw new WireError(`sent a pickle that was refused (${error.message})`, 'that record is lost');
+  }
 }

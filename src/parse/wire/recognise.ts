@@ -1,12 +1,30 @@
 import { isUtf8 } from 'node:buffer';
-import { MAX_FRAME_BYTES } from '../../record/limits.ts';
+import { MAX_FRAME_BYTES, MAX_RECORD_BYTES } from '../../record/limits.ts';
 import { type Framer, type MessageSink, notALog, tooLarge, WireError } from './framer.ts';
 import { HttpFramer } from './http-framer.ts';
 import { asWholeLines, REQUEST_LINE } from './http-request.ts';
-import { LineFramer } from './line-framer.ts';
 import { PendingBytes } from './pending-bytes.ts';
 import { PickleFramer } from './pickle-framer.ts';
 import { CountedSyslogFramer, emitSyslog, PRIORITY, TerminatedSyslogFramer } from './syslog-framers.ts';
+
+/** Lines of text or JSON pass straight through: the scanner cuts them, as it does a pipe's. */
+class LineFramer implements Framer {
+  readonly awaitsRest = false;
+  unfinishedBytes = 0;
+
+  constructor(private readonly sink: MessageSink) {}
+
+  write(chunk: Buffer): void {
+    const afterNewline = chunk.lastIndexOf(0x0a) + 1;
+    const unfinished = (afterNewline > 0 ? 0 : this.unfinishedBytes) + chunk.length - afterNewline;
+    this.unfinishedBytes = Math.min(unfinished, MAX_RECORD_BYTES);
+    this.sink.message('lines', chunk);
+  }
+
+  idle(): void {}
+
+  end(): void {}
+}
 
 const FRAMERS = {
   pickle: PickleFramer,

@@ -1,5 +1,5 @@
 /** The opcodes of pickle protocols 0 to 5, under the names that Python's `pickletools` gives them. */
-export enum Op {
+export enum Opcode {
   MARK = 0x28,
   EMPTY_TUPLE = 0x29,
   STOP = 0x2e,

@@ -1,60 +1,60 @@
 import { ExactNumber } from '../../record/log-record.ts';
 import { parseFloatText, unescapeLiteral, unescapeRawUnicode } from '../python-text.ts';
 import type { Cursor } from './cursor.ts';
-import { Op } from './opcodes.ts';
+import { Opcode } from './opcodes.ts';
 import { PickleError, PyBytes, PyFloat, type PyValue } from './values.ts';
 
 // Working out decimal digits takes more than linear time, so a longer integer is shown in hexadecimal.
 const LONGEST_DECIMAL_BYTES = 8192;
 
 /** The value of an opcode that needs neither the stack nor the memo, or undefined for any other opcode. */
-export function readScalar(opcode: Op, cursor: Cursor): PyValue | undefined {
+export function readScalar(opcode: Opcode, cursor: Cursor): PyValue | undefined {
   switch (opcode) {
-    case Op.BINUNICODE:
+    case Opcode.BINUNICODE:
       return cursor.text(cursor.uint32());
-    case Op.SHORT_BINUNICODE:
+    case Opcode.SHORT_BINUNICODE:
       return cursor.text(cursor.uint8());
-    case Op.NONE:
+    case Opcode.NONE:
       return null;
-    case Op.BININT1:
+    case Opcode.BININT1:
       return cursor.uint8();
-    case Op.BININT2:
+    case Opcode.BININT2:
       return cursor.uint16();
-    case Op.BININT:
+    case Opcode.BININT:
       return cursor.int32();
-    case Op.BINFLOAT:
+    case Opcode.BINFLOAT:
       return new PyFloat(cursor.double());
-    case Op.INT:
-    case Op.LONG:
+    case Opcode.INT:
+    case Opcode.LONG:
       return textInteger(cursor.line());
-    case Op.LONG1:
+    case Opcode.LONG1:
       return binaryInteger(cursor.slice(cursor.uint8()));
-    case Op.LONG4:
+    case Opcode.LONG4:
       return binaryInteger(cursor.slice(cursor.uint32()));
-    case Op.NEWTRUE:
+    case Opcode.NEWTRUE:
       return true;
-    case Op.NEWFALSE:
+    case Opcode.NEWFALSE:
       return false;
-    case Op.FLOAT:
+    case Opcode.FLOAT:
       return textFloat(cursor.line());
-    case Op.UNICODE:
+    case Opcode.UNICODE:
       return unescapeRawUnicode(cursor.line());
-    case Op.BINUNICODE8:
+    case Opcode.BINUNICODE8:
       return cursor.text(cursor.uint64());
-    case Op.SHORT_BINBYTES:
+    case Opcode.SHORT_BINBYTES:
       return new PyBytes(cursor.slice(cursor.uint8()));
-    case Op.BINBYTES:
+    case Opcode.BINBYTES:
       return new PyBytes(cursor.slice(cursor.uint32()));
-    case Op.BINBYTES8:
-    case Op.BYTEARRAY8:
+    case Opcode.BINBYTES8:
+    case Opcode.BYTEARRAY8:
       return new PyBytes(cursor.slice(cursor.uint64()));
-    case Op.SHORT_BINSTRING:
+    case Opcode.SHORT_BINSTRING:
       return new PyBytes(cursor.slice(cursor.uint8()), true);
-    case Op.BINSTRING:
+    case Opcode.BINSTRING:
       return new PyBytes(cursor.slice(cursor.uint32()), true);
-    case Op.STRING:
+    case Opcode.STRING:
       return new PyBytes(Buffer.from(unescapeLiteral(cursor.line().slice(1, -1)), 'latin1'), true);
-    case Op.NEXT_BUFFER:
+    case Opcode.NEXT_BUFFER:
       return '<out-of-band buffer>';
     default:
       return undefined;

@@ -1,7 +1,7 @@
 import { ExactNumber } from '../../record/log-record.ts';
 import { describeCall, nameIn, withKeywords } from './calls.ts';
 import { Cursor } from './cursor.ts';
-import { Op } from './opcodes.ts';
+import { Opcode } from './opcodes.ts';
 import { readScalar } from './scalars.ts';
 import {
   PickleError,
@@ -51,9 +51,9 @@ class Machine {
   run(): PyValue {
     const { cursor, stack } = this;
     while (this.cost <= MAX_COST) {
-      const opcode: Op = cursor.uint8();
-      if (opcode === Op.BINPUT) this.remember(cursor.uint8());
-      else if (opcode === Op.STOP) return this.pop();
+      const opcode: Opcode = cursor.uint8();
+      if (opcode === Opcode.BINPUT) this.remember(cursor.uint8());
+      else if (opcode === Opcode.STOP) return this.pop();
       else {
         const scalar = readScalar(opcode, cursor);
         if (scalar === undefined) this.step(opcode);
@@ -64,46 +64,46 @@ class Machine {
     throw new PickleError('it holds too many values');
   }
 
-  private step(opcode: Op): unknown {
+  private step(opcode: Opcode): unknown {
     const { cursor } = this;
     switch (opcode) {
-      case Op.MARK:
+      case Opcode.MARK:
         return this.marks.push(this.stack.length);
-      case Op.MEMOIZE:
+      case Opcode.MEMOIZE:
         return this.remember(this.memo.length + (this.scatteredMemo?.size ?? 0));
-      case Op.LONG_BINPUT:
+      case Opcode.LONG_BINPUT:
         return this.remember(cursor.uint32());
-      case Op.PUT:
+      case Opcode.PUT:
         return this.remember(Number(cursor.line()));
-      case Op.BINGET:
+      case Opcode.BINGET:
         return this.recall(cursor.uint8());
-      case Op.LONG_BINGET:
+      case Opcode.LONG_BINGET:
         return this.recall(cursor.uint32());
-      case Op.GET:
+      case Opcode.GET:
         return this.recall(Number(cursor.line()));
-      case Op.DUP:
+      case Opcode.DUP:
         return this.pushAgain(this.top());
-      case Op.POP:
+      case Opcode.POP:
         return this.marks.at(-1) === this.stack.length ? this.marks.pop() : this.pop();
-      case Op.POP_MARK:
+      case Opcode.POP_MARK:
         return this.popToMark();
-      case Op.SETITEMS:
+      case Opcode.SETITEMS:
         return this.addTo(PyDict, this.popToMark());
-      case Op.SETITEM:
+      case Opcode.SETITEM:
         return this.addTo(PyDict, this.popMany(2));
-      case Op.APPENDS:
-      case Op.ADDITEMS:
+      case Opcode.APPENDS:
+      case Opcode.ADDITEMS:
         return this.addTo(PyList, this.popToMark());
-      case Op.APPEND:
+      case Opcode.APPEND:
         return this.addTo(PyList, this.popMany(1));
-      case Op.BUILD:
+      case Opcode.BUILD:
         return this.setState(this.pop());
-      case Op.PROTO:
+      case Opcode.PROTO:
         if (cursor.uint8() > HIGHEST_PROTOCOL) throw new PickleError(`its protocol is above ${HIGHEST_PROTOCOL}`);
         return;
-      case Op.FRAME:
+      case Opcode.FRAME:
         return cursor.skip(8);
-      case Op.READONLY_BUFFER:
+      case Opcode.READONLY_BUFFER:
         return;
       default:
         this.cost += COST_OF_OBJECT;
@@ -111,55 +111,55 @@ class Machine {
     }
   }
 
-  private create(opcode: Op): PyValue {
+  private create(opcode: Opcode): PyValue {
     const { cursor } = this;
     switch (opcode) {
-      case Op.EMPTY_DICT:
+      case Opcode.EMPTY_DICT:
         return new PyDict([]);
-      case Op.DICT:
+      case Opcode.DICT:
         return new PyDict(this.inPairs(this.popToMark()));
-      case Op.EMPTY_LIST:
-      case Op.EMPTY_TUPLE:
-      case Op.EMPTY_SET:
+      case Opcode.EMPTY_LIST:
+      case Opcode.EMPTY_TUPLE:
+      case Opcode.EMPTY_SET:
         return new PyList([]);
-      case Op.LIST:
-      case Op.TUPLE:
-      case Op.FROZENSET:
+      case Opcode.LIST:
+      case Opcode.TUPLE:
+      case Opcode.FROZENSET:
         return new PyList(this.popToMark());
-      case Op.TUPLE1:
-      case Op.TUPLE2:
-      case Op.TUPLE3:
-        return new PyList(this.popMany(opcode - Op.TUPLE1 + 1));
-      case Op.GLOBAL:
+      case Opcode.TUPLE1:
+      case Opcode.TUPLE2:
+      case Opcode.TUPLE3:
+        return new PyList(this.popMany(opcode - Opcode.TUPLE1 + 1));
+      case Opcode.GLOBAL:
         return nameIn(cursor.line('utf8'), cursor.line('utf8'));
-      case Op.STACK_GLOBAL: {
+      case Opcode.STACK_GLOBAL: {
         const name = this.pop();
         return nameIn(this.pop(), name);
       }
-      case Op.EXT1:
+      case Opcode.EXT1:
         return new PyName(`extension ${cursor.uint8()}`);
-      case Op.EXT2:
+      case Opcode.EXT2:
         return new PyName(`extension ${cursor.uint16()}`);
-      case Op.EXT4:
+      case Opcode.EXT4:
         return new PyName(`extension ${cursor.int32()}`);
-      case Op.REDUCE:
-      case Op.NEWOBJ: {
+      case Opcode.REDUCE:
+      case Opcode.NEWOBJ: {
         const args = this.pop();
         return this.call(this.pop(), args);
       }
-      case Op.NEWOBJ_EX: {
+      case Opcode.NEWOBJ_EX: {
         const [callable, args, keywords] = this.popMany(3);
         return this.call(callable!, withKeywords(args!, keywords!));
       }
-      case Op.INST:
+      case Opcode.INST:
         return this.call(nameIn(cursor.line(), cursor.line()), new PyList(this.popToMark()));
-      case Op.OBJ: {
+      case Opcode.OBJ: {
         const [callable = null, ...args] = this.popToMark();
         return this.call(callable, new PyList(args));
       }
-      case Op.PERSID:
+      case Opcode.PERSID:
         return new PyObject('persistent id', new PyList([cursor.line()]));
-      case Op.BINPERSID:
+      case Opcode.BINPERSID:
         return new PyObject('persistent id', new PyList([this.pop()]));
       default:
         throw new PickleError('it has an unknown opcode');

@@ -1,9 +1,9 @@
+import { resolveExternal } from '../../python/python-names.ts';
 import { CRITICAL, type LevelNames, WARNING } from '../../record/levels.ts';
 import type { Fields, FieldValue } from '../../record/log-record.ts';
 import { nearest } from '../../record/nearest.ts';
 import { UsageError } from '../../record/problems.ts';
 import { valueToJson } from '../../record/record-json.ts';
-import { resolveExternal } from './python-names.ts';
 
 /** A configuration in dictConfig's shape, whatever its syntax was. */
 export interface ConfigDocument {

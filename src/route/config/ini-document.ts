@@ -1,12 +1,12 @@
 import { dirname, resolve } from 'node:path';
+import { parsePythonLiteral } from '../../python/config-literal.ts';
 import { IniFile } from '../../python/ini-file.ts';
+import { qualifyIniName } from '../../python/python-names.ts';
 import type { Fields, FieldValue } from '../../record/log-record.ts';
 import { nearest } from '../../record/nearest.ts';
 import { UsageError } from '../../record/problems.ts';
 import { HANDLER_CLASSES } from '../handlers/handler-classes.ts';
 import { type ConfigDocument, suggest } from './config-node.ts';
-import { parsePythonLiteral } from './python-literal.ts';
-import { qualifyIniName } from './python-names.ts';
 
 type Kind = 'logger' | 'handler' | 'formatter';
 

@@ -1,13 +1,12 @@
 import { levelNameOf } from '../../python/logging/record-attributes.ts';
 import { recordToPickleFrame } from '../../python/pickle/record-pickle.ts';
+import { FACILITIES, SOCK_DGRAM, SOCK_STREAM } from '../../python/python-names.ts';
 import type { ConfigNode } from '../config/config-node.ts';
-import { SOCK_DGRAM, SOCK_STREAM } from '../config/python-names.ts';
 import { type Address, describeAddress, type HostAndPort } from '../network/address.ts';
 import { DatagramTransport } from '../network/datagram-transport.ts';
 import { createFormTransport, recordToForm } from '../network/form-transport.ts';
 import { createMailTransport } from '../network/mail-transport.ts';
 import { StreamTransport } from '../network/stream-transport.ts';
-import { FACILITIES } from '../network/syslog-message.ts';
 import { UnixDatagramTransport } from '../network/unix-datagram-transport.ts';
 import type { Transport } from '../outlets/outbox.ts';
 import type { Entry, EntryFormat, HandlerClass, HandlerPlan } from './handler.ts';

@@ -1,15 +1,10 @@
 import { hostname } from 'node:os';
 import { DEFAULT_FORMATTER } from '../../python/logging/formatter.ts';
 import { attributeReader, timeOf } from '../../python/logging/record-attributes.ts';
+import { FACILITIES } from '../../python/python-names.ts';
 import { countedLevel, SYSLOG_LEVELS } from '../../record/levels.ts';
 import type { FieldValue, LogRecord } from '../../record/log-record.ts';
 import { isoTime, valueToText } from '../../record/record-json.ts';
-
-/** By number. */
-export const FACILITIES: readonly string[] = (
-  'kern user mail daemon auth syslog lpr news uucp cron authpriv ftp ntp security console solaris-cron ' +
-  'local0 local1 local2 local3 local4 local5 local6 local7'
-).split(' ');
 
 const CRITICAL_SEVERITY = 2;
 const DEBUG_SEVERITY = 7;

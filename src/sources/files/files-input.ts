@@ -3,13 +3,11 @@ import type { Input, InputStatus, Intake } from '../input.ts';
 import { type Opened, statIfThere } from './descriptor.ts';
 import { labelsFor } from './file-labels.ts';
 import { Merge } from './merge.ts';
-import { mergeRanks } from './merge-order.ts';
-import { openTogether, tryOpen } from './open-together.ts';
-import { directOutlet, type Outlet } from './outlet.ts';
+import { openTogether, tryOpen, withShiftedBackups } from './open-together.ts';
+import { directOutlet, type PathOutlet } from './outlet.ts';
 import { PathReader } from './path-reader.ts';
 import type { ReadSettings, Target } from './read-settings.ts';
-import { parseBackupName } from './rotated-names.ts';
-import { withShiftedBackups } from './shifted-backups.ts';
+import { mergeRanks, parseBackupName } from './rotated-names.ts';
 import { Stop } from './waiting.ts';
 
 export interface FilesOptions {
@@ -58,7 +56,7 @@ class FilesInput implements Input {
     const paths = targets.map(({ path }) => path);
     const isMerging = merge && paths.length > 1;
     const settings = this.settingsFor(intake, isMerging ? paths.length : 1);
-    const addReader = (index: number, opened: Opened | Error, outlet: Outlet): PathReader => {
+    const addReader = (index: number, opened: Opened | Error, outlet: PathOutlet): PathReader => {
       this.sizes[index] = opened instanceof Error || !opened.stats.isFile() ? 0 : opened.stats.size;
       this.readers[index] = new PathReader(targets[index]!, opened, outlet, settings);
       return this.readers[index];

@@ -1,10 +1,11 @@
 import { describeError, errorCode, type Reporter } from '../../record/problems.ts';
+import { Wakeup } from '../../record/wakeup.ts';
 import { openBackupsAfter, openBackupThat } from './backups.ts';
 import type { Chunks } from './chunks.ts';
 import { close, isSameFile, type Opened, openPath, readNow, statIfThere } from './descriptor.ts';
 import { DiskFile } from './disk-file.ts';
 import { PathWatcher } from './path-watcher.ts';
-import { type Activity, type Stop, Wakeup } from './waiting.ts';
+import type { Activity, Stop } from './waiting.ts';
 
 // Every rotation leaves the path empty for a moment, which is not worth a word.
 const ABSENCE_MS = 1000;

@@ -1,12 +1,12 @@
 import type { Parser } from '../../parse/parser.ts';
 import { type Batch, CONTINUES } from '../../record/batch.ts';
 import type { BatchSlice } from '../../record/join-slices.ts';
-import type { Outlet } from './outlet.ts';
+import { Wakeup } from '../../record/wakeup.ts';
+import type { PathOutlet } from './outlet.ts';
 import { Patience } from './patience.ts';
-import { Wakeup } from './waiting.ts';
 
 /** One path's records on their way into a merge. Its reader is held back while any are queued. */
-export class Lane implements Outlet {
+export class MergeLane implements PathOutlet {
   readonly wholeRecords = true;
   hasEnded = false;
   private readonly batches: Batch[] = [];
@@ -67,14 +67,14 @@ export class Lane implements Outlet {
     if (this.waitingOn === 'pipe') this.patience.spend();
   }
 
-  goesBefore(other: Lane): boolean {
+  goesBefore(other: MergeLane): boolean {
     const time = this.nextTime();
     const otherTime = other.nextTime();
     return time < otherTime || (time === otherTime && this.rank < other.rank);
   }
 
   /** Takes the next record, and up to `limit` in all for as long as they go before the rival's next. */
-  take(rival: Lane | undefined, limit: number): BatchSlice {
+  take(rival: MergeLane | undefined, limit: number): BatchSlice {
     const batch = this.batches[0]!;
     const from = this.index;
     const end = rival ? Math.min(batch.count, from + limit) : batch.count;

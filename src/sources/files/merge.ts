@@ -1,9 +1,10 @@
 import type { Batch } from '../../record/batch.ts';
 import { type BatchSlice, joinSlices } from '../../record/join-slices.ts';
+import { Wakeup } from '../../record/wakeup.ts';
 import type { Intake } from '../input.ts';
-import { Lane } from './merge-lane.ts';
-import { pace } from './pace.ts';
-import { type Stop, Wakeup } from './waiting.ts';
+import { spendTurn, turnBacklog } from '../turn-budget.ts';
+import { MergeLane } from './merge-lane.ts';
+import type { Stop } from './waiting.ts';
 
 // Each record has to be decoded for its time, so this bounds how long the event loop is kept.
 const BATCH_RECORDS = 2048;
@@ -12,16 +13,16 @@ const BATCH_RECORDS = 2048;
 export class Merge {
   private readonly changed = new Wakeup();
   /** The lanes that have records, the one with the earliest last. */
-  private readonly ready: Lane[] = [];
-  private empty: Lane[] = [];
+  private readonly ready: MergeLane[] = [];
+  private empty: MergeLane[] = [];
 
   constructor(
     private readonly intake: Intake,
     private readonly stop: Stop,
   ) {}
 
-  addLane(rank: number): Lane {
-    const lane = new Lane(rank, this.intake.parser, () => this.changed.wake());
+  addLane(rank: number): MergeLane {
+    const lane = new MergeLane(rank, this.intake.parser, () => this.changed.wake());
     this.empty.push(lane);
     return lane;
   }
@@ -32,9 +33,10 @@ export class Merge {
       this.admitRefilled();
       const awaited = this.empty.filter((lane) => lane.isAwaited);
       if (this.ready.length > 0 && awaited.length === 0) {
+        spendTurn();
         this.intake.deliver(this.takeBatch());
         await this.stop.cutShort(this.intake.backlog());
-        await pace();
+        await turnBacklog();
       } else if (this.empty.length > 0) {
         if (this.ready.length > 0) for (const lane of awaited) lane.holdsOthersBack();
         await this.changed.next();
@@ -47,7 +49,7 @@ export class Merge {
     this.empty = this.empty.filter((lane) => lane.isEmpty && !lane.hasEnded);
   }
 
-  private insert(lane: Lane): void {
+  private insert(lane: MergeLane): void {
     let low = 0;
     let high = this.ready.length;
     while (low < high) {

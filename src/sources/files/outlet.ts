@@ -2,7 +2,7 @@ import type { Batch } from '../../record/batch.ts';
 import type { Intake } from '../input.ts';
 
 /** Where one path's records go: straight to the consumer, or into a merge. */
-export interface Outlet {
+export interface PathOutlet {
   readonly wholeRecords: boolean;
   emit(batch: Batch): void;
   /** A promise while no more should be emitted. */
@@ -13,7 +13,7 @@ export interface Outlet {
   end(): void;
 }
 
-export function directOutlet(intake: Intake): Outlet {
+export function directOutlet(intake: Intake): PathOutlet {
   return {
     wholeRecords: intake.wholeRecords,
     emit: (batch) => intake.deliver(batch),

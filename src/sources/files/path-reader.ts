@@ -1,15 +1,15 @@
 import { errorCode } from '../../record/problems.ts';
+import { Wakeup } from '../../record/wakeup.ts';
 import { openContent } from './content/content.ts';
 import { close, isStdin, type Opened } from './descriptor.ts';
 import { DiskFile } from './disk-file.ts';
 import { describeFailure, hintAboutStream, objectionTo } from './file-complaints.ts';
 import { FollowedPath } from './followed-path.ts';
-import type { Outlet } from './outlet.ts';
+import type { PathOutlet } from './outlet.ts';
 import { readFile } from './read-file.ts';
 import { type ReadSettings, sourceFor, type Target } from './read-settings.ts';
 import { readStream } from './read-stream.ts';
 import { SourceReader } from './source-reader.ts';
-import { Wakeup } from './waiting.ts';
 
 /** Reads whatever one path names: a stream, a file, or a followed file's generations one after another. */
 export class PathReader {
@@ -24,7 +24,7 @@ export class PathReader {
   constructor(
     readonly target: Target,
     opened: Opened | Error,
-    private readonly outlet: Outlet,
+    private readonly outlet: PathOutlet,
     private readonly settings: ReadSettings,
   ) {
     this.caughtUp = this.caughtUpSignal.next();

@@ -1,8 +1,9 @@
 import type { Readable } from 'node:stream';
 import { errorCode } from '../../record/problems.ts';
+import { Wakeup } from '../../record/wakeup.ts';
 import { type Chunks, NO_BYTES, readAhead } from './chunks.ts';
 import { close, type Opened, readSoon, STDIN_FD } from './descriptor.ts';
-import { type Activity, type Stop, Wakeup } from './waiting.ts';
+import type { Activity, Stop } from './waiting.ts';
 
 const MAX_QUEUED_BYTES = 512 * 1024;
 const CHUNK_BYTES = 256 * 1024;

@@ -3,9 +3,9 @@ import type { Source } from '../../record/source.ts';
 import { IdleTimer } from '../idle-timer.ts';
 import type { Feed, Intake } from '../input.ts';
 import { HOLD_MS } from '../intake.ts';
+import { spendTurn, turnBacklog } from '../turn-budget.ts';
 import type { Chunks } from './chunks.ts';
-import type { Outlet } from './outlet.ts';
-import { pace } from './pace.ts';
+import type { PathOutlet } from './outlet.ts';
 import { Patience } from './patience.ts';
 import { LastRecords, skipRecords } from './tail.ts';
 import type { Activity, Stop } from './waiting.ts';
@@ -13,7 +13,7 @@ import type { Activity, Stop } from './waiting.ts';
 export interface SourceReaderOptions {
   readonly kind: 'file' | 'pipe';
   readonly intake: Intake;
-  readonly outlet: Outlet;
+  readonly outlet: PathOutlet;
   readonly stop: Stop;
   /** Called when all that there is for now has been handed over. With null, a pipe is waited for to its end. */
   readonly onCaughtUp: (() => void) | null;
@@ -50,7 +50,8 @@ export class SourceReader implements Activity {
     try {
       for await (const chunk of chunks) {
         // Asked again after each wait, because hundreds of readers may have been waiting for the same turn.
-        for (let turn = pace(); turn; turn = pace()) await turn;
+        for (let turn = turnBacklog(); turn; turn = turnBacklog()) await turn;
+        spendTurn();
         this.feed.write(chunk);
         const backlog = outlet.backlog();
         if (backlog) await stop.cutShort(backlog);

@@ -1,7 +1,7 @@
 import { readFormRecord } from '../../parse/wire/form-record.ts';
 import { type MessageKind, WireError } from '../../parse/wire/framer.ts';
 import { asWholeLines } from '../../parse/wire/http-request.ts';
-import { readPickledRecord } from '../../parse/wire/pickled-record.ts';
+import { readPickledRecord } from '../../parse/wire/python-record.ts';
 import type { LogRecord } from '../../record/log-record.ts';
 import type { Feed } from '../input.ts';
 import type { Complaints } from './client-complaints.ts';

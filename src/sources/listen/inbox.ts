@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { MessageKind } from '../../parse/wire/framer.ts';
+import { Wakeup } from '../../record/wakeup.ts';
 import type { Intake } from '../input.ts';
 import type { Client } from './client.ts';
 import { MessageQueue } from './message-queue.ts';
@@ -19,18 +20,14 @@ export class Inbox {
   private readonly queue = new MessageQueue<Client>();
   private delivering: Promise<void> | null = null;
   private room: Promise<void> | undefined;
-  private announceRoom: (() => void) | undefined;
+  private readonly roomMade = new Wakeup();
   private readsFirst = false;
 
   constructor(private readonly intake: Intake) {}
 
   add(client: Client, kind: MessageKind, message: Buffer): void {
     this.queue.push(client, kind, message);
-    if (this.queue.bytes >= CAPACITY) {
-      this.room ??= new Promise((resolve) => {
-        this.announceRoom = resolve;
-      });
-    }
+    if (this.queue.bytes >= CAPACITY) this.room = this.roomMade.next();
     this.delivering ??= this.deliverAll();
   }
 
@@ -74,7 +71,7 @@ export class Inbox {
     }
     if (this.room && this.queue.bytes <= CAPACITY - ROOM_TO_RESUME) {
       this.room = undefined;
-      this.announceRoom?.();
+      this.roomMade.wake();
     }
   }
 }

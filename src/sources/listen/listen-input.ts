@@ -1,4 +1,5 @@
 import { describeError } from '../../record/problems.ts';
+import { Wakeup } from '../../record/wakeup.ts';
 import { resolveEncoding } from '../encoding.ts';
 import type { Input, InputStatus, Intake } from '../input.ts';
 import { adviceFor, announcementsOf } from './advice.ts';
@@ -24,10 +25,8 @@ class ListenInput implements Input {
   private receiver: Receiver | null = null;
   private advice: readonly string[] = [];
   private phase: 'starting' | 'listening' | 'not listening' = 'starting';
-  stop!: () => void;
-  private readonly stopped = new Promise<void>((resolve) => {
-    this.stop = resolve;
-  });
+  private readonly stopping = new Wakeup();
+  private readonly stopped = this.stopping.next();
 
   constructor(
     private readonly addresses: readonly ListenAddress[],
@@ -59,6 +58,10 @@ class ListenInput implements Input {
     for (const server of servers) server.close();
     this.phase = 'not listening';
     await receiver.finish();
+  }
+
+  stop(): void {
+    this.stopping.wake();
   }
 
   status(): InputStatus {

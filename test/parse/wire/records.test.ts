@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { readFormRecord } from '../../../src/parse/wire/form-record.ts';
-import { readPickledRecord } from '../../../src/parse/wire/pickled-record.ts';
+import { readPickledRecord } from '../../../src/parse/wire/python-record.ts';
 import { percentFormat } from '../../../src/python/percent-format.ts';
 import { recordToJson } from '../../../src/record/record-json.ts';
 import { bytes, pickleOf } from '../../support/pickles.ts';

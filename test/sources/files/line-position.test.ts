@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { countLineEnds } from '../../../src/sources/files/line-position.ts';
+import { countLineEnds } from '../../../src/sources/files/find-tail.ts';
 
 test('counts line feeds and nothing like them', () => {
   fc.assert(

@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
 import { labelsFor } from '../../../src/sources/files/file-labels.ts';
-import { mergeRanks } from '../../../src/sources/files/merge-order.ts';
-import { parseBackupName } from '../../../src/sources/files/rotated-names.ts';
+import { mergeRanks, parseBackupName } from '../../../src/sources/files/rotated-names.ts';
 
 test.each([
   ['/var/log/api.log ./worker.log.gz stdin', 'api.log worker.log.gz stdin'],

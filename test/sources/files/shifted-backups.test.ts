@@ -2,7 +2,7 @@ import { statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { withShiftedBackups } from '../../../src/sources/files/shifted-backups.ts';
+import { withShiftedBackups } from '../../../src/sources/files/open-together.ts';
 import { scratch } from '../../support/run.ts';
 
 test('adds one backup for each rotation since the start, and only to a list of backups', async (context) => {

@@ -1,7 +1,7 @@
 import { createGunzip, type Gunzip } from 'node:zlib';
 import { errorCode } from '../../../record/problems.ts';
+import { Wakeup } from '../../../record/wakeup.ts';
 import type { Chunks } from '../chunks.ts';
-import { Wakeup } from '../waiting.ts';
 import { ArchiveError, type UnpackOptions } from './archive.ts';
 
 const OUTPUT_BYTES = 128 * 1024;

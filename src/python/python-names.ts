@@ -1,8 +1,13 @@
 import { devNull } from 'node:os';
-import { FACILITIES } from '../network/syslog-message.ts';
 
 export const SOCK_STREAM = 1;
 export const SOCK_DGRAM = 2;
+
+/** SysLogHandler's facilities, by number. */
+export const FACILITIES: readonly string[] = (
+  'kern user mail daemon auth syslog lpr news uucp cron authpriv ftp ntp security console solaris-cron ' +
+  'local0 local1 local2 local3 local4 local5 local6 local7'
+).split(' ');
 
 function under(module: string, values: Record<string, string | number>): Array<[string, string | number]> {
   return Object.entries(values).map(([name, value]) => [`${module}.${name}`, value]);

@@ -1,7 +1,8 @@
-import { MAX_NESTING } from '../../record/limits.ts';
-import type { Fields, FieldValue } from '../../record/log-record.ts';
-import { UsageError } from '../../record/problems.ts';
+import { MAX_NESTING } from '../record/limits.ts';
+import type { Fields, FieldValue } from '../record/log-record.ts';
+import { UsageError } from '../record/problems.ts';
 import { qualifyIniName, resolveExternal } from './python-names.ts';
+import { unescapeLiteral } from './python-text.ts';
 
 const TOKEN =
   /\s+|#[^\n]*|(?<token>[rRuU]?(?:'(?:\\.|[^\\'\n])*'|"(?:\\.|[^\\"\n])*")|0[xob][\da-fA-F_]+|(?:\d[\d_]*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|[A-Za-z_][\w.]*|\*\*|<<|\/\/|\S)/gs;
@@ -11,16 +12,6 @@ const KEYWORDS = new Map<string, FieldValue>([
   ['True', true],
   ['False', false],
 ]);
-const ESCAPES: Readonly<Record<string, string>> = {
-  n: '\n',
-  r: '\r',
-  t: '\t',
-  a: '\x07',
-  b: '\b',
-  f: '\f',
-  v: '\v',
-  '\n': '',
-};
 
 /** Arithmetic is allowed because sizes are written `10 * 1024 * 1024`. */
 const OPERATORS = new Map<string, readonly [precedence: number, apply: (a: number, b: number) => number]>([
@@ -41,14 +32,7 @@ export function parsePythonLiteral(source: string): FieldValue {
 
 function stringValue(token: string): string {
   const body = token.slice(token.search(/['"]/) + 1, -1);
-  if (/^r/i.test(token)) return body;
-  return body.replace(
-    /\\(x[\da-fA-F]{2}|u[\da-fA-F]{4}|U000[\da-fA-F]{5}|[0-7]{1,3}|[\\'"nrtabfv\n])/g,
-    (_, code: string) => {
-      if (/^[xuU]/.test(code)) return String.fromCodePoint(Number.parseInt(code.slice(1), 16));
-      return /^\d/.test(code) ? String.fromCodePoint(Number.parseInt(code, 8)) : (ESCAPES[code] ?? code);
-    },
-  );
+  return /^r/i.test(token) ? body : unescapeLiteral(body);
 }
 
 class LiteralReader {
