@@ -15,7 +15,7 @@ const MAY_IMPORT = {
   viewer: ['record', 'python', 'parse', 'sources', 'filter', 'analyse', 'render', 'explain', 'store'],
 };
 
-const MOUNTS_INK = '^src/viewer/chrome\\.tsx$';
+const MOUNTS_INK = '^src/viewer/ink-drawer\\.tsx$';
 
 module.exports = {
   forbidden: [

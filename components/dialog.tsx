@@ -2,8 +2,8 @@ import { Box } from 'ink';
 import type { ReactElement, ReactNode } from 'react';
 import { styled } from '../src/render/theme.ts';
 import type { Setting } from '../src/viewer/screen/chrome-props.ts';
-import { lineWidth, type Span, span } from '../src/viewer/screen/spans.ts';
-import { Spans } from './spans.tsx';
+import { lineWidth, type Span, span } from '../src/viewer/text/spans.ts';
+import { Spans } from './styled-row.tsx';
 
 export interface DialogProps extends Setting {
   readonly title: string;

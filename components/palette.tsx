@@ -1,10 +1,10 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import { DIALOG_MARGINS, type PaletteProps, type Setting } from '../src/viewer/screen/chrome-props.ts';
-import { onSelection } from '../src/viewer/screen/look.ts';
-import { clip, pad, span } from '../src/viewer/screen/spans.ts';
+import { clip, pad, span } from '../src/viewer/text/spans.ts';
+import { onSelection } from '../src/viewer/text/styles.ts';
 import { Dialog } from './dialog.tsx';
-import { Spans } from './spans.tsx';
+import { Spans } from './styled-row.tsx';
 import { TextField } from './text-field.tsx';
 
 /** The fuzzy search: what is typed, and under it the loggers and commands that it may mean. */

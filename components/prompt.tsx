@@ -1,9 +1,9 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import type { PromptProps, Setting } from '../src/viewer/screen/chrome-props.ts';
-import { both } from '../src/viewer/screen/look.ts';
-import { clip, lineWidth, span } from '../src/viewer/screen/spans.ts';
-import { Spans } from './spans.tsx';
+import { clip, lineWidth, span } from '../src/viewer/text/spans.ts';
+import { both } from '../src/viewer/text/styles.ts';
+import { Spans } from './styled-row.tsx';
 import { TextField } from './text-field.tsx';
 
 const SHORTEST_REMARK = 12;

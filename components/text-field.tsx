@@ -2,9 +2,9 @@ import type { ReactElement } from 'react';
 import { harmlessLine } from '../src/render/harmless.ts';
 import { PLAIN } from '../src/render/theme.ts';
 import type { Setting } from '../src/viewer/screen/chrome-props.ts';
-import { clip, lineWidth, skipColumns, span } from '../src/viewer/screen/spans.ts';
-import type { Editor } from '../src/viewer/state/line-editor.ts';
-import { Spans } from './spans.tsx';
+import type { Editor } from '../src/viewer/text/line-editor.ts';
+import { clip, lineWidth, skipColumns, span } from '../src/viewer/text/spans.ts';
+import { Spans } from './styled-row.tsx';
 
 export interface TextFieldProps extends Setting {
   readonly editor: Editor;

@@ -2,7 +2,7 @@ import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import type { Setting, TreeRowProps } from '../src/viewer/screen/chrome-props.ts';
 import { treeCells } from '../src/viewer/screen/tree-cells.ts';
-import { Spans } from './spans.tsx';
+import { Spans } from './styled-row.tsx';
 
 export interface TreeProps extends Setting {
   readonly rows: readonly TreeRowProps[];

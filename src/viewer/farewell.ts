@@ -4,10 +4,10 @@ import type { Parser } from '../parse/parser.ts';
 import { type Batch, OVERFLOW } from '../record/batch.ts';
 import type { LevelNames } from '../record/levels.ts';
 import type { Theme } from '../render/theme.ts';
-import { createLook } from './screen/look.ts';
-import { columnsFor, NOTHING_SEEN, recordLines, seenWith } from './screen/record-lines.ts';
-import { type Entry, entryOf } from './screen/record-reader.ts';
-import { toAnsi } from './screen/spans.ts';
+import { columnsFor, NOTHING_SEEN, recordLines, seenWith } from './panels/log/row-lines.ts';
+import { type Entry, entryOf } from './record-reader.ts';
+import { toAnsi } from './text/spans.ts';
+import { createLook } from './text/styles.ts';
 
 const MOST_LAST_WORDS = 100;
 

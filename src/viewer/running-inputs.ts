@@ -1,6 +1,6 @@
 import { type Batch, HAS_LEVEL, sourceOf } from '../record/batch.ts';
 import type { Input, Intake } from '../sources/input.ts';
-import type { InputSummary } from './screen/status-line.ts';
+import type { InputSummary } from './panels/status-line.ts';
 import type { ViewerOptions } from './viewer-options.ts';
 
 export const PIPE_HINT = 'Python logs to stderr: add 2>&1 before |, or run logview -- python app.py';

@@ -7,20 +7,20 @@ import { createTheme, type Theme, type ThemeName } from '../render/theme.ts';
 import type { Criteria } from '../store/judge.ts';
 import type { RecordStore } from '../store/record-store.ts';
 import { Selection } from '../store/selection.ts';
+import { composeFrame } from './compose-frame.ts';
 import { FrameClock } from './frame-clock.ts';
 import type { Notices } from './notices.ts';
+import { askToOverwrite } from './panels/filter-prompt.ts';
+import { follow } from './panels/log/log-moves.ts';
+import type { InputSummary } from './panels/status-line.ts';
+import { configuredLevels, levelsBeyond } from './panels/tree/level-keys.ts';
+import { reduce, settle } from './reduce.ts';
 import type { Chrome } from './screen/chrome-props.ts';
-import { composeFrame } from './screen/compose-frame.ts';
-import type { Look } from './screen/look.ts';
-import { Scene, type View } from './screen/scene.ts';
-import type { InputSummary } from './screen/status-line.ts';
-import { configuredLevels, levelsBeyond } from './state/levels.ts';
-import { follow } from './state/log-pane.ts';
-import { askToOverwrite } from './state/prompts.ts';
-import { reduce, settle } from './state/reduce.ts';
-import { type Effect, initialState, type ViewerState } from './state/state.ts';
+import { Scene, type View } from './screen.ts';
+import { type Effect, initialState, type ViewerState } from './state.ts';
 import type { TerminalEvent } from './terminal/key-decoder.ts';
 import type { Terminal } from './terminal/terminal.ts';
+import type { Look } from './text/styles.ts';
 import type { ViewerOptions } from './viewer-options.ts';
 
 export type SessionRequest = Exclude<Effect['kind'], 'say' | 'copy' | 'save'>;
@@ -124,7 +124,7 @@ export class Viewer {
 
   /** Ink takes longer to load than a file takes to show, so it comes when it is needed or there is time. */
   loadChrome(): void {
-    this.loadingChrome ??= import('./chrome.tsx').then(({ createChrome }) => {
+    this.loadingChrome ??= import('./ink-drawer.tsx').then(({ createChrome }) => {
       this.createChrome = createChrome;
       this.chrome = createChrome(this.scene.look);
       this.drawNow();
@@ -207,7 +207,7 @@ export class Viewer {
     const { criteria } = this;
     notices.answer(`saving to ${path}…`);
     try {
-      const { saveRecords } = await import('./save-records.ts');
+      const { saveRecords } = await import('./panels/save/save-records.ts');
       const { records, missing } = await saveRecords(store, this.options.parser, { path, overwrite, criteria });
       const lost = missing > 0 ? `; ${exactCount(missing)} more are no longer available` : '';
       notices.answer(`saved ${exactCount(records)} ${records === 1 ? 'record' : 'records'} to ${path}${lost}`);

@@ -8,12 +8,12 @@ import { Palette } from '../../components/palette.tsx';
 import { Prompt } from '../../components/prompt.tsx';
 import { Tree } from '../../components/tree.tsx';
 import { createTheme } from '../../src/render/theme.ts';
-import { createChrome } from '../../src/viewer/chrome.tsx';
+import { createChrome } from '../../src/viewer/ink-drawer.tsx';
 import type { TreeRowProps } from '../../src/viewer/screen/chrome-props.ts';
-import { createLook } from '../../src/viewer/screen/look.ts';
-import { span, textOfLine } from '../../src/viewer/screen/spans.ts';
 import { treeCells } from '../../src/viewer/screen/tree-cells.ts';
-import { editorWith } from '../../src/viewer/state/line-editor.ts';
+import { editorWith } from '../../src/viewer/text/line-editor.ts';
+import { span, textOfLine } from '../../src/viewer/text/spans.ts';
+import { createLook } from '../../src/viewer/text/styles.ts';
 
 afterEach(cleanup);
 

@@ -2,12 +2,12 @@ import { stripVTControlCharacters } from 'node:util';
 import type { Filters } from '../../src/filter/filters.ts';
 import { createTheme } from '../../src/render/theme.ts';
 import { Selection } from '../../src/store/selection.ts';
+import { composeFrame } from '../../src/viewer/compose-frame.ts';
 import { Notices } from '../../src/viewer/notices.ts';
-import { composeFrame } from '../../src/viewer/screen/compose-frame.ts';
-import { Scene, type SceneOptions } from '../../src/viewer/screen/scene.ts';
-import { placementOf } from '../../src/viewer/state/log-pane.ts';
-import { reduce, settle } from '../../src/viewer/state/reduce.ts';
-import { type Effect, initialState } from '../../src/viewer/state/state.ts';
+import { placementOf } from '../../src/viewer/panels/log/log-moves.ts';
+import { reduce, settle } from '../../src/viewer/reduce.ts';
+import { Scene, type SceneOptions } from '../../src/viewer/screen.ts';
+import { type Effect, initialState } from '../../src/viewer/state.ts';
 import { KeyDecoder } from '../../src/viewer/terminal/key-decoder.ts';
 import { NO_FILTERS, openStore } from '../store/feeding.ts';
 

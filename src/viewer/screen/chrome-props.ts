@@ -1,6 +1,6 @@
-import type { Editor } from '../state/line-editor.ts';
-import type { Look } from './look.ts';
-import type { Line } from './spans.ts';
+import type { Editor } from '../text/line-editor.ts';
+import type { Line } from '../text/spans.ts';
+import type { Look } from '../text/styles.ts';
 
 export interface TreeLevel {
   /** As `--level` spells it, or `all`, or `disabled`. */

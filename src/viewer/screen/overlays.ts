@@ -2,10 +2,10 @@ import { describeQuery } from '../../filter/describe-query.ts';
 import { understandQuery } from '../../filter/query.ts';
 import { shortCount } from '../../render/counts.ts';
 import { harmlessLine } from '../../render/harmless.ts';
-import { keyLabelOf } from '../state/key-table.ts';
-import type { Overlay, OverlayOf } from '../state/state.ts';
+import { keyLabelOf } from '../keys.ts';
+import type { View } from '../screen.ts';
+import type { Overlay, OverlayOf } from '../state.ts';
 import type { Chrome, PaletteProps, PromptProps } from './chrome-props.ts';
-import type { View } from './scene.ts';
 
 /** Rows to draw over the panes. */
 export interface Dialog {

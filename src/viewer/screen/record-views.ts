@@ -2,15 +2,15 @@ import { understandQuery } from '../../filter/query.ts';
 import type { Parser } from '../../parse/parser.ts';
 import type { Selection } from '../../store/selection.ts';
 import { divideShown } from '../../store/timeline.ts';
-import type { ViewerState } from '../state/state.ts';
-import { type DetailLine, detailLines } from './detail-lines.ts';
+import { type DetailLine, detailLines } from '../panels/detail/detail-lines.ts';
+import { columnsFor, NOTHING_SEEN, recordLines, type Seen, seenWith } from '../panels/log/row-lines.ts';
+import { cellCount, spread, type Timeline, timeLabels } from '../panels/timeline-row.ts';
+import { type Entry, RecordReader, UNAVAILABLE } from '../record-reader.ts';
+import type { ViewerState } from '../state.ts';
+import { type Line, span } from '../text/spans.ts';
+import type { Look } from '../text/styles.ts';
 import { type Highlight, highlightFor } from './highlighter.ts';
-import type { Look } from './look.ts';
-import { columnsFor, NOTHING_SEEN, recordLines, type Seen, seenWith } from './record-lines.ts';
-import { type Entry, RecordReader, UNAVAILABLE } from './record-reader.ts';
 import { rememberLast } from './remember.ts';
-import { type Line, span } from './spans.ts';
-import { cellCount, spread, type Timeline, timeLabels } from './timeline-row.ts';
 
 const GONE: readonly Line[] = [[span(UNAVAILABLE)]];
 

@@ -1,9 +1,9 @@
 import { OFF } from '../../record/levels.ts';
 import { PLAIN } from '../../render/theme.ts';
-import { indentOf, isRoomy } from '../state/tree-pane.ts';
+import { indentOf, isRoomy } from '../panels/tree/tree-panel.ts';
+import { clip, type Line, lineWidth, pad, span } from '../text/spans.ts';
+import { both, type Look, onSelection } from '../text/styles.ts';
 import type { TreeLevel, TreeRowProps } from './chrome-props.ts';
-import { both, type Look, onSelection } from './look.ts';
-import { clip, type Line, lineWidth, pad, span } from './spans.ts';
 
 const ARROWS = { open: '▾', closed: '▸', leaf: ' ' };
 const COUNT_WIDTH = 5;

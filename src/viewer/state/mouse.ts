@@ -1,9 +1,15 @@
+import {
+  DETAIL_TITLE_ROWS,
+  openDetail,
+  scrollDetail,
+  scrollPage,
+  selectDetailLine,
+} from '../panels/detail/detail-panel.ts';
+import { anchorAt, jumpTo, placementOf, scrollLog } from '../panels/log/log-moves.ts';
+import type { World } from '../panels/panel.ts';
+import { indentOf, stepInTree, toggleCollapsed } from '../panels/tree/tree-panel.ts';
+import type { ViewerState } from '../state.ts';
 import type { TerminalEvent } from '../terminal/key-decoder.ts';
-import { anchorAt, jumpTo, placementOf, scrollLog } from './log-pane.ts';
-import { DETAIL_TITLE_ROWS, openDetail, scrollDetail, scrollPage, selectDetailLine } from './readers.ts';
-import type { ViewerState } from './state.ts';
-import { indentOf, stepInTree, toggleCollapsed } from './tree-pane.ts';
-import type { World } from './world.ts';
 
 type MouseEvent<Kind> = Extract<TerminalEvent, { kind: Kind }>;
 

@@ -1,0 +1,146 @@
+import { fieldTerm } from '../../../filter/describe-query.ts';
+import { quoteText } from '../../../filter/query.ts';
+import { countedLevel } from '../../../record/levels.ts';
+import type { FieldValue, LogRecord } from '../../../record/log-record.ts';
+import { valueToText } from '../../../record/record-json.ts';
+import { formatTime } from '../../../render/clock.ts';
+import { harmless, harmlessLine } from '../../../render/harmless.ts';
+import type { Style } from '../../../render/theme.ts';
+import { type Allowance, abridgeRecord, abridgeText } from '../../text/abridge.ts';
+import { expandTabs, type Line, pad, span, wrap } from '../../text/spans.ts';
+import type { Look } from '../../text/styles.ts';
+import { type TraceRole, traceRoles } from '../../text/trace-roles.ts';
+
+export interface DetailLine {
+  readonly line: Line;
+  /** The query for all records with the value on this line. */
+  readonly term: string | null;
+}
+
+export interface DetailFormat {
+  readonly width: number;
+  readonly utc: boolean;
+  readonly look: Look;
+}
+
+interface Property {
+  readonly name: string;
+  readonly text: string;
+  readonly style?: Style;
+  readonly term: string | null;
+}
+
+const ALLOWANCE: Allowance = { lineLength: 100_000, lines: 5000, characters: 200_000, fields: 2000 };
+const WIDEST_NAME = 24;
+const MOST_PAIRS = 50;
+const PAIR = /(?<![\w.-])([A-Za-z_][\w.-]{0,60})=(?:"([^"\n]{0,200})"|'([^'\n]{0,200})'|([^\s,;&)\]}"']{1,200}))/g;
+
+/** The whole record, wrapped: what it is, its message, its stack trace, its fields and its own text. */
+export function detailLines(whole: LogRecord, raw: string, format: DetailFormat): DetailLine[] {
+  const { look } = format;
+  const record = abridgeRecord(whole, ALLOWANCE);
+  const fields = [
+    ...fieldProperties(record.fields, '', 0),
+    ...pairsIn(record.message).filter(({ name }) => !record.fields.has(name)),
+  ];
+  const sections: Array<[string, DetailLine[]]> = [
+    ['Message', textLines(linesOf(record.message), () => look.message(countedLevel(record.levelno)), format)],
+    ['Stack trace', traceLines(record.exception ?? '', format)],
+    ['Fields', propertyLines(fields, look.key, format)],
+    ['Raw', textLines(linesOf(abridgeText(raw, ALLOWANCE)), () => look.faint, format)],
+  ];
+  const titled = sections
+    .filter(([, lines]) => lines.length > 0)
+    .flatMap(([title, lines]) => [
+      { line: [], term: null },
+      { line: [span(title, look.strong)], term: null },
+      ...lines,
+    ]);
+  return [...propertyLines(headProperties(record, format), look.faint, format), ...titled];
+}
+
+function headProperties(
+  { time, level, levelno, logger, source, line }: LogRecord,
+  { look, utc }: DetailFormat,
+): Property[] {
+  const properties: Property[] = [];
+  if (time !== null) {
+    const micros = time % 1000 > 0 ? String(Math.floor(time % 1000)).padStart(3, '0') : '';
+    properties.push({
+      name: 'time',
+      text: `${formatTime(time, 'full', utc)}${micros}${utc ? ' UTC' : ''}`,
+      term: null,
+    });
+  }
+  if (level !== null) {
+    const term = levelno === null ? null : `level=${/^[A-Z]+$/.test(level) ? level : levelno}`;
+    properties.push({ name: 'level', text: level, style: look.level(countedLevel(levelno)), term });
+  }
+  if (logger !== null) {
+    const term = `logger:${/^[\w.:-]+$/.test(logger) ? logger : quoteText(logger)}`;
+    properties.push({ name: 'logger', text: logger, style: look.logger(logger), term });
+  }
+  return [...properties, { name: 'source', text: `${source}, line ${line}`, term: fieldTerm('source', source) }];
+}
+
+/** A row for each value, with nested ones indented under their key. */
+function fieldProperties(parent: Map<string, FieldValue> | FieldValue[], path: string, depth: number): Property[] {
+  const members = parent instanceof Map ? [...parent] : parent.map((item, index) => [String(index), item] as const);
+  return members.flatMap(([key, value]): Property[] => {
+    const name = '  '.repeat(Math.min(depth, 10)) + key;
+    const isNested =
+      value instanceof Map ? value.size > 0 : Array.isArray(value) && value.some((item) => item instanceof Map);
+    if (!isNested) return [{ name, text: valueToText(value), term: fieldTerm(path + key, value) }];
+    const inner = fieldProperties(value as Map<string, FieldValue> | FieldValue[], `${path}${key}.`, depth + 1);
+    return [{ name, text: '', term: null }, ...inner];
+  });
+}
+
+/** In a text record, `key=value` pairs in the message count as fields. */
+function pairsIn(message: string): Property[] {
+  return [...message.slice(0, 10_000).matchAll(PAIR)]
+    .slice(0, MOST_PAIRS)
+    .map(([, name = '', double, single, bare]) => {
+      const text = double ?? single ?? bare!.replace(/\.$/, '');
+      return { name, text, term: fieldTerm(name, text) };
+    });
+}
+
+function propertyLines(properties: readonly Property[], nameStyle: Style, { width }: DetailFormat): DetailLine[] {
+  const nameWidth = Math.min(WIDEST_NAME, Math.max(6, ...properties.map(({ name }) => name.length)));
+  return properties.flatMap(({ name, text, style, term }) => {
+    const [first = '', ...rest] = linesOf(text);
+    const lines = [
+      [span('  '), ...pad([span(harmlessLine(name), nameStyle)], nameWidth), span('  '), span(first, style)],
+      ...rest.map((more) => [span(' '.repeat(nameWidth + 4)), span(more, style)]),
+    ];
+    return lines.flatMap((line) => wrap(line, width, nameWidth + 4)).map((line) => ({ line, term }));
+  });
+}
+
+function traceLines(trace: string, format: DetailFormat): DetailLine[] {
+  const { look } = format;
+  const styles: Record<TraceRole, Style> = {
+    'own-frame': look.accent,
+    'own-code': look.strong,
+    library: look.faint,
+    error: look.failure,
+    remark: look.faint,
+  };
+  const lines = linesOf(trace);
+  const roles = traceRoles(trace.trimEnd().split('\n'));
+  // The mark tells the program's own frames apart where there is no colour.
+  const marked = lines.map((line, index) => (roles[index] === 'own-frame' ? line.replace(/^ /, '›') : line));
+  return textLines(marked, (index) => styles[roles[index] ?? 'remark'], format);
+}
+
+function linesOf(text: string): string[] {
+  return text.trim() === '' ? [] : expandTabs(harmless(text)).trimEnd().split('\n');
+}
+
+function textLines(texts: readonly string[], styleAt: (index: number) => Style, { width }: DetailFormat): DetailLine[] {
+  return texts.flatMap((text, index) => {
+    const indent = 2 + (text.startsWith(' ') || text.startsWith('›') ? 6 : 0);
+    return wrap([span('  '), span(text, styleAt(index))], width, indent).map((line) => ({ line, term: null }));
+  });
+}

@@ -1,0 +1,42 @@
+import { clip, type Line, pad, skipColumns, span, toAnsi } from '../../text/spans.ts';
+import { type Look, onSelection } from '../../text/styles.ts';
+import type { Placement } from './viewport.ts';
+
+export interface LogRowsView {
+  readonly placement: Placement;
+  readonly width: number;
+  readonly height: number;
+  readonly scrolledColumns: number;
+  /** While following, or while the tree has the focus, the selected record is only marked in the margin. */
+  readonly emphasisesSelection: boolean;
+  linesOf(position: number): readonly Line[];
+  /** Whether a record is there only as the unfiltered neighbour of another. */
+  isFilteredOut(position: number): boolean;
+}
+
+/** A row of a pane: a margin, which marks the selection, and as much of the line as fits. */
+export function paneRow(
+  line: Line,
+  selection: 'none' | 'marked' | 'lit' | 'filled',
+  width: number,
+  look: Look,
+): string {
+  const fitted = clip(line, width - 1, span('…', look.faint));
+  const margin = selection === 'none' ? span(' ') : span('▌', selection === 'marked' ? look.border : look.accent);
+  return toAnsi([margin, ...(selection === 'filled' ? onSelection(pad(fitted, width - 1), look) : fitted)]);
+}
+
+/** The rows of the log pane, ready for the terminal. */
+export function logRows(view: LogRowsView, look: Look): string[] {
+  const { placement, width, height } = view;
+  return placement.visible.flatMap(({ position, row }) => {
+    const isFaint = view.isFilteredOut(position);
+    const lines = view.linesOf(position).slice(Math.max(0, -row), height - row);
+    return lines.map((line, index) => {
+      const shifted = skipColumns(line, view.scrolledColumns);
+      const selection = view.emphasisesSelection ? (index === 0 ? 'filled' : 'lit') : 'marked';
+      const spans = isFaint ? shifted.map(({ text }) => span(text, look.faint)) : shifted;
+      return paneRow(spans, position === placement.selected.position ? selection : 'none', width, look);
+    });
+  });
+}

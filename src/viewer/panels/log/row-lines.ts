@@ -1,0 +1,130 @@
+import { TIME_WIDTHS } from '../../../render/clock.ts';
+import { harmless, harmlessLine } from '../../../render/harmless.ts';
+import { type Columns, layOutContinuation, layOutRecord, type Pen } from '../../../render/pretty.ts';
+import { cellOf, type Stamp, Stamps } from '../../../render/stamps.ts';
+import { PLAIN } from '../../../render/theme.ts';
+import type { Entry } from '../../record-reader.ts';
+import type { Highlight } from '../../screen/highlighter.ts';
+import { rememberLast } from '../../screen/remember.ts';
+import { clip, expandTabs, type Line, type Span, skipColumns, span, textOfLine, wrap } from '../../text/spans.ts';
+import type { Look } from '../../text/styles.ts';
+import { traceRoles } from '../../text/trace-roles.ts';
+
+/** Everything that decides how a record looks in the log pane. */
+export interface RowFormat {
+  readonly columns: Columns;
+  /** For the source's label, when there are several sources. */
+  readonly labelWidth: number;
+  /** Null leaves long lines as they are. */
+  readonly wrapAt: number | null;
+  readonly folds: boolean;
+}
+
+/** What the records seen so far have had. A column that none of them needs takes no room. */
+export interface Seen {
+  readonly time: boolean;
+  readonly level: boolean;
+  readonly loggerWidth: number;
+  readonly labelWidth: number;
+}
+
+export const NOTHING_SEEN: Seen = { time: false, level: false, loggerWidth: 0, labelWidth: 0 };
+
+const INDENT = 4;
+
+/** The same object when the entry has nothing new. */
+export function seenWith(seen: Seen, { record, label }: Entry): Seen {
+  const next: Seen = {
+    time: seen.time || record.time !== null,
+    level: seen.level || record.level !== null,
+    loggerWidth: Math.max(seen.loggerWidth, record.logger?.length ?? 0),
+    labelWidth: Math.max(seen.labelWidth, label?.length ?? 0),
+  };
+  return (Object.keys(next) as Array<keyof Seen>).every((key) => next[key] === seen[key]) ? seen : next;
+}
+
+/** The narrower the pane, the more the columns give way to the message. */
+export function columnsFor(width: number, seen: Seen, utc: boolean): Pick<RowFormat, 'columns' | 'labelWidth'> {
+  const time = width >= 180 ? 'full' : width >= 96 ? 'millis' : width >= 56 ? 'seconds' : null;
+  return {
+    columns: {
+      time: seen.time ? time : null,
+      utc,
+      levelWidth: seen.level ? (width >= 120 ? 8 : 5) : 0,
+      loggerWidth: width >= 40 ? Math.min(seen.loggerWidth, Math.floor(width / (width >= 70 ? 4 : 5)), 36) : 0,
+      shortensLoggers: true,
+    },
+    labelWidth: Math.min(seen.labelWidth, Math.floor(width / 8), 21),
+  };
+}
+
+const stampsOf = rememberLast((look: Look) => new Stamps(look));
+
+function penFor(lines: Span[][], stamps: Stamps): Pen {
+  const write: Pen['write'] = (text, style) => {
+    if (text === '\n') lines.push([]);
+    else if (text) lines.at(-1)!.push({ text: expandTabs(text), style });
+  };
+  const stamp = ({ text, style, padding }: Stamp): void => {
+    write(text, style);
+    write(padding, PLAIN);
+  };
+  return { stamps, write, stamp };
+}
+
+export function recordLines(entry: Entry, format: RowFormat, look: Look, highlight: Highlight): readonly Line[] {
+  const lines: Span[][] = [[]];
+  const pen = penFor(lines, stampsOf(look));
+  const trace = format.folds
+    ? harmless(entry.record.exception ?? '')
+        .trim()
+        .split('\n')
+    : [];
+  const record = trace.length > 1 ? { ...entry.record, exception: null } : entry.record;
+  if (entry.isLate) {
+    layOutContinuation(record, pen);
+    if (lines.length > 1) lines.shift();
+    // Its record is somewhere above, and need not be the one right before it.
+    lines[0] = [span('  ↳ ', look.faint), ...skipColumns(lines[0]!, INDENT)];
+  } else {
+    if (format.labelWidth > 0) pen.stamp(labelCell(entry.label ?? '', format.labelWidth, look));
+    layOutRecord(record, format.columns, pen);
+  }
+  if (trace.length > 1) lines.push(...foldedTrace(trace, look));
+  const marked = highlight(record.exception ? withOwnFramesLit(lines, look) : lines);
+  const { wrapAt } = format;
+  if (wrapAt === null) return marked;
+  const messageColumn = widthBeforeMessage(format);
+  const firstIndent = messageColumn <= wrapAt / 2 && !entry.isLate ? messageColumn : INDENT;
+  return marked.flatMap((line, index) => wrap(line, wrapAt, index === 0 ? firstIndent : 2 * INDENT));
+}
+
+/** A trace is faint, but for the frames of the program itself. */
+function withOwnFramesLit(lines: readonly Line[], look: Look): Line[] {
+  const roles = traceRoles(lines.map(textOfLine));
+  return lines.map((line, index) => {
+    const isOwn = roles[index] === 'own-frame' || roles[index] === 'own-code';
+    return isOwn && line[0]?.style === look.faint ? [span(textOfLine(line))] : line;
+  });
+}
+
+function labelCell(label: string, width: number, look: Look): Stamp {
+  return cellOf(textOfLine(clip([span(harmlessLine(label))], width)), width, look.logger(label));
+}
+
+function widthBeforeMessage({ columns, labelWidth }: RowFormat): number {
+  const widths = [labelWidth, columns.time ? TIME_WIDTHS[columns.time] : 0, columns.levelWidth, columns.loggerWidth];
+  return widths.reduce((sum, width) => sum + (width && width + 1), 0);
+}
+
+/** Python names the error on a trace's last line. Java and Node name it on the first, which is then kept too. */
+function foldedTrace(trace: readonly string[], look: Look): Span[][] {
+  const last = trace.at(-1)!;
+  const endsInFrame = /^\s/.test(last);
+  const folded = [
+    span(`  ▸ `, look.faint),
+    span(expandTabs(last.trim()), endsInFrame ? look.faint : look.failure),
+    span(`  (${trace.length} lines)`, look.faint),
+  ];
+  return endsInFrame ? [[span(' '.repeat(INDENT) + expandTabs(trace[0]!), look.failure)], folded] : [folded];
+}

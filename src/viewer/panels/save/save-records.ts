@@ -1,0 +1,94 @@
+import { type FileHandle, open, realpath, rename, rm, stat } from 'node:fs/promises';
+import { homedir } from 'node:os';
+import type { Parser } from '../../../parse/parser.ts';
+import { type Batch, OVERFLOW, sourceOf } from '../../../record/batch.ts';
+import { recordToJson } from '../../../record/record-json.ts';
+import type { Source } from '../../../record/source.ts';
+import { RawJoiner } from '../../../render/raw-joiner.ts';
+import { type Criteria, Judge, tally } from '../../../store/judge.ts';
+import type { RecordStore } from '../../../store/record-store.ts';
+
+export interface SaveRequest {
+  readonly path: string;
+  readonly overwrite: boolean;
+  readonly criteria: Criteria;
+}
+
+export interface Saved {
+  readonly records: number;
+  /** Shown records whose file has changed since they were read. */
+  readonly missing: number;
+}
+
+type Encoder = (batch: Batch, chosen: Uint8Array) => Buffer;
+
+/** Writes the shown records to a file, as JSON if its extension says so. Fails with EEXIST unless it may overwrite. */
+export async function saveRecords(store: RecordStore, parser: Parser, request: SaveRequest): Promise<Saved> {
+  const path = request.path.replace(/^~(?=\/)/, () => homedir());
+  const encode = /\.(?:json|jsonl|ndjson)$/i.test(path) ? jsonEncoder(parser) : rawEncoder();
+  // A judge of its own, because the user may go on changing the filters meanwhile.
+  const judge = new Judge(store, parser, request.criteria);
+  const write = (file: FileHandle): Promise<Saved> =>
+    writeShown(store, judge, encode, file).finally(() => file.close());
+  return request.overwrite ? replaceFile(path, write) : write(await open(path, 'wx'));
+}
+
+/** The file may be the very one being viewed, so it stays whole until its replacement is. */
+async function replaceFile(path: string, write: (file: FileHandle) => Promise<Saved>): Promise<Saved> {
+  const target = await realpath(path);
+  const existing = await stat(target);
+  if (!existing.isFile()) throw new Error('it is not a regular file');
+  const temporary = `${target}.${process.pid}.tmp`;
+  const file = await open(temporary, 'wx', existing.mode);
+  try {
+    const saved = await write(file);
+    await rename(temporary, target);
+    return saved;
+  } finally {
+    await rm(temporary, { force: true });
+  }
+}
+
+async function writeShown(store: RecordStore, judge: Judge, encode: Encoder, file: FileHandle): Promise<Saved> {
+  const { end } = store;
+  let [records, missing] = [0, 0];
+  // By position, because blocks are joined and dropped while the file is being written.
+  for (let position = 0; position < end; ) {
+    const block = store.blocks[store.blockIndexAt(position)];
+    if (!block) break;
+    const chosen = judge.verdictOn(block).shown;
+    chosen.fill(0, 0, Math.max(0, position - block.first)).fill(0, Math.max(0, end - block.first));
+    const count = tally(block, chosen, chosen.length).records;
+    const batch = store.peek(block);
+    if (batch) records += count;
+    else missing += count;
+    position = block.end;
+    await (batch ? file.appendFile(encode(batch, chosen)) : null);
+  }
+  return { records, missing };
+}
+
+function jsonEncoder(parser: Parser): Encoder {
+  return (batch, chosen) => {
+    let text = '';
+    for (let index = 0; index < batch.count; index++) {
+      if (chosen[index]) text += `${recordToJson(parser.decode(batch, index))}\n`;
+    }
+    return Buffer.from(text);
+  };
+}
+
+function rawEncoder(): Encoder {
+  const pieces: Buffer[] = [];
+  const joiner = new RawJoiner((bytes, start, end) => pieces.push(bytes.subarray(start, end)));
+  // The rest of a record past the size limit is never shown, but belongs in the file when its start does.
+  const lastWasChosen = new Map<Source, boolean>();
+  return (batch, chosen) => {
+    for (let index = 0; index < batch.count; index++) {
+      const source = sourceOf(batch, index);
+      if (!(batch.flags[index]! & OVERFLOW)) lastWasChosen.set(source, chosen[index] === 1);
+      if (lastWasChosen.get(source)) joiner.write(batch, index, index + 1);
+    }
+    return Buffer.concat(pieces.splice(0));
+  };
+}

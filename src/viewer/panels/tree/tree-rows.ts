@@ -1,0 +1,88 @@
+import { thresholdName } from '../../../filter/level-spec.ts';
+import { type LevelNames, OFF } from '../../../record/levels.ts';
+import { covers, type LoggerTable } from '../../../record/logger-table.ts';
+import type { LoggerSetup } from '../../../record/logging-setup.ts';
+import { exactCount, shortCount } from '../../../render/counts.ts';
+import { harmlessLine } from '../../../render/harmless.ts';
+import { shortName } from '../../../render/short-name.ts';
+import type { LoggerCounts } from '../../../store/logger-counts.ts';
+import type { TreeLevel, TreeRowProps } from '../../screen/chrome-props.ts';
+import type { ViewerState } from '../../state.ts';
+import { clip, joinLines, type Line, span } from '../../text/spans.ts';
+import type { Look } from '../../text/styles.ts';
+import type { Outline } from '../panel.ts';
+import type { InheritedLevels } from './tree-outline.ts';
+
+/** What is known about each logger. */
+export interface LoggerFacts {
+  readonly loggers: LoggerTable;
+  readonly levelNames: LevelNames;
+  readonly counts: Pick<LoggerCounts, 'subtree'>;
+  readonly levels: InheritedLevels;
+  readonly programLevels: InheritedLevels;
+  /** From the attached program, else from the configuration. */
+  readonly setups: ReadonlyMap<number, LoggerSetup>;
+}
+
+const LONGEST_SHOWN_NAME = 200;
+
+function levelOf(id: number, facts: LoggerFacts): TreeLevel {
+  const own = facts.levels.of(id);
+  if (own?.from !== id && facts.setups.get(id)?.disabled) {
+    return { name: 'disabled', levelno: OFF, setBy: 'program', isInherited: false };
+  }
+  const applied = own ?? facts.programLevels.of(id);
+  if (!applied) return { name: 'all', levelno: 0, setBy: 'nobody', isInherited: true };
+  return {
+    name: applied.level === 0 ? 'all' : harmlessLine(thresholdName(applied.level, facts.levelNames)),
+    levelno: applied.level,
+    setBy: own ? 'logview' : 'program',
+    isInherited: applied.from !== id,
+  };
+}
+
+export function treeRowProps(id: number, state: ViewerState, outline: Outline, facts: LoggerFacts): TreeRowProps {
+  const { records, warnings, errors } = facts.counts.subtree(id);
+  const { subtrees } = state.filters;
+  const name = facts.loggers.nameOf(id);
+  const setup = facts.setups.get(id);
+  return {
+    name: harmlessLine(facts.loggers.lastPartOf(id).slice(0, LONGEST_SHOWN_NAME)) || '""',
+    colorKey: name.slice(-LONGEST_SHOWN_NAME),
+    depth: outline.depthOf(id),
+    branch: outline.hasChildren(id) ? (state.tree.collapsed.has(id) ? 'closed' : 'open') : 'leaf',
+    count: records > 0 ? shortCount(records) : '',
+    trouble: errors > 0 ? 'errors' : warnings > 0 ? 'warnings' : null,
+    level: levelOf(id, facts),
+    hasHandlers: setup !== undefined && setup.handlers.length > 0,
+    propagates: setup?.propagate ?? true,
+    isMuted: facts.levels.of(id)?.level === OFF || (subtrees.length > 0 && !subtrees.some((top) => covers(top, name))),
+    selection: id === state.tree.selected ? (state.focus === 'tree' ? 'focused' : 'unfocused') : null,
+  };
+}
+
+/** The rows under the tree for the selected logger; one more when there is a setup to tell of. */
+export function footerHeight(hasSetup: boolean): number {
+  return hasSetup ? 4 : 3;
+}
+
+/** Spells out the selected logger's marks. Its numbers change all the time, so it is not drawn by Ink. */
+export function treeFooter(id: number, facts: LoggerFacts, width: number, look: Look): Line[] {
+  const { records, warnings, errors } = facts.counts.subtree(id);
+  const name = facts.loggers.nameOf(id).slice(-LONGEST_SHOWN_NAME);
+  const tally: Line[] = [[span(`${exactCount(records)} ${records === 1 ? 'record' : 'records'}`, look.faint)]];
+  if (warnings > 0) tally.push([span('▲ ', look.warning), span(shortCount(warnings), look.faint)]);
+  if (errors > 0) tally.push([span('● ', look.failure), span(shortCount(errors), look.faint)]);
+  const lines: Line[] = [
+    [span(shortName(harmlessLine(name), width - 2), look.logger(name))],
+    joinLines(tally, span('  ')),
+  ];
+  if (facts.setups.size > 0) lines.push([span(describeSetup(facts.setups.get(id)), look.faint)]);
+  return [[span('─'.repeat(width), look.border)], ...lines.map((line) => [span(' '), ...clip(line, width - 2)])];
+}
+
+function describeSetup(setup: LoggerSetup | undefined): string {
+  const targets = (setup?.handlers ?? []).map(({ target, name }) => (target || name).replace(/^.*\//, ''));
+  const handlers = targets.length > 0 ? `→ ${harmlessLine(targets.join(', '))}` : 'no handlers';
+  return setup?.propagate === false ? `⊘ propagate: false  ${handlers}` : handlers;
+}
