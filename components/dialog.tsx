@@ -1,9 +1,8 @@
 import { Box } from 'ink';
 import type { ReactElement, ReactNode } from 'react';
 import { styled } from '../src/render/theme.ts';
-import type { Setting } from '../src/viewer/screen/chrome-props.ts';
 import { lineWidth, type Span, span } from '../src/viewer/text/spans.ts';
-import { Spans } from './styled-row.tsx';
+import { type Setting, StyledRow } from './styled-row.tsx';
 
 export interface DialogProps extends Setting {
   readonly title: string;
@@ -13,12 +12,12 @@ export interface DialogProps extends Setting {
 }
 
 /** A box with a title in its border. It fills every cell, since it is drawn over the panes. */
-export function Dialog({ title, footer, children, width, look }: DialogProps): ReactElement {
-  const border = (text: string): Span => span(text, look.border);
+export function Dialog({ title, footer, children, width, styles }: DialogProps): ReactElement {
+  const border = (text: string): Span => span(text, styles.border);
   const rule = (label: Span): string => '─'.repeat(Math.max(0, width - 3 - lineWidth([label])));
-  const heading = span(` ${title} `, look.strong);
-  const note = span(footer && ` ${footer} `, look.faint);
-  const side = styled('│', look.border);
+  const heading = span(` ${title} `, styles.strong);
+  const note = span(footer && ` ${footer} `, styles.faint);
+  const side = styled('│', styles.border);
   const sides = {
     topLeft: '',
     top: '',
@@ -31,11 +30,11 @@ export function Dialog({ title, footer, children, width, look }: DialogProps): R
   };
   return (
     <Box flexDirection="column" width={width}>
-      <Spans line={[border('╭─'), heading, border(`${rule(heading)}╮`)]} />
+      <StyledRow line={[border('╭─'), heading, border(`${rule(heading)}╮`)]} />
       <Box flexDirection="column" paddingX={1} borderStyle={sides} borderTop={false} borderBottom={false}>
         {children}
       </Box>
-      <Spans line={[border(`╰${rule(note)}`), note, border('─╯')]} />
+      <StyledRow line={[border(`╰${rule(note)}`), note, border('─╯')]} />
     </Box>
   );
 }

@@ -1,13 +1,20 @@
 import { Text } from 'ink';
 import type { ReactElement } from 'react';
 import { type Line, toAnsi } from '../src/viewer/text/spans.ts';
+import type { Styles } from '../src/viewer/text/styles.ts';
 
-export interface SpansProps {
+/** What every component is given. */
+export interface Setting {
+  readonly styles: Styles;
+  readonly width: number;
+}
+
+export interface StyledRowProps {
   /** Styled by the theme, which knows how many colours the terminal has. */
   readonly line: Line;
 }
 
 /** One row of styled text. It never wraps, and takes its row even when it is empty. */
-export function Spans({ line }: SpansProps): ReactElement {
+export function StyledRow({ line }: StyledRowProps): ReactElement {
   return <Text wrap="truncate">{toAnsi(line) || ' '}</Text>;
 }

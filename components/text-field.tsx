@@ -1,10 +1,9 @@
 import type { ReactElement } from 'react';
 import { harmlessLine } from '../src/render/harmless.ts';
 import { PLAIN } from '../src/render/theme.ts';
-import type { Setting } from '../src/viewer/screen/chrome-props.ts';
 import type { Editor } from '../src/viewer/text/line-editor.ts';
 import { clip, lineWidth, skipColumns, span } from '../src/viewer/text/spans.ts';
-import { Spans } from './styled-row.tsx';
+import { type Setting, StyledRow } from './styled-row.tsx';
 
 export interface TextFieldProps extends Setting {
   readonly editor: Editor;
@@ -14,9 +13,9 @@ export interface TextFieldProps extends Setting {
 const AFTER_CARET = 3;
 
 /** Text being typed, with its caret. Text that is too long scrolls to keep the caret in view. */
-export function TextField({ editor: { text, caret, isSelected }, width, look }: TextFieldProps): ReactElement {
-  const before = span(harmlessLine(text.slice(0, caret)), isSelected ? look.selected : PLAIN);
+export function TextField({ editor: { text, caret, isSelected }, width, styles }: TextFieldProps): ReactElement {
+  const before = span(harmlessLine(text.slice(0, caret)), isSelected ? styles.selected : PLAIN);
   const [under = ' ', ...after] = harmlessLine(text.slice(caret));
-  const line = [before, span(under, look.caret), span(after.join(''))];
-  return <Spans line={clip(skipColumns(line, Math.max(0, lineWidth([before]) + AFTER_CARET - width)), width)} />;
+  const line = [before, span(under, styles.caret), span(after.join(''))];
+  return <StyledRow line={clip(skipColumns(line, Math.max(0, lineWidth([before]) + AFTER_CARET - width)), width)} />;
 }

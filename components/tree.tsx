@@ -1,27 +1,96 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
-import type { Setting, TreeRowProps } from '../src/viewer/screen/chrome-props.ts';
-import { treeCells } from '../src/viewer/screen/tree-cells.ts';
-import { Spans } from './styled-row.tsx';
+import { OFF } from '../src/record/levels.ts';
+import { PLAIN } from '../src/render/theme.ts';
+import { indentOf, isRoomy } from '../src/viewer/text/measures.ts';
+import { clip, type Line, lineWidth, pad, span } from '../src/viewer/text/spans.ts';
+import { both, onSelection, type Styles } from '../src/viewer/text/styles.ts';
+import { type Setting, StyledRow } from './styled-row.tsx';
+
+export interface TreeLevel {
+  /** As `--level` spells it, or `all`, or `disabled`. */
+  readonly name: string;
+  readonly levelno: number;
+  /** Who set it. The program's own levels hide nothing; they decide what it produces. */
+  readonly setBy: 'logview' | 'program' | 'nobody';
+  readonly isInherited: boolean;
+}
+
+/** One logger. Every text is harmless, and there are only so many different ones: Ink remembers each for ever. */
+export interface TreeRowProps {
+  readonly name: string;
+  /** Its full name, or the end of it, which gives the name its colour. */
+  readonly colorKey: string;
+  readonly depth: number;
+  readonly branch: 'open' | 'closed' | 'leaf';
+  /** Short, as in `1.2k`; empty for a silent logger. */
+  readonly count: string;
+  readonly trouble: 'errors' | 'warnings' | null;
+  readonly level: TreeLevel;
+  readonly hasHandlers: boolean;
+  readonly propagates: boolean;
+  /** Turned off, or outside the subtree that alone is shown. */
+  readonly isMuted: boolean;
+  readonly selection: 'focused' | 'unfocused' | null;
+}
 
 export interface TreeProps extends Setting {
   readonly rows: readonly TreeRowProps[];
 }
 
+const ARROWS = { open: '▾', closed: '▸', leaf: ' ' };
+const COUNT_WIDTH = 5;
+const SHORT_LEVELS = new Map([
+  ['WARNING', 'WARN'],
+  ['CRITICAL', 'CRIT'],
+  ['disabled', 'disab'],
+]);
+
+/** A level set in logview is `=DEBUG`, the program's own is `DEBUG`, and an inherited one is `debug`. */
+function levelCell({ name, levelno, setBy, isInherited }: TreeLevel, hasRoom: boolean, styles: Styles): Line {
+  const width = hasRoom ? 9 : 6;
+  const fitted = (hasRoom ? name : (SHORT_LEVELS.get(name) ?? name)).slice(0, width - 1);
+  if (isInherited) return pad([span(` ${fitted.toLowerCase()}`, styles.faint)], width);
+  if (setBy !== 'logview') return pad([span(` ${fitted}`)], width);
+  const color = levelno === OFF || levelno === 0 ? PLAIN : styles.level(levelno);
+  return pad([span(`=${fitted}`, both(color, styles.strong))], width);
+}
+
+/** The cells of a row of the tree: name, count with its trouble mark, and level. Together they fill `width`. */
+function treeCells(row: TreeRowProps, width: number, styles: Styles): Line[] {
+  const trouble = { errors: span('●', styles.failure), warnings: span('▲', styles.warning), none: span(' ') };
+  const count = [span(`${row.count.padStart(COUNT_WIDTH)} `, styles.faint), trouble[row.trouble ?? 'none'], span(' ')];
+  const level = levelCell(row.level, isRoomy(width), styles);
+  const marks = (row.hasHandlers ? '→' : '') + (row.propagates ? '' : '⊘');
+  const nameWidth = Math.max(0, width - lineWidth(count) - lineWidth(level));
+  const indent = Math.max(0, Math.min(indentOf(row.depth, width), nameWidth - 9));
+  const color = row.isMuted ? styles.faint : styles.logger(row.colorKey);
+  const name = [
+    row.selection ? span('▌', row.selection === 'focused' ? styles.accent : styles.border) : span(' '),
+    span(`${' '.repeat(indent)}${ARROWS[row.branch]} `, styles.faint),
+    span(row.name, row.selection === 'focused' ? both(color, styles.strong) : color),
+  ];
+  const marked = marks
+    ? [...clip(name, nameWidth - marks.length - 1), span(` ${marks}`, styles.faint)]
+    : clip(name, nameWidth);
+  const cells = [pad(marked, nameWidth), count, level];
+  return row.selection === 'focused' ? cells.map((cell) => onSelection(cell, styles)) : cells;
+}
+
 /** Loggers, one a row: name, number of records, whether any mean trouble, and effective level. */
-export function Tree({ rows, width, look }: TreeProps): ReactElement {
+export function Tree({ rows, width, styles }: TreeProps): ReactElement {
   return (
     <Box flexDirection="column" width={width}>
       {rows.map((row) => {
         // A cell is a text of its own, so that Ink remembers each name and each count, and not every pair of them.
-        const [name = [], count = [], level = []] = treeCells(row, width, look);
+        const [name = [], count = [], level = []] = treeCells(row, width, styles);
         return (
           <Box key={row.colorKey} height={1}>
             <Box flexGrow={1}>
-              <Spans line={name} />
+              <StyledRow line={name} />
             </Box>
-            <Spans line={count} />
-            <Spans line={level} />
+            <StyledRow line={count} />
+            <StyledRow line={level} />
           </Box>
         );
       })}

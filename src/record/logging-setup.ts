@@ -1,3 +1,6 @@
+import type { LevelSettings } from './level-settings.ts';
+import { loggerKey } from './logger-table.ts';
+
 /** How a program's `logging` is arranged, as told by a configuration or by the running program. */
 export interface LoggingSetup {
   /** By name; the root is `root`. Loggers that nobody configured or created are absent. */
@@ -29,4 +32,10 @@ export interface FilterSetup {
   readonly name: string;
   /** The subtree that a plain `logging.Filter` passes (empty for all), or null for a filter with code of its own. */
   readonly subtree: string | null;
+}
+
+/** The levels that a setup sets. */
+export function configuredLevels(setup: LoggingSetup | null): LevelSettings {
+  const set = [...(setup?.loggers ?? [])].filter(([, logger]) => logger.level > 0);
+  return new Map(set.map(([name, logger]) => [loggerKey(name), logger.level]));
 }

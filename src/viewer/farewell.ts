@@ -7,7 +7,7 @@ import type { Theme } from '../render/theme.ts';
 import { columnsFor, NOTHING_SEEN, recordLines, seenWith } from './panels/log/row-lines.ts';
 import { type Entry, entryOf } from './record-reader.ts';
 import { toAnsi } from './text/spans.ts';
-import { createLook } from './text/styles.ts';
+import { createStyles } from './text/styles.ts';
 
 const MOST_LAST_WORDS = 100;
 
@@ -25,13 +25,13 @@ export class LastWords {
   }
 
   text(theme: Theme, columns: number, utc: boolean): string {
-    const look = createLook(theme);
+    const styles = createStyles(theme);
     const format = {
       ...columnsFor(columns, this.entries.reduce(seenWith, NOTHING_SEEN), utc),
       wrapAt: null,
       folds: false,
     };
-    const lines = this.entries.flatMap((entry) => recordLines(entry, format, look, (unmarked) => unmarked));
+    const lines = this.entries.flatMap((entry) => recordLines(entry, format, styles, (unmarked) => unmarked));
     return lines.map((line) => `${toAnsi(line)}\n`).join('');
   }
 }

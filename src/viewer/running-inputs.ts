@@ -1,7 +1,17 @@
 import { type Batch, HAS_LEVEL, sourceOf } from '../record/batch.ts';
 import type { Input, Intake } from '../sources/input.ts';
-import type { InputSummary } from './panels/status-line.ts';
 import type { ViewerOptions } from './viewer-options.ts';
+
+/** What the status line and the empty pane say of the inputs. */
+export interface InputSummary {
+  readonly text: string;
+  readonly tone: 'plain' | 'warning' | 'failure';
+  readonly advice: readonly string[];
+  /** Whether the command has exited, so that `r` is the key to offer. */
+  readonly canRestart: boolean;
+  /** Whether the viewer only waits for its producer's last words. */
+  readonly isLeaving: boolean;
+}
 
 export const PIPE_HINT = 'Python logs to stderr: add 2>&1 before |, or run logview -- python app.py';
 const SILENT_PIPE_ADVICE = [

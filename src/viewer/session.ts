@@ -7,10 +7,11 @@ import { spendTurn, turnBacklog } from '../sources/turn-budget.ts';
 import { RecordStore } from '../store/record-store.ts';
 import { flagsMessage, LastWords } from './farewell.ts';
 import type { Notices } from './notices.ts';
+import type { SessionRequest } from './panels/panel.ts';
 import { PIPE_HINT, RunningInputs } from './running-inputs.ts';
 import { JobControl, statusAfter } from './terminal/job-control.ts';
 import { Terminal, type TerminalListener } from './terminal/terminal.ts';
-import { type SessionRequest, Viewer } from './viewer.ts';
+import { Viewer } from './viewer.ts';
 import type { ViewerOptions, ViewerRoutes } from './viewer-options.ts';
 
 // An input that cannot be read at all fails within this time, and then the screen is never taken.
@@ -124,7 +125,7 @@ export class Session {
     notices.expire();
     this.askForBackground();
     this.reportOnInput();
-    if (!inputs.isLoading) this.viewer.loadChrome();
+    if (!inputs.isLoading) this.viewer.loadInk();
     const { text, advice } = inputs.summary(false);
     const polled = [text, advice.join(), options.program?.setup()];
     if (options.pipe && ++this.ticks % TICKS_BETWEEN_RECLAIMS === 0) this.reclaim(inputs.isRunning(options.pipe));

@@ -1,7 +1,4 @@
 import type { Filters } from '../filter/filters.ts';
-import type { LevelSettings } from '../record/level-settings.ts';
-import { ROOT } from '../record/logger-table.ts';
-import type { Editor } from './text/line-editor.ts';
 
 /** A record, and the row of the pane where its first line stands. The row is negative when that is above the top. */
 export interface Anchor {
@@ -9,7 +6,8 @@ export interface Anchor {
   readonly row: number;
 }
 
-export interface LogState {
+/** Where the user is in the log. */
+export interface LogPlace {
   /** The selected record, which is remembered while a filter hides it. Null while following the newest. */
   readonly anchor: Anchor | null;
   /** Records from this position on arrived after the user scrolled away, and have not been on screen. */
@@ -19,81 +17,53 @@ export interface LogState {
   readonly context: { readonly returnTo: Anchor | null } | null;
 }
 
-export interface TreeState {
-  /** Logger ids. */
-  readonly selected: number;
-  readonly collapsed: ReadonlySet<number>;
-  readonly top: number;
-}
-
-export type Subject = { readonly position: number } | { readonly logger: number };
-
-export type Page = { readonly name: 'help' | 'messages' } | { readonly name: 'explain'; readonly subject: Subject };
-
-/** What is open over the panes, and takes the keys. */
-export type Overlay =
-  | { readonly kind: 'filter'; readonly editor: Editor; readonly before: string; readonly recalled: number }
-  | { readonly kind: 'palette'; readonly editor: Editor; readonly selected: number }
-  | { readonly kind: 'save'; readonly editor: Editor }
-  | { readonly kind: 'overwrite'; readonly path: string }
-  | { readonly kind: 'detail'; readonly position: number; readonly line: number; readonly top: number }
-  | { readonly kind: 'page'; readonly page: Page; readonly top: number };
-
-export type OverlayOf<Kind extends Overlay['kind']> = Extract<Overlay, { kind: Kind }>;
-
+/** What the user has chosen. Only what all panels share has a field here; a panel keeps its own in a `Slice`. */
 export interface ViewerState {
   readonly filters: Filters;
   /** Ctrl-L: records before this position are hidden. */
   readonly hiddenBefore: number;
-  /** What loggers were set to when they were turned off. */
-  readonly levelsBeforeOff: LevelSettings;
+  readonly log: LogPlace;
   readonly focus: 'log' | 'tree';
-  /** Null leaves it to the terminal's width. */
-  readonly showsTree: boolean | null;
-  readonly log: LogState;
-  readonly tree: TreeState;
-  readonly overlay: Overlay | null;
-  readonly wraps: boolean;
-  readonly folds: boolean;
+  /** The name of the panel that is open over the panes, and has the keys. */
+  readonly overlay: string | null;
   readonly usesMouse: boolean;
-  /** Earlier text filters, newest first. */
-  readonly history: readonly string[];
+  readonly slices: ReadonlyMap<object, unknown>;
 }
 
-/** What the reducer asks of the world outside it. */
-export type Effect =
-  | { readonly kind: 'say'; readonly text: string }
-  | { readonly kind: 'copy'; readonly position: number }
-  | { readonly kind: 'save'; readonly path: string; readonly overwrite: boolean }
-  | { readonly kind: 'restart' | 'quit' | 'interrupt' | 'suspend' };
+/** A panel's own part of the state. It outlasts the closing of the panel. */
+export class Slice<Own extends object> {
+  constructor(private readonly initial: Own) {}
 
-export interface Outcome {
-  readonly state: ViewerState;
-  readonly effect?: Effect;
+  of(state: ViewerState): Own {
+    return (state.slices.get(this) as Own | undefined) ?? this.initial;
+  }
+
+  with(state: ViewerState, change: Partial<Own>): ViewerState {
+    return { ...state, slices: new Map(state.slices).set(this, { ...this.of(state), ...change }) };
+  }
 }
 
-export function initialState(filters: Filters, focusTree: boolean): ViewerState {
+export function initialState(filters: Filters): ViewerState {
   return {
     filters,
     hiddenBefore: 0,
-    levelsBeforeOff: new Map(),
-    focus: focusTree ? 'tree' : 'log',
-    showsTree: focusTree || null,
     log: { anchor: null, unseenFrom: 0, scrolledColumns: 0, context: null },
-    tree: { selected: ROOT, collapsed: new Set(), top: 0 },
+    focus: 'log',
     overlay: null,
-    wraps: false,
-    folds: false,
     usesMouse: true,
-    history: filters.query ? [filters.query] : [],
+    slices: new Map(),
   };
 }
 
-export function say(state: ViewerState, text: string): Outcome {
-  return { state, effect: { kind: 'say', text } };
+export function opened(state: ViewerState, overlay: string): ViewerState {
+  return { ...state, overlay };
 }
 
-export function withLog(state: ViewerState, change: Partial<LogState>): ViewerState {
+export function closed(state: ViewerState): ViewerState {
+  return { ...state, overlay: null };
+}
+
+export function withLog(state: ViewerState, change: Partial<LogPlace>): ViewerState {
   return { ...state, log: { ...state.log, ...change } };
 }
 

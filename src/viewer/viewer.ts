@@ -1,29 +1,24 @@
 import type { Filters } from '../filter/filters.ts';
 import type { LevelSettings } from '../record/level-settings.ts';
-import { describeError, errorCode } from '../record/problems.ts';
-import { exactCount } from '../render/counts.ts';
-import { harmless } from '../render/harmless.ts';
+import { configuredLevels } from '../record/logging-setup.ts';
 import { createTheme, type Theme, type ThemeName } from '../render/theme.ts';
 import type { Criteria } from '../store/judge.ts';
 import type { RecordStore } from '../store/record-store.ts';
 import { Selection } from '../store/selection.ts';
 import { composeFrame } from './compose-frame.ts';
 import { FrameClock } from './frame-clock.ts';
+import type { InkDrawer } from './ink-drawer.tsx';
 import type { Notices } from './notices.ts';
-import { askToOverwrite } from './panels/filter-prompt.ts';
 import { follow } from './panels/log/log-moves.ts';
-import type { InputSummary } from './panels/status-line.ts';
-import { configuredLevels, levelsBeyond } from './panels/tree/level-keys.ts';
+import { type Contents, type Effect, focusedPanel, type Screen, type SessionRequest } from './panels/panel.ts';
+import { levelsBeyond } from './panels/tree/level-keys.ts';
 import { reduce, settle } from './reduce.ts';
-import type { Chrome } from './screen/chrome-props.ts';
-import { Scene, type View } from './screen.ts';
-import { type Effect, initialState, type ViewerState } from './state.ts';
+import type { InputSummary } from './running-inputs.ts';
+import { createContents, screenOf, startPanels } from './screen.ts';
+import { closed, initialState, type ViewerState } from './state.ts';
 import type { TerminalEvent } from './terminal/key-decoder.ts';
 import type { Terminal } from './terminal/terminal.ts';
-import type { Look } from './text/styles.ts';
 import type { ViewerOptions } from './viewer-options.ts';
-
-export type SessionRequest = Exclude<Effect['kind'], 'say' | 'copy' | 'save'>;
 
 /** What the viewer needs from the run around it. */
 export interface Surroundings {
@@ -38,21 +33,18 @@ export interface Surroundings {
 const FIRST_SLICE_MS = 30;
 const SLICE_MS = 8;
 const SEARCHING_FRAME_GAP_MS = 80;
-// Terminals limit what OSC 52 may carry, most of them to about 100 kB once it is encoded.
-const MOST_COPIED = 70_000;
 
 /** Keeps the screen in step with the keys and the records. */
 export class Viewer {
   private state: ViewerState;
   private readonly configured: LevelSettings;
   private readonly selection: Selection;
-  private scene: Scene;
+  private contents: Contents;
   private readonly clock = new FrameClock(() => this.draw());
-  private chrome: Chrome | null = null;
-  private createChrome: ((look: Look) => Chrome) | undefined;
-  private loadingChrome: Promise<void> | undefined;
+  private createInk: ((contents: Contents) => InkDrawer) | undefined;
+  private loadingInk: Promise<void> | undefined;
   private nextSlice: NodeJS.Immediate | undefined;
-  private saving: Promise<unknown> = Promise.resolve();
+  private tasks: Promise<unknown> = Promise.resolve();
   private hasNewCriteria = true;
   /** The version of the store that the last slice of filtering saw. */
   private filteredVersion = -1;
@@ -64,9 +56,10 @@ export class Viewer {
   ) {
     this.configured = configuredLevels(options.configured);
     const levels = new Map([...this.configured, ...options.filters.levels]);
-    this.state = initialState({ ...options.filters, levels }, options.focusTree);
+    this.state = initialState({ ...options.filters, levels });
     this.selection = new Selection(around.store, options.parser, this.criteria);
-    this.scene = new Scene(options, this.selection, around.notices);
+    this.contents = createContents(options, this.selection, around.notices);
+    this.state = startPanels(this.state, this.contents);
   }
 
   /** The filters as flags would give them, beside the same configuration. */
@@ -79,7 +72,7 @@ export class Viewer {
   }
 
   get theme(): Theme {
-    return this.scene.options.theme;
+    return this.contents.options.theme;
   }
 
   get hasFreedMouse(): boolean {
@@ -91,13 +84,12 @@ export class Viewer {
     for (const event of events) {
       if (this.isClosed) return;
       // Typed ahead, a move must find the records that the filter before it leaves; a further letter need not.
-      if (this.state.overlay?.kind !== 'filter') this.catchUp();
-      const view = this.view();
-      const { state, effect } = reduce(settle(this.state, view), event, view);
+      if (!focusedPanel(this.state, this.contents).type) this.catchUp();
+      const screen = this.screen();
+      const { state, effect } = reduce(settle(this.state, screen), event, screen);
       this.setState(state);
       if (effect) this.perform(effect);
     }
-    if (this.state.overlay) this.loadChrome();
     this.drawNow();
   }
 
@@ -112,39 +104,38 @@ export class Viewer {
   useTheme(name: ThemeName): void {
     if (name === this.theme.name) return;
     const theme = createTheme(name, this.theme.colorLevel);
-    this.scene = new Scene({ ...this.options, theme }, this.selection, this.around.notices);
-    this.chrome = this.createChrome?.(this.scene.look) ?? null;
+    this.contents = createContents({ ...this.options, theme }, this.selection, this.around.notices);
     this.drawNow();
   }
 
   /** Closes whatever is open and goes to the newest record. */
   showNewest(): void {
-    this.setState({ ...follow(this.state), overlay: null });
+    this.setState(closed(follow(this.state)));
   }
 
   /** Ink takes longer to load than a file takes to show, so it comes when it is needed or there is time. */
-  loadChrome(): void {
-    this.loadingChrome ??= import('./ink-drawer.tsx').then(({ createChrome }) => {
-      this.createChrome = createChrome;
-      this.chrome = createChrome(this.scene.look);
+  loadInk(): void {
+    this.loadingInk ??= import('./ink-drawer.tsx').then(({ createInkDrawer }) => {
+      this.createInk = ({ styles }) => createInkDrawer(styles);
       this.drawNow();
     });
   }
 
-  /** Resolves when a file that is being saved is whole. */
+  /** Resolves when every effect has finished, such as the saving of a file. */
   async close(): Promise<void> {
     this.isClosed = true;
     this.clock.cancel();
     clearImmediate(this.nextSlice);
-    await this.saving;
+    await this.tasks;
   }
 
   private get criteria(): Criteria {
     return { filters: this.state.filters, from: this.state.hiddenBefore };
   }
 
-  private view(): View {
-    return this.scene.viewOf(this.state, this.around.terminal.size);
+  private screen(): Screen {
+    const { state, contents, around, createInk } = this;
+    return screenOf(state, contents, around.terminal.size, around.input(), createInk ? contents.keep(createInk) : null);
   }
 
   private setState(state: ViewerState): void {
@@ -166,10 +157,20 @@ export class Viewer {
   /** Answers whether the filtering is done. If not, it goes on between keys. */
   private filterFor(milliseconds: number): boolean {
     this.filteredVersion = this.around.store.version;
-    if (this.selection.work(this.state.log.anchor?.position ?? null, milliseconds)) return true;
+    return this.selection.work(this.state.log.anchor?.position ?? null, milliseconds) || this.goOnLater();
+  }
+
+  /** Answers whether the panels have nothing left to work out. If they have, they go on between keys. */
+  private letPanelsWork(): boolean {
+    const { state, contents } = this;
+    const done = contents.panels.map((panel) => panel.work?.(state, contents, SLICE_MS) ?? true);
+    return done.every(Boolean) || this.goOnLater();
+  }
+
+  private goOnLater(): false {
     this.nextSlice ??= setImmediate(() => {
       this.nextSlice = undefined;
-      if (this.filterFor(SLICE_MS)) this.drawNow();
+      if (this.filterFor(SLICE_MS) && this.letPanelsWork()) this.drawNow();
       else this.drawSoon(SEARCHING_FRAME_GAP_MS);
     });
     return false;
@@ -177,48 +178,31 @@ export class Viewer {
 
   private draw(): void {
     if (this.isClosed) return;
+    const { terminal, store } = this.around;
     this.catchUp();
-    const view = this.view();
-    this.state = settle(this.state, view);
-    const { state, scene, chrome } = this;
+    this.letPanelsWork();
+    const screen = this.screen();
+    this.state = settle(this.state, screen);
     // With nothing to scroll or click yet, the mouse is better used for copying the advice.
-    this.around.terminal.useMouse(state.usesMouse && (this.around.store.end > 0 || view.loggers.size > 1));
-    this.around.terminal.paint(composeFrame({ state, scene, view, chrome, input: this.around.input() }));
+    terminal.useMouse(this.state.usesMouse && (store.end > 0 || screen.parser.loggers.size > 1));
+    terminal.paint(composeFrame(this.state, screen));
+    if (this.state.overlay || screen.layout.treeWidth > 0) this.loadInk();
   }
 
   private perform(effect: Effect): void {
     if (effect.kind === 'say') this.around.notices.answer(effect.text);
-    else if (effect.kind === 'copy') this.copy(effect.position);
-    else if (effect.kind === 'save') this.saving = Promise.all([this.saving, this.save(effect.path, effect.overwrite)]);
-    else this.around.request(effect.kind);
-  }
-
-  private copy(position: number): void {
-    const { terminal, notices } = this.around;
-    const raw = this.scene.records.reader.wholeAt(position)?.raw;
-    if (raw !== undefined) terminal.copy(harmless(raw.slice(0, MOST_COPIED)));
-    if (raw === undefined) notices.answer('not copied: the record is no longer available', 'failure');
-    else if (raw.length <= MOST_COPIED) notices.answer('copied the record');
-    else notices.answer(`copied its first ${exactCount(MOST_COPIED)} characters: s saves all of it`);
-  }
-
-  private async save(path: string, overwrite: boolean): Promise<void> {
-    const { store, notices } = this.around;
-    const { criteria } = this;
-    notices.answer(`saving to ${path}…`);
-    try {
-      const { saveRecords } = await import('./panels/save/save-records.ts');
-      const { records, missing } = await saveRecords(store, this.options.parser, { path, overwrite, criteria });
-      const lost = missing > 0 ? `; ${exactCount(missing)} more are no longer available` : '';
-      notices.answer(`saved ${exactCount(records)} ${records === 1 ? 'record' : 'records'} to ${path}${lost}`);
-    } catch (error) {
-      const canAsk = errorCode(error) === 'EEXIST' && !overwrite && !this.isClosed;
-      if (canAsk) this.setState(askToOverwrite(this.state, path));
-      const problem = `cannot save to ${path}: ${describeError(error)}`;
-      if (this.isClosed) notices.fail(problem);
-      else if (canAsk) notices.withdraw(`saving to ${path}…`);
-      else notices.answer(problem, 'failure');
-      this.drawNow();
+    else if (effect.kind !== 'do') this.around.request(effect.kind);
+    else {
+      const task = effect.task({
+        ...this.contents,
+        isClosed: () => this.isClosed,
+        copyToClipboard: (text) => this.around.terminal.copy(text),
+        update: (change) => {
+          this.setState(change(this.state));
+          this.drawNow();
+        },
+      });
+      this.tasks = Promise.all([this.tasks, task]);
     }
   }
 }

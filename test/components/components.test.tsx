@@ -6,18 +6,16 @@ import { afterEach, describe, expect, test } from 'vitest';
 import { Page } from '../../components/page.tsx';
 import { Palette } from '../../components/palette.tsx';
 import { Prompt } from '../../components/prompt.tsx';
-import { Tree } from '../../components/tree.tsx';
+import { Tree, type TreeRowProps } from '../../components/tree.tsx';
 import { createTheme } from '../../src/render/theme.ts';
-import { createChrome } from '../../src/viewer/ink-drawer.tsx';
-import type { TreeRowProps } from '../../src/viewer/screen/chrome-props.ts';
-import { treeCells } from '../../src/viewer/screen/tree-cells.ts';
+import { createInkDrawer } from '../../src/viewer/ink-drawer.tsx';
 import { editorWith } from '../../src/viewer/text/line-editor.ts';
-import { span, textOfLine } from '../../src/viewer/text/spans.ts';
-import { createLook } from '../../src/viewer/text/styles.ts';
+import { span } from '../../src/viewer/text/spans.ts';
+import { createStyles } from '../../src/viewer/text/styles.ts';
 
 afterEach(cleanup);
 
-const look = createLook(createTheme('dark', 2));
+const styles = createStyles(createTheme('dark', 2));
 const plain = (text: string) => stripVTControlCharacters(text).trimEnd();
 const rowsOf = (element: ReactElement) => render(element).lastFrame()!.split('\n').map(plain);
 
@@ -47,7 +45,7 @@ describe('Tree', () => {
   ];
 
   test('aligns counts and levels, and tells set, own and inherited levels apart', () => {
-    expect(rowsOf(<Tree rows={rows} width={34} look={look} />)).toEqual([
+    expect(rowsOf(<Tree rows={rows} width={34} styles={styles} />)).toEqual([
       ' ▾ root →         1.2k ●  INFO',
       '▌    db             12 ▲ =DEBUG',
       '   ▸ 抹茶                 info',
@@ -55,16 +53,14 @@ describe('Tree', () => {
     ]);
   });
 
-  test('draws what the first screen showed before Ink had loaded, also row by row', () => {
-    const chrome = createChrome(look);
-    chrome.treeRows(rows.slice(1, 3), 28);
-    expect(chrome.treeRows(rows, 28).map(plain)).toEqual(
-      rows.map((row) => textOfLine(treeCells(row, 28, look).flat()).trimEnd()),
-    );
+  test('is the same when only the rows that changed are drawn', () => {
+    const ink = createInkDrawer(styles);
+    ink.tree(rows.slice(1, 3), 28);
+    expect(ink.tree(rows, 28).map(plain)).toEqual(rowsOf(<Tree rows={rows} width={28} styles={styles} />));
   });
 
   test('without colour, marks the selection by reverse video', () => {
-    const frame = render(<Tree rows={rows} width={34} look={createLook(createTheme('dark', 0))} />).lastFrame()!;
+    const frame = render(<Tree rows={rows} width={34} styles={createStyles(createTheme('dark', 0))} />).lastFrame()!;
     expect(frame.split('\n').map((row) => row.includes('\x1b[7m'))).toEqual([false, true, false, false]);
     expect(frame).not.toMatch(/\x1b\[(?:[349]\d|10\d)(?:;[\d;]*)?m/);
   });
@@ -72,7 +68,7 @@ describe('Tree', () => {
 
 describe('Prompt', () => {
   const prompt = (text: string) =>
-    rowsOf(<Prompt label="/" editor={editorWith(text)} remark="how it is read" width={40} look={look} />);
+    rowsOf(<Prompt label="/" editor={editorWith(text)} remark="how it is read" width={40} styles={styles} />);
 
   test('has its remark at the right while there is room', () => {
     expect(prompt('abc')).toEqual([' /abc                    how it is read']);
@@ -87,7 +83,7 @@ describe('Prompt', () => {
 test('Palette scrolls to the selected choice', () => {
   const choices = ['one', 'two', 'three', 'four'].map((title) => ({ title, remark: 'w' }));
   expect(
-    rowsOf(<Palette editor={editorWith('o')} choices={choices} selected={2} rows={2} width={34} look={look} />),
+    rowsOf(<Palette editor={editorWith('o')} choices={choices} selected={2} rows={2} width={34} styles={styles} />),
   ).toEqual([
     '╭─ Find a logger or a command ───╮',
     '│ › o                            │',
@@ -99,7 +95,7 @@ test('Palette scrolls to the selected choice', () => {
 
 test('Page covers every cell under it, and says when there is more', () => {
   const lines = [[span('first')], [], [span('抹茶')], [span('last')]];
-  const rows = rowsOf(<Page title="Keys" lines={lines} top={1} rows={3} width={20} look={look} />);
+  const rows = rowsOf(<Page title="Keys" lines={lines} top={1} rows={3} width={20} styles={styles} />);
   expect(rows.map((row) => stringWidth(row))).toEqual([20, 20, 20, 20, 20]);
   expect(rows.join('\n')).toMatch(/Keys[\s\S]*抹茶[\s\S]*last[\s\S]*↑ more/);
   expect(rows.join('\n')).not.toContain('first');

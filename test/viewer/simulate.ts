@@ -3,12 +3,16 @@ import type { Filters } from '../../src/filter/filters.ts';
 import { createTheme } from '../../src/render/theme.ts';
 import { Selection } from '../../src/store/selection.ts';
 import { composeFrame } from '../../src/viewer/compose-frame.ts';
+import { createInkDrawer } from '../../src/viewer/ink-drawer.tsx';
 import { Notices } from '../../src/viewer/notices.ts';
-import { placementOf } from '../../src/viewer/panels/log/log-moves.ts';
+import { placementOf } from '../../src/viewer/panels/log/pane-records.ts';
+import type { Effect } from '../../src/viewer/panels/panel.ts';
+import { TREE } from '../../src/viewer/panels/tree/tree-outline.ts';
 import { reduce, settle } from '../../src/viewer/reduce.ts';
-import { Scene, type SceneOptions } from '../../src/viewer/screen.ts';
-import { type Effect, initialState } from '../../src/viewer/state.ts';
+import { createContents, screenOf, startPanels } from '../../src/viewer/screen.ts';
+import { initialState } from '../../src/viewer/state.ts';
 import { KeyDecoder } from '../../src/viewer/terminal/key-decoder.ts';
+import type { ViewerOptions } from '../../src/viewer/viewer-options.ts';
 import { NO_FILTERS, openStore } from '../store/feeding.ts';
 
 export const KEYS = {
@@ -37,37 +41,40 @@ export const IDLE_INPUT = {
   isLeaving: false,
 } as const;
 
-interface Setting extends Partial<SceneOptions> {
+interface Setting extends Partial<ViewerOptions> {
   columns?: number;
   rows?: number;
   filters?: Partial<Filters>;
 }
 
-/** The reducer and the screen over real records, with no terminal, no Ink and no clock. */
+/** The reducer and the screen over real records, with no terminal and no clock. */
 export function simulate(log: string | string[], { columns = 80, rows = 12, filters, ...options }: Setting = {}) {
   const { store, parser, feed, feederOf } = openStore();
   feed([log].flat().join(''));
-  let state = initialState({ ...NO_FILTERS, ...filters }, false);
+  let state = initialState({ ...NO_FILTERS, ...filters });
   const size = { columns, rows };
   const selection = new Selection(store, parser, { filters: state.filters, from: 0 });
   const theme = createTheme('dark', 2);
-  const scene = new Scene(
+  const contents = createContents(
     { parser, program: null, configured: null, theme, utc: true, ...options },
     selection,
     new Notices(),
   );
+  state = startPanels(state, contents);
+  const ink = createInkDrawer(contents.styles);
   const effects: Effect[] = [];
 
   const look = () => {
     selection.setCriteria({ filters: state.filters, from: state.hiddenBefore });
     selection.work(0, Number.POSITIVE_INFINITY);
-    const view = scene.viewOf(state, size);
+    for (const panel of contents.panels) while (panel.work?.(state, contents, 1000) === false);
+    const view = screenOf(state, contents, size, IDLE_INPUT, ink);
     state = settle(state, view);
     return view;
   };
   const frame = () => {
     const view = look();
-    return composeFrame({ state, scene, view, input: IDLE_INPUT, chrome: null });
+    return composeFrame(state, view);
   };
   const lines = () =>
     frame().map((pieces) =>
@@ -97,7 +104,7 @@ export function simulate(log: string | string[], { columns = 80, rows = 12, filt
       const view = look();
       return placementOf(state, view)?.selected.position;
     },
-    selectedLogger: () => parser.loggers.nameOf(state.tree.selected),
+    selectedLogger: () => parser.loggers.nameOf(TREE.of(state).selected),
     levels: () => Object.fromEntries(state.filters.levels),
     press(...chunks: string[]) {
       const decoder = new KeyDecoder();

@@ -1,6 +1,10 @@
-import { KEY_TABLE } from '../keys.ts';
+import { keySections } from '../keys.ts';
+import type { ViewerState } from '../state.ts';
+import { DIALOG_MARGINS } from '../text/measures.ts';
 import { clip, type Line, pad, span } from '../text/spans.ts';
-import type { Look } from '../text/styles.ts';
+import type { Styles } from '../text/styles.ts';
+import type { Panel } from './panel.ts';
+import { TextPage } from './text-page.ts';
 
 const LABEL_WIDTH = 10;
 const COLUMN_WIDTH = 38;
@@ -24,37 +28,66 @@ function section(
   title: string,
   rows: ReadonlyArray<readonly [string, string]>,
   labelWidth: number,
-  look: Look,
+  styles: Styles,
 ): Line[] {
-  const lines = rows.map(([label, help]) => [...pad([span(label, look.accent)], labelWidth), span(help)]);
-  return [[span(title, look.strong)], ...lines];
+  const lines = rows.map(([label, help]) => [...pad([span(label, styles.accent)], labelWidth), span(help)]);
+  return [[span(title, styles.strong)], ...lines];
 }
 
-/** The keys, in two columns where there is room, then the filter language and the marks of the tree. */
-export function helpLines(width: number, height: number, look: Look): Line[] {
-  const keys = KEY_TABLE.map(([title, rows]) =>
+/** Fills one column after another. A section stays whole, and has a blank line above it if all then still fit. */
+function intoColumns(sections: readonly Line[][], count: number, height: number): Line[][] {
+  const fill = (tallest: number, gap: Line[]): Line[][] => {
+    const columns: Line[][] = [];
+    for (const lines of sections) {
+      const last = columns.at(-1);
+      if (last && last.length + gap.length + lines.length <= tallest) last.push(...gap, ...lines);
+      else columns.push([...lines]);
+    }
+    return columns;
+  };
+  for (const gap of [[[]], []]) {
+    for (let tallest = 1; tallest <= height; tallest++) {
+      const columns = fill(tallest, gap);
+      if (columns.length <= count) return columns;
+    }
+  }
+  return fill(height, []);
+}
+
+/** The keys, in as many columns as there is room for, then the filter language and the marks of the tree. */
+export function helpLines(panels: readonly Panel[], width: number, height: number, styles: Styles): Line[] {
+  const sections = keySections(panels).map(([title, rows]) =>
     section(
       title,
       rows.map(({ label, help }) => [label, help]),
       LABEL_WIDTH,
-      look,
+      styles,
     ),
   );
-  const halves = width >= HELP_WIDTH ? [keys.slice(0, keys.length / 2), keys.slice(keys.length / 2)] : [keys];
-  // Blank lines go first when the keys would not fit on one screen with them.
-  const isRoomy = halves.every((half) => half.flat().length + half.length - 1 <= height);
-  const [left = [], right = []] = halves.map((half) =>
-    half.flatMap((lines, index) => (index > 0 && isRoomy ? [[], ...lines] : lines)),
-  );
-  const lines = Array.from(
-    { length: Math.max(left.length, right.length) },
-    (_, row): Line => [...pad(left[row] ?? [], COLUMN_WIDTH), ...(right[row] ?? [])],
-  );
-  const reference = [
-    [],
-    ...section('After /', QUERY_EXAMPLES, 23, look),
-    [],
-    ...section('In the tree', TREE_MARKS, 23, look),
-  ];
-  return [...lines, ...reference].map((line) => clip(line, width));
+  const count = Math.max(1, Math.floor(width / COLUMN_WIDTH));
+  const columns = intoColumns(sections, count, height);
+  const lines: Line[] = [];
+  while (columns.length > 0) {
+    const band = columns.splice(0, count);
+    for (let row = 0; band.some((column) => row < column.length); row++) {
+      lines.push(band.flatMap((column) => pad(column[row] ?? [], COLUMN_WIDTH)));
+    }
+    lines.push([]);
+  }
+  lines.push(...section('After /', QUERY_EXAMPLES, 23, styles), [], ...section('In the tree', TREE_MARKS, 23, styles));
+  return lines.map((line) => clip(line, width));
+}
+
+/** `?`: every panel's keys. */
+export const helpPage = new TextPage({
+  name: 'help',
+  widest: ({ layout }) => (layout.columns >= 3 * COLUMN_WIDTH + DIALOG_MARGINS ? 3 * COLUMN_WIDTH : HELP_WIDTH),
+  content: (_state, { panels, styles }, width, height) => ({
+    title: 'Keys',
+    lines: helpLines(panels, width, height, styles),
+  }),
+});
+
+export function toggleHelp(state: ViewerState): ViewerState {
+  return helpPage.toggle(state);
 }

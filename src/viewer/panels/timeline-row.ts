@@ -1,11 +1,16 @@
 import type { Micros } from '../../record/log-record.ts';
 import { formatTime } from '../../render/clock.ts';
-import type { Stretch } from '../../store/timeline.ts';
-import { type Line, type Span, span } from '../text/spans.ts';
-import type { Look } from '../text/styles.ts';
+import { divideShown, type Stretch } from '../../store/timeline.ts';
+import { rememberLast } from '../remember-last.ts';
+import type { ViewerState } from '../state.ts';
+import { type Line, type Span, span, toAnsi } from '../text/spans.ts';
+import type { Styles } from '../text/styles.ts';
+import { jumpTo } from './log/log-moves.ts';
+import { placementOf } from './log/pane-records.ts';
+import type { Contents, Drawing, Panel, Screen } from './panel.ts';
 
 /** The shown records from the oldest to the newest, an equal share of them in each cell. */
-export interface Timeline {
+interface Timeline {
   readonly labels: readonly [first: string, last: string];
   readonly cells: readonly Stretch[];
 }
@@ -14,12 +19,7 @@ const BARS = '▂▃▄▅▆▇';
 const DATES_FROM_COLUMNS = 80;
 
 /** The times at the two ends, with their dates when those differ. */
-export function timeLabels(
-  first: Micros | null,
-  last: Micros | null,
-  columns: number,
-  utc: boolean,
-): Timeline['labels'] {
+function timeLabels(first: Micros | null, last: Micros | null, columns: number, utc: boolean): Timeline['labels'] {
   if (first === null && last === null) return ['', ''];
   const [from, to] = [first, last].map((time) => (time === null ? '' : formatTime(time, 'full', utc)));
   const showsDates = from && to && from.slice(0, 10) !== to.slice(0, 10) && columns >= DATES_FROM_COLUMNS;
@@ -27,26 +27,26 @@ export function timeLabels(
   return [label(from), ` ${label(to).trimEnd().padEnd(8)}`];
 }
 
-export function cellCount(labels: Timeline['labels'], columns: number): number {
+function cellCount(labels: Timeline['labels'], columns: number): number {
   return Math.max(0, columns - 2 - labels[0].length - labels[1].length);
 }
 
 /** With fewer records than cells, each record takes several. */
-export function spread(stretches: readonly Stretch[], cells: number): Stretch[] {
+function spread(stretches: readonly Stretch[], cells: number): Stretch[] {
   if (stretches.length === 0) return [];
   return Array.from({ length: cells }, (_, cell) => stretches[Math.floor((cell * stretches.length) / cells)]!);
 }
 
 /** A bar is as tall as the share of warnings and errors, and has the colour of the worst. */
-function barOf({ records, warnings, errors }: Stretch, look: Look): Span {
-  if (warnings + errors === 0) return span('▁', look.border);
+function barOf({ records, warnings, errors }: Stretch, styles: Styles): Span {
+  if (warnings + errors === 0) return span('▁', styles.border);
   // Counting two quiet records more keeps a cell of one record from shouting.
   const bar = BARS[Math.floor(((warnings + errors) / (records + 2)) * BARS.length)]!;
-  return span(bar, errors > 0 ? look.failure : look.warning);
+  return span(bar, errors > 0 ? styles.failure : styles.warning);
 }
 
-export function timelineRow({ labels, cells }: Timeline, position: number | null, columns: number, look: Look): Line {
-  if (cells.length === 0) return [span('▁'.repeat(columns), look.border)];
+function barsOf({ labels, cells }: Timeline, position: number | null, columns: number, styles: Styles): Line {
+  if (cells.length === 0) return [span('▁'.repeat(columns), styles.border)];
   const last =
     position === null
       ? cells.length - 1
@@ -57,10 +57,55 @@ export function timelineRow({ labels, cells }: Timeline, position: number | null
   const marked = position === null ? last : Math.round((cells.indexOf(cells[last]!) + last) / 2);
   const bars: Span[] = [];
   for (const [index, cell] of cells.entries()) {
-    const bar = index === marked ? span('◆', look.accent) : barOf(cell, look);
+    const bar = index === marked ? span('◆', styles.accent) : barOf(cell, styles);
     const previous = bars.at(-1);
     if (previous?.style === bar.style) bars[bars.length - 1] = span(previous.text + bar.text, bar.style);
     else bars.push(bar);
   }
-  return [span(` ${labels[0]}`, look.faint), ...bars, span(labels[1], look.faint)];
+  return [span(` ${labels[0]}`, styles.faint), ...bars, span(labels[1], styles.faint)];
 }
+
+/** The time at one end of the shown records. A few without one, such as a banner, are passed over. */
+function timeNear({ selection, reader }: Contents, from: number, direction: 1 | -1): Micros | null {
+  let position = selection.seek(from, direction);
+  for (let tried = 0; position !== null && tried < 20; tried++) {
+    const time = reader.entryAt(position)?.record.time ?? null;
+    if (time !== null) return time;
+    position = selection.seek(position + direction, direction);
+  }
+  return null;
+}
+
+function createTimeline(contents: Contents): (columns: number, version: number) => Timeline {
+  return rememberLast((columns: number, _version: number) => {
+    const { selection, store, options } = contents;
+    const labels = timeLabels(timeNear(contents, 0, 1), timeNear(contents, store.end, -1), columns, options.utc);
+    const cells = cellCount(labels, columns);
+    return { labels, cells: spread(divideShown(selection, cells), cells) };
+  });
+}
+
+function timelineOf(screen: Screen): Timeline {
+  return screen.keep(createTimeline)(screen.layout.columns, screen.selection.version);
+}
+
+function draw(state: ViewerState, screen: Screen): Drawing {
+  const { noticeLines, styles, layout } = screen;
+  if (noticeLines.length > 0) {
+    return { rows: noticeLines.map((line, index) => toAnsi([span(index ? '   ' : ' › ', styles.accent), ...line])) };
+  }
+  const position = (state.log.anchor && placementOf(state, screen)?.selected.position) ?? null;
+  return { rows: [toAnsi(barsOf(timelineOf(screen), position, layout.columns, styles))] };
+}
+
+/** The row under the panes. A message borrows it. */
+export const timelineRow: Panel = {
+  name: 'timeline',
+  place: 'strip',
+  draw,
+  click(state, screen, column) {
+    const { labels, cells } = timelineOf(screen);
+    const cell = cells[column - 1 - labels[0].length];
+    return cell ? jumpTo({ ...state, focus: 'log' }, screen, cell.first) : state;
+  },
+};

@@ -4,7 +4,7 @@ import { PLAIN, type Style, styleOf, type Theme } from '../../render/theme.ts';
 import { type Line, span } from './spans.ts';
 
 /** The theme of the records, and the styles of everything around them. */
-export interface Look extends Theme {
+export interface Styles extends Theme {
   readonly accent: Style;
   readonly border: Style;
   /** Behind the status line. */
@@ -17,7 +17,7 @@ export interface Look extends Theme {
   readonly warning: Style;
 }
 
-export function createLook(theme: Theme): Look {
+export function createStyles(theme: Theme): Styles {
   // Bold and reverse video are not colours, so they remain under NO_COLOR.
   const attributes = new Chalk({ level: 1 });
   const chalk = new Chalk({ level: theme.colorLevel });
@@ -48,7 +48,7 @@ export function both(outer: Style, inner: Style): Style {
 }
 
 /** A line as it looks when it is the selected one. */
-export function onSelection(line: Line, look: Look): Line {
-  const keeps = (style: Style): boolean => look.hasTints || style === look.match;
-  return line.map(({ text, style }) => span(text, both(look.selected, keeps(style) ? style : PLAIN)));
+export function onSelection(line: Line, styles: Styles): Line {
+  const keeps = (style: Style): boolean => styles.hasTints || style === styles.match;
+  return line.map(({ text, style }) => span(text, both(styles.selected, keeps(style) ? style : PLAIN)));
 }

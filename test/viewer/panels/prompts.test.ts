@@ -1,5 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { promptFor } from '../../../src/viewer/screen/overlays.ts';
 import { edit, editorWith } from '../../../src/viewer/text/line-editor.ts';
 import { line, numbered } from '../../store/feeding.ts';
 import { KEYS, simulate } from '../simulate.ts';
@@ -49,7 +48,7 @@ describe('the filter prompt', () => {
       const viewer = simulate([...numbered(5), line('INFO', 'shop', `saw ${text} there`)]);
       viewer.press(KEYS.paste(`${text}\n`));
       expect(viewer.status()).toMatch(/^ 1\/6/);
-      expect(promptFor(viewer.state().overlay, viewer.view())?.remark).toBe(`text "${text}"`);
+      expect(viewer.lines().at(-2)!.split(/ {2,}/).at(-1)).toBe(`text "${text}"`);
     },
   );
 

@@ -1,6 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { CRITICAL, DEBUG, ERROR, INFO, OFF, WARNING } from '../../../src/record/levels.ts';
 import type { LoggerSetup, LoggingSetup } from '../../../src/record/logging-setup.ts';
+import { explainPage } from '../../../src/viewer/panels/explain/explain-page.ts';
+import { ROW_CHOICES } from '../../../src/viewer/panels/log/pane-records.ts';
 import { levelsBeyond } from '../../../src/viewer/panels/tree/level-keys.ts';
 import { textOfLine } from '../../../src/viewer/text/spans.ts';
 import { line, numbered } from '../../store/feeding.ts';
@@ -17,9 +19,8 @@ const treeOf = (viewer: Viewer) =>
     .filter(Boolean);
 
 function pageOf(viewer: Viewer) {
-  const { overlay } = viewer.state();
-  if (overlay?.kind !== 'page') throw new Error('no page is open');
-  return viewer.view().pageOf(overlay.page).lines.map(textOfLine).join(' ').replace(/ +/g, ' ');
+  expect(viewer.state().overlay).toBe('explain');
+  return explainPage.contentOf(viewer.state(), viewer.view()).lines.map(textOfLine).join(' ').replace(/ +/g, ' ');
 }
 
 describe('the tree', () => {
@@ -69,7 +70,7 @@ describe('the tree', () => {
   test('Ctrl-P takes letters left out, and runs commands', () => {
     const viewer = simulate(numbered(3));
     viewer.press(KEYS.ctrlP, 'sdb\r', KEYS.ctrlP, 'wrap\r');
-    expect([viewer.selectedLogger(), viewer.state().wraps]).toEqual(['shop.db', true]);
+    expect([viewer.selectedLogger(), ROW_CHOICES.of(viewer.state()).wraps]).toEqual(['shop.db', true]);
   });
 });
 

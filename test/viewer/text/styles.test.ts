@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { createTheme, type Style } from '../../../src/render/theme.ts';
-import { createLook } from '../../../src/viewer/text/styles.ts';
+import { createStyles } from '../../../src/viewer/text/styles.ts';
 
 // xterm's own sixteen colours, which are among the harshest.
 const SIXTEEN =
@@ -30,10 +30,10 @@ test.each([
   ['dark', 0],
   ['light', 15],
 ] as const)('text in the %s theme is legible, on the selected row too', (name, paper) => {
-  const look = createLook(createTheme(name, 2));
-  const selected = Number(/48;5;(\d+)/.exec(look.selected.open)![1]);
-  const loggers = Array.from({ length: 200 }, (_, index) => look.logger(`logger${index}`));
-  const styles = [...[10, 20, 30].map(look.level), look.failure, look.key, look.accent, ...loggers];
-  const inks = [...new Set(styles.map(inkOf))];
+  const styles = createStyles(createTheme(name, 2));
+  const selected = Number(/48;5;(\d+)/.exec(styles.selected.open)![1]);
+  const loggers = Array.from({ length: 200 }, (_, index) => styles.logger(`logger${index}`));
+  const used = [...[10, 20, 30].map(styles.level), styles.failure, styles.key, styles.accent, ...loggers];
+  const inks = [...new Set(used.map(inkOf))];
   expect(inks.filter((ink) => contrast(ink, paper) < 4 || contrast(ink, selected) < 3)).toEqual([]);
 });

@@ -8,7 +8,7 @@ import { harmless, harmlessLine } from '../../../render/harmless.ts';
 import type { Style } from '../../../render/theme.ts';
 import { type Allowance, abridgeRecord, abridgeText } from '../../text/abridge.ts';
 import { expandTabs, type Line, pad, span, wrap } from '../../text/spans.ts';
-import type { Look } from '../../text/styles.ts';
+import type { Styles } from '../../text/styles.ts';
 import { type TraceRole, traceRoles } from '../../text/trace-roles.ts';
 
 export interface DetailLine {
@@ -20,7 +20,7 @@ export interface DetailLine {
 export interface DetailFormat {
   readonly width: number;
   readonly utc: boolean;
-  readonly look: Look;
+  readonly styles: Styles;
 }
 
 interface Property {
@@ -37,31 +37,31 @@ const PAIR = /(?<![\w.-])([A-Za-z_][\w.-]{0,60})=(?:"([^"\n]{0,200})"|'([^'\n]{0
 
 /** The whole record, wrapped: what it is, its message, its stack trace, its fields and its own text. */
 export function detailLines(whole: LogRecord, raw: string, format: DetailFormat): DetailLine[] {
-  const { look } = format;
+  const { styles } = format;
   const record = abridgeRecord(whole, ALLOWANCE);
   const fields = [
     ...fieldProperties(record.fields, '', 0),
     ...pairsIn(record.message).filter(({ name }) => !record.fields.has(name)),
   ];
   const sections: Array<[string, DetailLine[]]> = [
-    ['Message', textLines(linesOf(record.message), () => look.message(countedLevel(record.levelno)), format)],
+    ['Message', textLines(linesOf(record.message), () => styles.message(countedLevel(record.levelno)), format)],
     ['Stack trace', traceLines(record.exception ?? '', format)],
-    ['Fields', propertyLines(fields, look.key, format)],
-    ['Raw', textLines(linesOf(abridgeText(raw, ALLOWANCE)), () => look.faint, format)],
+    ['Fields', propertyLines(fields, styles.key, format)],
+    ['Raw', textLines(linesOf(abridgeText(raw, ALLOWANCE)), () => styles.faint, format)],
   ];
   const titled = sections
     .filter(([, lines]) => lines.length > 0)
     .flatMap(([title, lines]) => [
       { line: [], term: null },
-      { line: [span(title, look.strong)], term: null },
+      { line: [span(title, styles.strong)], term: null },
       ...lines,
     ]);
-  return [...propertyLines(headProperties(record, format), look.faint, format), ...titled];
+  return [...propertyLines(headProperties(record, format), styles.faint, format), ...titled];
 }
 
 function headProperties(
   { time, level, levelno, logger, source, line }: LogRecord,
-  { look, utc }: DetailFormat,
+  { styles, utc }: DetailFormat,
 ): Property[] {
   const properties: Property[] = [];
   if (time !== null) {
@@ -74,11 +74,11 @@ function headProperties(
   }
   if (level !== null) {
     const term = levelno === null ? null : `level=${/^[A-Z]+$/.test(level) ? level : levelno}`;
-    properties.push({ name: 'level', text: level, style: look.level(countedLevel(levelno)), term });
+    properties.push({ name: 'level', text: level, style: styles.level(countedLevel(levelno)), term });
   }
   if (logger !== null) {
     const term = `logger:${/^[\w.:-]+$/.test(logger) ? logger : quoteText(logger)}`;
-    properties.push({ name: 'logger', text: logger, style: look.logger(logger), term });
+    properties.push({ name: 'logger', text: logger, style: styles.logger(logger), term });
   }
   return [...properties, { name: 'source', text: `${source}, line ${line}`, term: fieldTerm('source', source) }];
 }
@@ -119,19 +119,19 @@ function propertyLines(properties: readonly Property[], nameStyle: Style, { widt
 }
 
 function traceLines(trace: string, format: DetailFormat): DetailLine[] {
-  const { look } = format;
-  const styles: Record<TraceRole, Style> = {
-    'own-frame': look.accent,
-    'own-code': look.strong,
-    library: look.faint,
-    error: look.failure,
-    remark: look.faint,
+  const { styles } = format;
+  const byRole: Record<TraceRole, Style> = {
+    'own-frame': styles.accent,
+    'own-code': styles.strong,
+    library: styles.faint,
+    error: styles.failure,
+    remark: styles.faint,
   };
   const lines = linesOf(trace);
   const roles = traceRoles(trace.trimEnd().split('\n'));
   // The mark tells the program's own frames apart where there is no colour.
   const marked = lines.map((line, index) => (roles[index] === 'own-frame' ? line.replace(/^ /, '›') : line));
-  return textLines(marked, (index) => styles[roles[index] ?? 'remark'], format);
+  return textLines(marked, (index) => byRole[roles[index] ?? 'remark'], format);
 }
 
 function linesOf(text: string): string[] {

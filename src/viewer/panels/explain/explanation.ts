@@ -1,6 +1,6 @@
 import { explainRecord } from '../../../explain/explain-record.ts';
-import { effectiveLevel } from '../../../filter/level-gate.ts';
 import { thresholdName } from '../../../filter/level-spec.ts';
+import { effectiveLevel } from '../../../record/effective-levels.ts';
 import type { LevelSettings } from '../../../record/level-settings.ts';
 import { type LevelNames, OFF } from '../../../record/levels.ts';
 import type { LogRecord } from '../../../record/log-record.ts';

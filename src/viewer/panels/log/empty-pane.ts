@@ -1,22 +1,11 @@
 import { thresholdName } from '../../../filter/level-spec.ts';
-import { type LevelNames, OFF } from '../../../record/levels.ts';
+import { OFF } from '../../../record/levels.ts';
 import { ROOT_NAME } from '../../../record/logger-table.ts';
 import { exactCount } from '../../../render/counts.ts';
 import { harmlessLine } from '../../../render/harmless.ts';
 import type { ViewerState } from '../../state.ts';
-import { type Line, lineWidth, span, wrap } from '../../text/spans.ts';
-import type { Look } from '../../text/styles.ts';
-
-export interface EmptyFacts {
-  readonly total: number;
-  /** The position of the next record to arrive. */
-  readonly end: number;
-  readonly isSearching: boolean;
-  /** Whether any record got as far as the text filter and the time range. */
-  readonly hasSearched: boolean;
-  readonly advice: readonly string[];
-  readonly levelNames: LevelNames;
-}
+import { type Line, lineWidth, span, toAnsi, wrap } from '../../text/spans.ts';
+import type { Drawing, Screen } from '../panel.ts';
 
 /** A filter that hides records, and the key that undoes it. */
 type Culprit = readonly [filter: string, key: string, undoing: string];
@@ -27,17 +16,17 @@ function quoted(text: string): string {
   return harmlessLine(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text);
 }
 
-function culpritsOf(state: ViewerState, facts: EmptyFacts): Culprit[] {
+function culpritsOf(state: ViewerState, { store, selection, parser }: Screen): Culprit[] {
   const { query, since, until, subtrees, levels } = state.filters;
   const cleared: Culprit = ['Everything before Ctrl-L is hidden.', 'Ctrl-L', 'brings it back'];
-  if (state.hiddenBefore >= facts.end) return [cleared];
+  if (state.hiddenBefore >= store.end) return [cleared];
   const culprits: Culprit[] = [];
-  if (facts.hasSearched) {
+  if (selection.hasSearched) {
     if (query)
       culprits.push([
         `Nothing matches the filter ${quoted(query)}`,
         'Esc',
-        state.overlay?.kind === 'filter' ? 'drops it' : 'clears it',
+        state.overlay === 'filter' ? 'drops it' : 'clears it',
       ]);
     if (since !== null || until !== null) culprits.push(['The time range hides records.', 'X', 'clears every filter']);
   } else {
@@ -50,7 +39,7 @@ function culpritsOf(state: ViewerState, facts: EmptyFacts): Culprit[] {
     }
     for (const [name, level] of [...levels].filter(([, each]) => each > 0).slice(-3)) {
       const where = name === ROOT_NAME && state.focus === 'log' ? '' : 'on it in the tree ';
-      const threshold = thresholdName(level, facts.levelNames);
+      const threshold = thresholdName(level, parser.levelNames);
       const filter = level === OFF ? `${quoted(name)} is off.` : `The level of ${quoted(name)} is ${threshold}.`;
       culprits.push([filter, '0', `${where}takes that setting away`]);
     }
@@ -58,26 +47,40 @@ function culpritsOf(state: ViewerState, facts: EmptyFacts): Culprit[] {
   return state.hiddenBefore > 0 ? [...culprits, cleared] : culprits;
 }
 
-function paragraphs(state: ViewerState, facts: EmptyFacts, look: Look): Line[] {
-  if (facts.total === 0) {
+function paragraphs(state: ViewerState, screen: Screen): Line[] {
+  const { styles } = screen;
+  const total = screen.store.recordCount;
+  if (total === 0) {
     // Indented advice is something to type.
-    return facts.advice.map((text) => [span(harmlessLine(text), text.startsWith(' ') ? look.accent : undefined)]);
+    return screen.input.advice.map((text) => [
+      span(harmlessLine(text), text.startsWith(' ') ? styles.accent : undefined),
+    ]);
   }
-  if (facts.isSearching) return [[span('Searching…', look.faint)]];
-  const heading = facts.total === 1 ? 'The only record is hidden' : `All ${exactCount(facts.total)} records are hidden`;
-  const reasons = culpritsOf(state, facts).flatMap(([filter, key, undoing]): Line[] => [
+  if (screen.selection.isSearching) return [[span('Searching…', styles.faint)]];
+  const heading = total === 1 ? 'The only record is hidden' : `All ${exactCount(total)} records are hidden`;
+  const reasons = culpritsOf(state, screen).flatMap(([filter, key, undoing]): Line[] => [
     [],
     [span(filter)],
-    [span(key, look.accent), span(` ${undoing}`, look.faint)],
+    [span(key, styles.accent), span(` ${undoing}`, styles.faint)],
   ]);
-  return [[span(heading, look.strong)], ...reasons];
+  return [[span(heading, styles.strong)], ...reasons];
+}
+
+/** Advice has lines of code to copy. While the tree is only its root, they go under it rather than wrap beside it. */
+export function adviceNeedsWholeWidth({ layout: { columns, treeWidth }, store, parser, input }: Screen): boolean {
+  const isBare = treeWidth > 0 && store.end === 0 && parser.loggers.size === 1;
+  return isBare && input.advice.some((line) => line.length > columns - treeWidth);
 }
 
 /** Says why the log pane is empty and what to do about it, in the middle of the pane. */
-export function emptyPane(state: ViewerState, facts: EmptyFacts, width: number, height: number, look: Look): Line[] {
-  const wrapped = paragraphs(state, facts, look).flatMap((line) => wrap(line, width));
+export function drawEmptyPane(state: ViewerState, screen: Screen): Drawing {
+  const { columns, treeWidth, paneRows } = screen.layout;
+  const [column, row] = adviceNeedsWholeWidth(screen) ? [0, 1] : [treeWidth, 0];
+  const [width, height] = [columns - column, paneRows - row];
+  const wrapped = paragraphs(state, screen).flatMap((line) => wrap(line, width));
   const lines = wrapped.length > height ? wrapped.filter((line) => lineWidth(line) > 0) : wrapped;
   const margin = span(' '.repeat(Math.max(0, Math.ceil((width - Math.max(0, ...lines.map(lineWidth))) / 2))));
   const above = Array.from({ length: Math.max(0, Math.floor((height - lines.length) * 0.4)) }, (): Line => []);
-  return [...above, ...lines.map((line) => [margin, ...line])].slice(0, height);
+  const rows = [...above, ...lines.map((line) => [margin, ...line])].slice(0, height).map((line) => toAnsi(line));
+  return { rows, column, row };
 }

@@ -1,5 +1,5 @@
 import { clip, type Line, pad, skipColumns, span, toAnsi } from '../../text/spans.ts';
-import { type Look, onSelection } from '../../text/styles.ts';
+import { onSelection, type Styles } from '../../text/styles.ts';
 import type { Placement } from './viewport.ts';
 
 export interface LogRowsView {
@@ -19,15 +19,15 @@ export function paneRow(
   line: Line,
   selection: 'none' | 'marked' | 'lit' | 'filled',
   width: number,
-  look: Look,
+  styles: Styles,
 ): string {
-  const fitted = clip(line, width - 1, span('…', look.faint));
-  const margin = selection === 'none' ? span(' ') : span('▌', selection === 'marked' ? look.border : look.accent);
-  return toAnsi([margin, ...(selection === 'filled' ? onSelection(pad(fitted, width - 1), look) : fitted)]);
+  const fitted = clip(line, width - 1, span('…', styles.faint));
+  const margin = selection === 'none' ? span(' ') : span('▌', selection === 'marked' ? styles.border : styles.accent);
+  return toAnsi([margin, ...(selection === 'filled' ? onSelection(pad(fitted, width - 1), styles) : fitted)]);
 }
 
 /** The rows of the log pane, ready for the terminal. */
-export function logRows(view: LogRowsView, look: Look): string[] {
+export function logRows(view: LogRowsView, styles: Styles): string[] {
   const { placement, width, height } = view;
   return placement.visible.flatMap(({ position, row }) => {
     const isFaint = view.isFilteredOut(position);
@@ -35,8 +35,8 @@ export function logRows(view: LogRowsView, look: Look): string[] {
     return lines.map((line, index) => {
       const shifted = skipColumns(line, view.scrolledColumns);
       const selection = view.emphasisesSelection ? (index === 0 ? 'filled' : 'lit') : 'marked';
-      const spans = isFaint ? shifted.map(({ text }) => span(text, look.faint)) : shifted;
-      return paneRow(spans, position === placement.selected.position ? selection : 'none', width, look);
+      const spans = isFaint ? shifted.map(({ text }) => span(text, styles.faint)) : shifted;
+      return paneRow(spans, position === placement.selected.position ? selection : 'none', width, styles);
     });
   });
 }

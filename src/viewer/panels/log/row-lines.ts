@@ -4,11 +4,11 @@ import { type Columns, layOutContinuation, layOutRecord, type Pen } from '../../
 import { cellOf, type Stamp, Stamps } from '../../../render/stamps.ts';
 import { PLAIN } from '../../../render/theme.ts';
 import type { Entry } from '../../record-reader.ts';
-import type { Highlight } from '../../screen/highlighter.ts';
-import { rememberLast } from '../../screen/remember.ts';
+import { rememberLast } from '../../remember-last.ts';
 import { clip, expandTabs, type Line, type Span, skipColumns, span, textOfLine, wrap } from '../../text/spans.ts';
-import type { Look } from '../../text/styles.ts';
+import type { Styles } from '../../text/styles.ts';
 import { traceRoles } from '../../text/trace-roles.ts';
+import type { Highlight } from './match-highlight.ts';
 
 /** Everything that decides how a record looks in the log pane. */
 export interface RowFormat {
@@ -58,7 +58,7 @@ export function columnsFor(width: number, seen: Seen, utc: boolean): Pick<RowFor
   };
 }
 
-const stampsOf = rememberLast((look: Look) => new Stamps(look));
+const stampsOf = rememberLast((styles: Styles) => new Stamps(styles));
 
 function penFor(lines: Span[][], stamps: Stamps): Pen {
   const write: Pen['write'] = (text, style) => {
@@ -72,9 +72,9 @@ function penFor(lines: Span[][], stamps: Stamps): Pen {
   return { stamps, write, stamp };
 }
 
-export function recordLines(entry: Entry, format: RowFormat, look: Look, highlight: Highlight): readonly Line[] {
+export function recordLines(entry: Entry, format: RowFormat, styles: Styles, highlight: Highlight): readonly Line[] {
   const lines: Span[][] = [[]];
-  const pen = penFor(lines, stampsOf(look));
+  const pen = penFor(lines, stampsOf(styles));
   const trace = format.folds
     ? harmless(entry.record.exception ?? '')
         .trim()
@@ -85,13 +85,13 @@ export function recordLines(entry: Entry, format: RowFormat, look: Look, highlig
     layOutContinuation(record, pen);
     if (lines.length > 1) lines.shift();
     // Its record is somewhere above, and need not be the one right before it.
-    lines[0] = [span('  ↳ ', look.faint), ...skipColumns(lines[0]!, INDENT)];
+    lines[0] = [span('  ↳ ', styles.faint), ...skipColumns(lines[0]!, INDENT)];
   } else {
-    if (format.labelWidth > 0) pen.stamp(labelCell(entry.label ?? '', format.labelWidth, look));
+    if (format.labelWidth > 0) pen.stamp(labelCell(entry.label ?? '', format.labelWidth, styles));
     layOutRecord(record, format.columns, pen);
   }
-  if (trace.length > 1) lines.push(...foldedTrace(trace, look));
-  const marked = highlight(record.exception ? withOwnFramesLit(lines, look) : lines);
+  if (trace.length > 1) lines.push(...foldedTrace(trace, styles));
+  const marked = highlight(record.exception ? withOwnFramesLit(lines, styles) : lines);
   const { wrapAt } = format;
   if (wrapAt === null) return marked;
   const messageColumn = widthBeforeMessage(format);
@@ -100,16 +100,16 @@ export function recordLines(entry: Entry, format: RowFormat, look: Look, highlig
 }
 
 /** A trace is faint, but for the frames of the program itself. */
-function withOwnFramesLit(lines: readonly Line[], look: Look): Line[] {
+function withOwnFramesLit(lines: readonly Line[], styles: Styles): Line[] {
   const roles = traceRoles(lines.map(textOfLine));
   return lines.map((line, index) => {
     const isOwn = roles[index] === 'own-frame' || roles[index] === 'own-code';
-    return isOwn && line[0]?.style === look.faint ? [span(textOfLine(line))] : line;
+    return isOwn && line[0]?.style === styles.faint ? [span(textOfLine(line))] : line;
   });
 }
 
-function labelCell(label: string, width: number, look: Look): Stamp {
-  return cellOf(textOfLine(clip([span(harmlessLine(label))], width)), width, look.logger(label));
+function labelCell(label: string, width: number, styles: Styles): Stamp {
+  return cellOf(textOfLine(clip([span(harmlessLine(label))], width)), width, styles.logger(label));
 }
 
 function widthBeforeMessage({ columns, labelWidth }: RowFormat): number {
@@ -118,13 +118,13 @@ function widthBeforeMessage({ columns, labelWidth }: RowFormat): number {
 }
 
 /** Python names the error on a trace's last line. Java and Node name it on the first, which is then kept too. */
-function foldedTrace(trace: readonly string[], look: Look): Span[][] {
+function foldedTrace(trace: readonly string[], styles: Styles): Span[][] {
   const last = trace.at(-1)!;
   const endsInFrame = /^\s/.test(last);
   const folded = [
-    span(`  ▸ `, look.faint),
-    span(expandTabs(last.trim()), endsInFrame ? look.faint : look.failure),
-    span(`  (${trace.length} lines)`, look.faint),
+    span(`  ▸ `, styles.faint),
+    span(expandTabs(last.trim()), endsInFrame ? styles.faint : styles.failure),
+    span(`  (${trace.length} lines)`, styles.faint),
   ];
-  return endsInFrame ? [[span(' '.repeat(INDENT) + expandTabs(trace[0]!), look.failure)], folded] : [folded];
+  return endsInFrame ? [[span(' '.repeat(INDENT) + expandTabs(trace[0]!), styles.failure)], folded] : [folded];
 }

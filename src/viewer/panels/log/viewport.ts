@@ -1,5 +1,12 @@
+import type { RecordSequence } from '../../../store/record-store.ts';
 import type { Anchor } from '../../state.ts';
-import type { PaneRecords } from '../panel.ts';
+
+/** The records of the log pane. */
+export interface PaneRecords extends RecordSequence {
+  /** The position of the next record to arrive. */
+  readonly end: number;
+  heightOf(position: number): number;
+}
 
 export interface PlacedRecord extends Anchor {
   readonly height: number;

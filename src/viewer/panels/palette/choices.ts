@@ -1,14 +1,15 @@
 import Fuse from 'fuse.js';
 import type { LoggerTable } from '../../../record/logger-table.ts';
-import { COMMAND_TITLES } from '../../keys.ts';
-import type { Choice } from '../panel.ts';
+import type { Action } from '../panel.ts';
+
+export type Choice =
+  | { readonly kind: 'logger'; readonly title: string; readonly id: number }
+  | { readonly kind: 'command'; readonly title: string; readonly remark: string; readonly run: Action };
 
 const MOST_CHOICES = 100;
 // Fuse takes about 20 µs a name, so among very many it only ranks those that have the typed letters in order.
 const MOST_RANKED = 600;
 const LONGEST_TITLE = 120;
-
-const COMMANDS = COMMAND_TITLES.map(([command, title]): Choice => ({ kind: 'command', title, command }));
 
 function hasLettersInOrder(title: string, letters: string): boolean {
   const lower = title.toLowerCase();
@@ -30,17 +31,17 @@ function loggerChoices(loggers: LoggerTable, accepts: (title: string) => boolean
 }
 
 /** The loggers and commands that the text may mean, best first. Typos are forgiven, and so are letters left out. */
-export function findChoices(loggers: LoggerTable, typed: string): Choice[] {
+export function findChoices(loggers: LoggerTable, commands: readonly Choice[], typed: string): Choice[] {
   const text = typed.trim().toLowerCase().slice(0, LONGEST_TITLE);
   if (text === '') {
     const byName = loggerChoices(loggers, () => true, MOST_CHOICES).slice(1);
-    return [...byName.sort((left, right) => (left.title < right.title ? -1 : 1)), ...COMMANDS];
+    return [...byName.sort((left, right) => (left.title < right.title ? -1 : 1)), ...commands];
   }
   const isAbbreviated = (title: string): boolean => hasLettersInOrder(title, text);
   const isContained = (title: string): boolean => title.toLowerCase().includes(text);
   let names = loggerChoices(loggers, loggers.size > MOST_RANKED ? isContained : () => true, MOST_RANKED);
   if (names.length === 0) names = loggerChoices(loggers, isAbbreviated, MOST_RANKED);
-  const fuse = new Fuse([...names, ...COMMANDS], { keys: ['title'], threshold: 0.35, ignoreLocation: true });
+  const fuse = new Fuse([...names, ...commands], { keys: ['title'], threshold: 0.35, ignoreLocation: true });
   const found = fuse.search(text).map(({ item }) => item);
   // A name that ends in the text is the logger meant, rather than one of those under it.
   const exact = found.filter(({ kind, title }) => kind === 'logger' && `.${title.toLowerCase()}`.endsWith(`.${text}`));

@@ -1,20 +1,17 @@
-import { effectiveLevel } from '../../../filter/level-gate.ts';
+import { effectiveLevel } from '../../../record/effective-levels.ts';
 import type { LevelSettings } from '../../../record/level-settings.ts';
-import { CRITICAL, DEBUG, ERROR, INFO, OFF, TRACE, WARNING } from '../../../record/levels.ts';
+import { CRITICAL, DEBUG, ERROR, INFO, levelName, OFF, TRACE, WARNING } from '../../../record/levels.ts';
 import { loggerKey, ROOT } from '../../../record/logger-table.ts';
-import type { LoggingSetup } from '../../../record/logging-setup.ts';
-import type { LevelCommand } from '../../keys.ts';
-import { type ViewerState, withFilters } from '../../state.ts';
-import type { World } from '../panel.ts';
+import { command, keyRow, PANES } from '../../keys.ts';
+import { Slice, type ViewerState, withFilters } from '../../state.ts';
+import type { Action, KeyCommand, Panel, Screen } from '../panel.ts';
+import { TREE } from './tree-outline.ts';
+import { loggerFactsOf } from './tree-rows.ts';
 
 const STEPS = [TRACE, DEBUG, INFO, WARNING, ERROR, CRITICAL];
-const NAMED = { debug: DEBUG, info: INFO, warning: WARNING, error: ERROR, critical: CRITICAL, inherit: undefined };
 
-/** A configuration's levels, as the viewer's starting ones. */
-export function configuredLevels(setup: LoggingSetup | null): LevelSettings {
-  const set = [...(setup?.loggers ?? [])].filter(([, logger]) => logger.level > 0);
-  return new Map(set.map(([name, logger]) => [loggerKey(name), logger.level]));
-}
+/** What loggers were set to when they were turned off. */
+const BEFORE_OFF = new Slice<{ levels: LevelSettings }>({ levels: new Map() });
 
 /** The settings that turn the configured levels into `levels`. */
 export function levelsBeyond(configured: LevelSettings, levels: LevelSettings): LevelSettings {
@@ -33,30 +30,42 @@ function withLevel(state: ViewerState, name: string, level: number | undefined):
   return withFilters(state, { levels });
 }
 
-/** Acts on the selected logger in the tree, and on root in the log pane. */
-export function changeLevel(state: ViewerState, world: World, command: LevelCommand): ViewerState {
-  const id = state.focus === 'tree' ? state.tree.selected : ROOT;
-  const name = loggerKey(world.loggers.nameOf(id));
-  if (command !== 'raise' && command !== 'lower') return withLevel(state, name, NAMED[command]);
-  // With nothing set, everything shows: for most programs that is the same as DEBUG.
-  const current = effectiveLevel(state.filters.levels, name).level || world.programLevelOf(id) || null;
-  const level =
-    command === 'raise'
-      ? STEPS.find((step) => step > (current ?? DEBUG))
-      : STEPS.findLast((step) => step < (current ?? 0));
-  return level === undefined ? state : withLevel(state, name, level);
+/** The effective level inside the attached program, when there is one. */
+function programLevelOf(state: ViewerState, screen: Screen, id: number): number | null {
+  return loggerFactsOf(state, screen).programLevels.of(id)?.level ?? null;
+}
+
+/** The keys act on the selected logger in the tree, and on root in the log pane. */
+function targetOf(state: ViewerState, { parser }: Screen): { id: number; name: string } {
+  const id = state.focus === 'tree' ? TREE.of(state).selected : ROOT;
+  return { id, name: loggerKey(parser.loggers.nameOf(id)) };
+}
+
+function setLevel(level: number | undefined): KeyCommand {
+  const title = level === undefined ? 'Inherit the level again' : `Set the level to ${levelName(level)}`;
+  return command((state, screen) => withLevel(state, targetOf(state, screen).name, level), title);
+}
+
+function stepLevel(direction: 1 | -1): Action {
+  return (state, screen) => {
+    const { id, name } = targetOf(state, screen);
+    // With nothing set, everything shows: for most programs that is the same as DEBUG.
+    const current = effectiveLevel(state.filters.levels, name).level || programLevelOf(state, screen, id) || null;
+    const level =
+      direction > 0 ? STEPS.find((step) => step > (current ?? DEBUG)) : STEPS.findLast((step) => step < (current ?? 0));
+    return level === undefined ? state : withLevel(state, name, level);
+  };
 }
 
 /** Turns the selected logger off, or on again at the level that it had. */
-export function toggleLogger(state: ViewerState, world: World): ViewerState {
-  const id = state.tree.selected;
-  const name = loggerKey(world.loggers.nameOf(id));
+export function toggleLogger(state: ViewerState, screen: Screen): ViewerState {
+  const { id, name } = targetOf(state, screen);
   const { levels } = state.filters;
-  const levelsBeforeOff = new Map(state.levelsBeforeOff);
+  const levelsBeforeOff = new Map(BEFORE_OFF.of(state).levels);
   if (effectiveLevel(levels, name).level !== OFF) {
     if (levels.has(name)) levelsBeforeOff.set(name, levels.get(name)!);
     else levelsBeforeOff.delete(name);
-    return { ...withLevel(state, name, OFF), levelsBeforeOff };
+    return BEFORE_OFF.with(withLevel(state, name, OFF), { levels: levelsBeforeOff });
   }
   const restored = withLevel(state, name, levelsBeforeOff.get(name));
   if (effectiveLevel(restored.filters.levels, name).level !== OFF) return restored;
@@ -67,5 +76,24 @@ export function toggleLogger(state: ViewerState, world: World): ViewerState {
       return on === undefined ? [] : [[key, on] as const];
     }),
   );
-  return withLevel(state, name, effectiveLevel(allOn, name).level || world.programLevelOf(id) || DEBUG);
+  return withLevel(state, name, effectiveLevel(allOn, name).level || programLevelOf(state, screen, id) || DEBUG);
 }
+
+export const levelKeys: Panel = {
+  name: 'levels',
+  keys: [
+    keyRow('Filter', '1…5', 'level DEBUG … CRITICAL', PANES, {
+      1: setLevel(DEBUG),
+      2: setLevel(INFO),
+      3: setLevel(WARNING),
+      4: setLevel(ERROR),
+      5: setLevel(CRITICAL),
+    }),
+    keyRow('Filter', '0 + -', 'inherit; one step up, down', PANES, {
+      0: setLevel(undefined),
+      '+': command(stepLevel(1)),
+      '=': command(stepLevel(1)),
+      '-': command(stepLevel(-1)),
+    }),
+  ],
+};

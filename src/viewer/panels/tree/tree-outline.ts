@@ -1,12 +1,24 @@
-import type { LevelSettings } from '../../../record/level-settings.ts';
 import { type LoggerTable, ROOT } from '../../../record/logger-table.ts';
-import type { LoggerSetup, LoggingSetup } from '../../../record/logging-setup.ts';
-import type { Outline } from '../panel.ts';
+import { Slice, type ViewerState } from '../../state.ts';
+import type { Contents } from '../panel.ts';
 
-/** A level, and the logger that it is set on. */
-export interface Inherited {
-  readonly level: number;
-  readonly from: number;
+interface TreeState {
+  /** Logger ids. */
+  readonly selected: number;
+  readonly collapsed: ReadonlySet<number>;
+  readonly top: number;
+  /** Null leaves it to the terminal's width. */
+  readonly isShown: boolean | null;
+}
+
+export const TREE = new Slice<TreeState>({ selected: ROOT, collapsed: new Set(), top: 0, isShown: null });
+
+/** The loggers in the order of the tree, without those under a collapsed one. */
+export interface Outline {
+  readonly ids: readonly number[];
+  rowOf(id: number): number;
+  depthOf(id: number): number;
+  hasChildren(id: number): boolean;
 }
 
 // Only this much of a name decides its place, and only this many levels are indented.
@@ -14,7 +26,7 @@ const SORTED_LENGTH = 200;
 const DEEPEST_INDENT = 8;
 
 /** The loggers as a tree: root first, children by name. It keeps up as the table grows. */
-export class TreeModel {
+class TreeModel {
   /** The columns that the widest name takes, with its indent. */
   widestName = 4;
   private readonly children = new Map<number, number[]>();
@@ -68,28 +80,15 @@ export class TreeModel {
   }
 }
 
-/** Python's rule for effective levels, by logger id. Named loggers are added to the table, and so to the tree. */
-export class InheritedLevels {
-  private readonly own: ReadonlyMap<number, number>;
-  private readonly known: Array<Inherited | null> = [];
+const createModel = ({ parser }: Contents): TreeModel => new TreeModel(parser.loggers);
 
-  constructor(
-    private readonly loggers: LoggerTable,
-    levels: LevelSettings,
-  ) {
-    this.own = new Map([...levels].map(([name, level]) => [loggers.declare(name), level]));
-  }
-
-  /** Null when neither the logger nor any ancestor has a level. */
-  of(id: number): Inherited | null {
-    for (let next = this.known.length; next <= id; next++) {
-      const level = this.own.get(next);
-      this.known.push(level === undefined ? (this.known[this.loggers.parentOf(next)] ?? null) : { level, from: next });
-    }
-    return this.known[id] ?? null;
-  }
+/** With every logger that is known by now. */
+export function treeModelOf(contents: Contents): TreeModel {
+  const model = contents.keep(createModel);
+  model.catchUp();
+  return model;
 }
 
-export function setupsById(loggers: LoggerTable, setup: LoggingSetup | null): ReadonlyMap<number, LoggerSetup> {
-  return new Map([...(setup?.loggers ?? [])].map(([name, logger]) => [loggers.declare(name), logger]));
+export function outlineOf(state: ViewerState, contents: Contents): Outline {
+  return treeModelOf(contents).outline(TREE.of(state).collapsed);
 }

@@ -1,30 +1,59 @@
+import type { TreeLevel, TreeRowProps } from '../../../../components/tree.tsx';
 import { thresholdName } from '../../../filter/level-spec.ts';
+import { EffectiveLevels } from '../../../record/effective-levels.ts';
+import type { LevelSettings } from '../../../record/level-settings.ts';
 import { type LevelNames, OFF } from '../../../record/levels.ts';
 import { covers, type LoggerTable } from '../../../record/logger-table.ts';
-import type { LoggerSetup } from '../../../record/logging-setup.ts';
+import { configuredLevels, type LoggerSetup, type LoggingSetup } from '../../../record/logging-setup.ts';
 import { exactCount, shortCount } from '../../../render/counts.ts';
 import { harmlessLine } from '../../../render/harmless.ts';
 import { shortName } from '../../../render/short-name.ts';
 import type { LoggerCounts } from '../../../store/logger-counts.ts';
-import type { TreeLevel, TreeRowProps } from '../../screen/chrome-props.ts';
+import { rememberLast } from '../../remember-last.ts';
 import type { ViewerState } from '../../state.ts';
 import { clip, joinLines, type Line, span } from '../../text/spans.ts';
-import type { Look } from '../../text/styles.ts';
-import type { Outline } from '../panel.ts';
-import type { InheritedLevels } from './tree-outline.ts';
+import type { Styles } from '../../text/styles.ts';
+import type { Contents } from '../panel.ts';
+import { type Outline, TREE } from './tree-outline.ts';
 
 /** What is known about each logger. */
 export interface LoggerFacts {
   readonly loggers: LoggerTable;
   readonly levelNames: LevelNames;
   readonly counts: Pick<LoggerCounts, 'subtree'>;
-  readonly levels: InheritedLevels;
-  readonly programLevels: InheritedLevels;
+  readonly levels: EffectiveLevels;
+  readonly programLevels: EffectiveLevels;
   /** From the attached program, else from the configuration. */
   readonly setups: ReadonlyMap<number, LoggerSetup>;
 }
 
 const LONGEST_SHOWN_NAME = 200;
+
+function createFacts({
+  parser: { loggers, levelNames },
+  options,
+  store,
+}: Contents): (levels: LevelSettings) => LoggerFacts {
+  const ownLevels = rememberLast((levels: LevelSettings) => new EffectiveLevels(loggers, levels));
+  const ofProgram = rememberLast((live: LoggingSetup | null) => ({
+    programLevels: new EffectiveLevels(loggers, configuredLevels(live)),
+    setups: new Map(
+      [...((live ?? options.configured)?.loggers ?? [])].map(([name, logger]) => [loggers.declare(name), logger]),
+    ),
+  }));
+  return (levels) => ({
+    loggers,
+    levelNames,
+    counts: store.counts,
+    levels: ownLevels(levels),
+    ...ofProgram(options.program?.setup() ?? null),
+  });
+}
+
+/** Asking also adds the loggers that only a level or a setup names to the table, and so to the tree. */
+export function loggerFactsOf(state: ViewerState, contents: Contents): LoggerFacts {
+  return contents.keep(createFacts)(state.filters.levels);
+}
 
 function levelOf(id: number, facts: LoggerFacts): TreeLevel {
   const own = facts.levels.of(id);
@@ -50,14 +79,14 @@ export function treeRowProps(id: number, state: ViewerState, outline: Outline, f
     name: harmlessLine(facts.loggers.lastPartOf(id).slice(0, LONGEST_SHOWN_NAME)) || '""',
     colorKey: name.slice(-LONGEST_SHOWN_NAME),
     depth: outline.depthOf(id),
-    branch: outline.hasChildren(id) ? (state.tree.collapsed.has(id) ? 'closed' : 'open') : 'leaf',
+    branch: outline.hasChildren(id) ? (TREE.of(state).collapsed.has(id) ? 'closed' : 'open') : 'leaf',
     count: records > 0 ? shortCount(records) : '',
     trouble: errors > 0 ? 'errors' : warnings > 0 ? 'warnings' : null,
     level: levelOf(id, facts),
     hasHandlers: setup !== undefined && setup.handlers.length > 0,
     propagates: setup?.propagate ?? true,
     isMuted: facts.levels.of(id)?.level === OFF || (subtrees.length > 0 && !subtrees.some((top) => covers(top, name))),
-    selection: id === state.tree.selected ? (state.focus === 'tree' ? 'focused' : 'unfocused') : null,
+    selection: id === TREE.of(state).selected ? (state.focus === 'tree' ? 'focused' : 'unfocused') : null,
   };
 }
 
@@ -67,18 +96,18 @@ export function footerHeight(hasSetup: boolean): number {
 }
 
 /** Spells out the selected logger's marks. Its numbers change all the time, so it is not drawn by Ink. */
-export function treeFooter(id: number, facts: LoggerFacts, width: number, look: Look): Line[] {
+export function treeFooter(id: number, facts: LoggerFacts, width: number, styles: Styles): Line[] {
   const { records, warnings, errors } = facts.counts.subtree(id);
   const name = facts.loggers.nameOf(id).slice(-LONGEST_SHOWN_NAME);
-  const tally: Line[] = [[span(`${exactCount(records)} ${records === 1 ? 'record' : 'records'}`, look.faint)]];
-  if (warnings > 0) tally.push([span('▲ ', look.warning), span(shortCount(warnings), look.faint)]);
-  if (errors > 0) tally.push([span('● ', look.failure), span(shortCount(errors), look.faint)]);
+  const tally: Line[] = [[span(`${exactCount(records)} ${records === 1 ? 'record' : 'records'}`, styles.faint)]];
+  if (warnings > 0) tally.push([span('▲ ', styles.warning), span(shortCount(warnings), styles.faint)]);
+  if (errors > 0) tally.push([span('● ', styles.failure), span(shortCount(errors), styles.faint)]);
   const lines: Line[] = [
-    [span(shortName(harmlessLine(name), width - 2), look.logger(name))],
+    [span(shortName(harmlessLine(name), width - 2), styles.logger(name))],
     joinLines(tally, span('  ')),
   ];
-  if (facts.setups.size > 0) lines.push([span(describeSetup(facts.setups.get(id)), look.faint)]);
-  return [[span('─'.repeat(width), look.border)], ...lines.map((line) => [span(' '), ...clip(line, width - 2)])];
+  if (facts.setups.size > 0) lines.push([span(describeSetup(facts.setups.get(id)), styles.faint)]);
+  return [[span('─'.repeat(width), styles.border)], ...lines.map((line) => [span(' '), ...clip(line, width - 2)])];
 }
 
 function describeSetup(setup: LoggerSetup | undefined): string {

@@ -1,7 +1,7 @@
-import { createHighlighter } from '../../filter/highlight.ts';
-import type { Query } from '../../filter/query.ts';
-import type { Style } from '../../render/theme.ts';
-import { type Line, restyle, textOfLine } from '../text/spans.ts';
+import { createHighlighter } from '../../../filter/highlight.ts';
+import type { Query } from '../../../filter/query.ts';
+import type { Style } from '../../../render/theme.ts';
+import { type Line, restyle, textOfLine } from '../../text/spans.ts';
 
 export type Highlight = (lines: readonly Line[]) => readonly Line[];
 

@@ -1,0 +1,86 @@
+import { understandQuery } from '../../../filter/query.ts';
+import { type Entry, UNAVAILABLE } from '../../record-reader.ts';
+import { rememberLast } from '../../remember-last.ts';
+import { Slice, type ViewerState } from '../../state.ts';
+import { type Line, span } from '../../text/spans.ts';
+import type { Contents, Screen } from '../panel.ts';
+import { type Highlight, highlightFor } from './match-highlight.ts';
+import { columnsFor, NOTHING_SEEN, recordLines, type Seen, seenWith } from './row-lines.ts';
+import { type PaneRecords, type Placement, placeRecords } from './viewport.ts';
+
+/** How the user wants records laid out. */
+export interface RowChoices {
+  readonly wraps: boolean;
+  readonly folds: boolean;
+}
+
+export const ROW_CHOICES = new Slice<RowChoices>({ wraps: false, folds: false });
+
+const GONE: readonly Line[] = [[span(UNAVAILABLE)]];
+
+/** Each record's lines are worked out once, not every frame. */
+class RowCache {
+  /** Changes when a newly decoded record has made the columns wider, and so every row different. */
+  seen = NOTHING_SEEN;
+
+  constructor(private readonly contents: Contents) {}
+
+  linesOf(position: number, width: number, choices: RowChoices, highlight: Highlight): readonly Line[] {
+    const entry = this.contents.reader.entryAt(position);
+    if (!entry) return GONE;
+    this.seen = seenWith(this.seen, entry);
+    return this.layOutWith(this.seen, width, choices, highlight)(entry);
+  }
+
+  private readonly layOutWith = rememberLast((seen: Seen, width: number, choices: RowChoices, highlight: Highlight) => {
+    const { options, styles } = this.contents;
+    const format = {
+      ...columnsFor(width, seen, options.utc),
+      wrapAt: choices.wraps ? width : null,
+      folds: choices.folds,
+    };
+    const known = new WeakMap<Entry, readonly Line[]>();
+    return (entry: Entry): readonly Line[] => {
+      if (!known.has(entry)) known.set(entry, recordLines(entry, format, styles, highlight));
+      return known.get(entry)!;
+    };
+  });
+}
+
+const createRowCache = (contents: Contents): RowCache => new RowCache(contents);
+
+const createHighlight = ({ parser, styles }: Contents): ((query: string) => Highlight) =>
+  rememberLast(
+    (query: string): Highlight =>
+      query ? highlightFor(understandQuery(query, parser.levelNames), styles.match) : (lines) => lines,
+  );
+
+/** Marks what the text filter looks for. */
+export function highlightOf(state: ViewerState, screen: Screen): Highlight {
+  return screen.keep(createHighlight)(state.filters.query);
+}
+
+/** A record's lines in the log pane. */
+export function linesAt(state: ViewerState, screen: Screen, position: number): readonly Line[] {
+  const width = screen.layout.columns - screen.layout.treeWidth - 1;
+  return screen.keep(createRowCache).linesOf(position, width, ROW_CHOICES.of(state), highlightOf(state, screen));
+}
+
+export function recordsOf(state: ViewerState, screen: Screen): PaneRecords {
+  const sequence = state.log.context ? screen.store : screen.selection;
+  return {
+    end: screen.store.end,
+    seek: (position, direction) => sequence.seek(position, direction),
+    heightOf: (position) => linesAt(state, screen, position).length,
+  };
+}
+
+/** Placing the records decodes them, and that may widen the columns of those already placed. */
+export function placementOf(state: ViewerState, screen: Screen): Placement | null {
+  const cache = screen.keep(createRowCache);
+  for (;;) {
+    const { seen } = cache;
+    const placement = placeRecords(recordsOf(state, screen), state.log.anchor, screen.layout.paneRows);
+    if (seen === cache.seen) return placement;
+  }
+}

@@ -1,0 +1,33 @@
+import { detailPanel } from './detail/detail-panel.ts';
+import { explainPage } from './explain/explain-page.ts';
+import { filterKeys, filterPrompt } from './filter-prompt.ts';
+import { helpPage } from './help-page.ts';
+import { logPane } from './log/log-pane.ts';
+import { messagesPage } from './messages-page.ts';
+import { palettePanel } from './palette/palette-panel.ts';
+import type { Panel } from './panel.ts';
+import { overwriteQuestion, savePrompt } from './save/save-prompt.ts';
+import { sessionKeys } from './session-keys.ts';
+import { statusLine } from './status-line.ts';
+import { timelineRow } from './timeline-row.ts';
+import { levelKeys } from './tree/level-keys.ts';
+import { treePanel } from './tree/tree-panel.ts';
+
+/** Every panel. The keys, the help screen, the palette and the status line follow from it, in this order. */
+export const PANELS: readonly Panel[] = [
+  levelKeys,
+  sessionKeys,
+  detailPanel,
+  logPane,
+  filterPrompt,
+  filterKeys,
+  treePanel,
+  timelineRow,
+  statusLine,
+  explainPage,
+  savePrompt,
+  overwriteQuestion,
+  palettePanel,
+  messagesPage,
+  helpPage,
+];
