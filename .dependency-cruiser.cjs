@@ -30,7 +30,7 @@ module.exports = {
       name: 'react-and-ink-stay-in-components',
       severity: 'error',
       from: { path: '^src/', pathNot: MOUNTS_INK },
-      to: { path: '(^components/|node_modules/(@types/)?(react|ink)/)' },
+      to: { path: '(^components/|node_modules/(@types/)?(react|ink)/)', dependencyTypesNot: ['type-only'] },
     },
     {
       name: 'components-only-draw',

@@ -81,11 +81,11 @@ function treeCells(row: TreeRowProps, width: number, styles: Styles): Line[] {
 export function Tree({ rows, width, styles }: TreeProps): ReactElement {
   return (
     <Box flexDirection="column" width={width}>
-      {rows.map((row) => {
+      {[...rows.entries()].map(([number, row]) => {
         // A cell is a text of its own, so that Ink remembers each name and each count, and not every pair of them.
         const [name = [], count = [], level = []] = treeCells(row, width, styles);
         return (
-          <Box key={row.colorKey} height={1}>
+          <Box key={number} height={1}>
             <Box flexGrow={1}>
               <StyledRow line={name} />
             </Box>
