@@ -1,12 +1,12 @@
 import type { ReactElement } from 'react';
-import type { Line } from '../src/viewer/text/spans.ts';
+import type { StyledLine } from '../src/viewer/text/spans.ts';
 import { Dialog } from './dialog.tsx';
 import { type Setting, StyledRow } from './styled-row.tsx';
 
 export interface PageProps {
   readonly title: string;
   /** Already wrapped to the dialog's width. */
-  readonly lines: readonly Line[];
+  readonly lines: readonly StyledLine[];
   readonly top: number;
   readonly rows: number;
 }

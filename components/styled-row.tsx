@@ -1,6 +1,6 @@
 import { Text } from 'ink';
 import type { ReactElement } from 'react';
-import { type Line, toAnsi } from '../src/viewer/text/spans.ts';
+import { type StyledLine, toAnsi } from '../src/viewer/text/spans.ts';
 import type { Styles } from '../src/viewer/text/styles.ts';
 
 /** What every component is given. */
@@ -11,7 +11,7 @@ export interface Setting {
 
 export interface StyledRowProps {
   /** Styled by the theme, which knows how many colours the terminal has. */
-  readonly line: Line;
+  readonly line: StyledLine;
 }
 
 /** One row of styled text. It never wraps, and takes its row even when it is empty. */

@@ -3,7 +3,7 @@ import type { ReactElement } from 'react';
 import { OFF } from '../src/record/levels.ts';
 import { PLAIN } from '../src/render/theme.ts';
 import { indentOf, isRoomy } from '../src/viewer/text/measures.ts';
-import { clip, type Line, lineWidth, pad, span } from '../src/viewer/text/spans.ts';
+import { clip, lineWidth, pad, type StyledLine, span } from '../src/viewer/text/spans.ts';
 import { both, onSelection, type Styles } from '../src/viewer/text/styles.ts';
 import { type Setting, StyledRow } from './styled-row.tsx';
 
@@ -47,7 +47,7 @@ const SHORT_LEVELS = new Map([
 ]);
 
 /** A level set in logview is `=DEBUG`, the program's own is `DEBUG`, and an inherited one is `debug`. */
-function levelCell({ name, levelno, setBy, isInherited }: TreeLevel, hasRoom: boolean, styles: Styles): Line {
+function levelCell({ name, levelno, setBy, isInherited }: TreeLevel, hasRoom: boolean, styles: Styles): StyledLine {
   const width = hasRoom ? 9 : 6;
   const fitted = (hasRoom ? name : (SHORT_LEVELS.get(name) ?? name)).slice(0, width - 1);
   if (isInherited) return pad([span(` ${fitted.toLowerCase()}`, styles.faint)], width);
@@ -57,7 +57,7 @@ function levelCell({ name, levelno, setBy, isInherited }: TreeLevel, hasRoom: bo
 }
 
 /** The cells of a row of the tree: name, count with its trouble mark, and level. Together they fill `width`. */
-function treeCells(row: TreeRowProps, width: number, styles: Styles): Line[] {
+function treeCells(row: TreeRowProps, width: number, styles: Styles): StyledLine[] {
   const trouble = { errors: span('●', styles.failure), warnings: span('▲', styles.warning), none: span(' ') };
   const count = [span(`${row.count.padStart(COUNT_WIDTH)} `, styles.faint), trouble[row.trouble ?? 'none'], span(' ')];
   const level = levelCell(row.level, isRoomy(width), styles);

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { LevelSettings } from '../record/level-settings.ts';
+import type { LevelSettings } from '../record/levels.ts';
 import type { LogRecord } from '../record/log-record.ts';
 import type { LoggingSetup } from '../record/logging-setup.ts';
 import { describeError, errorCode, UsageError } from '../record/problems.ts';

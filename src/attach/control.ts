@@ -1,6 +1,6 @@
 import { connect } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { LevelSettings } from '../record/level-settings.ts';
+import type { LevelSettings } from '../record/levels.ts';
 import { OFF, WARNING } from '../record/levels.ts';
 import { ROOT_NAME } from '../record/logger-table.ts';
 import { describeError, errorCode, UsageError } from '../record/problems.ts';

@@ -4,7 +4,7 @@ import { createOutputForm } from '../output/output-form.ts';
 import { StreamOutput } from '../output/stream-output.ts';
 import type { Parser } from '../parse/parser.ts';
 import { OFF, WARNING } from '../record/levels.ts';
-import { LoggerCounts } from '../render/logger-counts.ts';
+import { LoggerCounts } from '../record/logger-tree.ts';
 import { type Split, writeSplit } from '../route/split.ts';
 import type { Consumer, Input, Intake } from '../sources/input.ts';
 import { createIntake } from '../sources/intake.ts';
@@ -56,7 +56,7 @@ export async function runStream(settings: Settings, parser: Parser): Promise<num
     const isUsed = (stream: ConsoleStream | null): boolean => stream !== null && !output.console.hasFailed(stream);
     if (readerWentAway || !(router || counts || isUsed(split.below) || isUsed(split.above))) stopInputs();
   });
-  const counts = settings.tree ? new LoggerCounts() : null;
+  const counts = settings.tree ? new LoggerCounts(parser.loggers) : null;
   const router = await plan?.open(output.console, output);
   const split = splitOf(splitAt, counts !== null, router?.claimedStreams ?? new Set());
   for (const warning of plan?.warnings ?? []) output.note(warning);

@@ -1,4 +1,4 @@
-import type { LevelSettings } from '../record/level-settings.ts';
+import type { LevelSettings } from '../record/levels.ts';
 import type { Micros } from '../record/log-record.ts';
 
 /** Everything that decides which records are shown. The parts combine with AND. */

@@ -1,44 +1,27 @@
 import type { Batch } from '../record/batch.ts';
-import type { LevelSettings } from '../record/level-settings.ts';
+import type { LevelSettings } from '../record/levels.ts';
 import { OFF } from '../record/levels.ts';
-import { covers, type LoggerTable, ROOT, ROOT_NAME } from '../record/logger-table.ts';
+import { type LoggerTable, ROOT } from '../record/logger-table.ts';
+import { EffectiveLevels } from '../record/logger-tree.ts';
 
-export interface EffectiveLevel {
-  readonly level: number;
-  /** The logger whose setting it is, or null when nothing is set and everything shows. */
-  readonly from: string | null;
-}
-
-/** Python's rule: a logger's own setting, else its nearest ancestor's. */
-export function effectiveLevel(levels: LevelSettings, name: string | null): EffectiveLevel {
-  const depthOf = (key: string): number => (key === ROOT_NAME ? 0 : key.length);
-  let nearest: EffectiveLevel = { level: 0, from: null };
-  for (const [from, level] of levels) {
-    if (covers(from, name) && (nearest.from === null || depthOf(from) > depthOf(nearest.from)))
-      nearest = { level, from };
-  }
-  return nearest;
-}
-
-/** The same rule for every logger at once, as a column: a record is shown when `level >= thresholds()[logger]`. */
+/** The levels and subtrees for every logger at once, as a column: a record is shown when `level >= thresholds()[logger]`. */
 export class LevelGate {
-  private readonly settings: ReadonlyMap<number, number>;
   private readonly chosen: ReadonlySet<number>;
-  private readonly effective: number[] = [];
+  private readonly effective: EffectiveLevels;
   private readonly inChosenSubtree: boolean[] = [];
   private column = new Uint16Array(0);
 
   constructor(
     private readonly loggers: LoggerTable,
-    levels: LevelSettings,
+    private readonly levels: LevelSettings,
     subtrees: readonly string[],
   ) {
-    this.settings = new Map([...levels].map(([name, level]) => [loggers.declare(name), level]));
+    this.effective = new EffectiveLevels(loggers, levels);
     this.chosen = new Set(subtrees.length > 0 ? subtrees.map((name) => loggers.declare(name)) : [ROOT]);
   }
 
   get passesEverything(): boolean {
-    return this.chosen.has(ROOT) && [...this.settings.values()].every((level) => level === 0);
+    return this.chosen.has(ROOT) && [...this.levels.values()].every((level) => level === 0);
   }
 
   /** Covers every logger known so far, so ask again after new records. */
@@ -49,11 +32,9 @@ export class LevelGate {
       grown.set(this.column);
       this.column = grown;
     }
-    for (let id = effective.length; id < loggers.size; id++) {
-      const parent = loggers.parentOf(id);
-      effective.push(this.settings.get(id) ?? effective[parent] ?? 0);
-      inChosenSubtree.push(this.chosen.has(id) || (inChosenSubtree[parent] ?? false));
-      this.column[id] = inChosenSubtree[id] ? effective[id]! : OFF;
+    for (let id = inChosenSubtree.length; id < loggers.size; id++) {
+      inChosenSubtree.push(this.chosen.has(id) || (inChosenSubtree[loggers.parentOf(id)] ?? false));
+      this.column[id] = inChosenSubtree[id] ? (effective.of(id)?.level ?? 0) : OFF;
     }
     return this.column;
   }

@@ -1,4 +1,4 @@
-import type { LevelSettings } from '../record/level-settings.ts';
+import type { LevelSettings } from '../record/levels.ts';
 import { type LevelNames, MAX_LEVEL, OFF } from '../record/levels.ts';
 import { loggerKey, ROOT_NAME } from '../record/logger-table.ts';
 import { nearest } from '../record/nearest.ts';

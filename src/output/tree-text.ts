@@ -1,7 +1,7 @@
 import type { Parser } from '../parse/parser.ts';
+import type { LoggerCounts } from '../record/logger-tree.ts';
 import type { LoggingSetup } from '../record/logging-setup.ts';
 import { themeFor } from '../render/appearance.ts';
-import type { LoggerCounts } from '../render/logger-counts.ts';
 import { printTree, printTreeAsJson } from '../render/printed-tree.ts';
 import { isTerminal } from './console.ts';
 import type { FormOptions } from './output-form.ts';

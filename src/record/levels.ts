@@ -11,6 +11,9 @@ export const MAX_LEVEL = 0xfffe;
 /** A threshold that no record reaches. */
 export const OFF = 0xffff;
 
+/** The thresholds that the user has set, by `loggerKey`. A logger that is absent inherits; OFF hides everything. */
+export type LevelSettings = ReadonlyMap<string, number>;
+
 const STANDARD_NAMES = new Map<number, string>([
   [0, 'NOTSET'],
   [TRACE, 'TRACE'],

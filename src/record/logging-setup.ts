@@ -1,4 +1,4 @@
-import type { LevelSettings } from './level-settings.ts';
+import type { LevelSettings } from './levels.ts';
 import { loggerKey } from './logger-table.ts';
 
 /** How a program's `logging` is arranged, as told by a configuration or by the running program. */

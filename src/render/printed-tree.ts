@@ -1,10 +1,10 @@
 import { ERROR, type LevelNames, WARNING } from '../record/levels.ts';
 import { type LoggerTable, ROOT } from '../record/logger-table.ts';
-import type { LoggerSetup, LoggingSetup } from '../record/logging-setup.ts';
+import { EffectiveLevels, type LoggerCounts, type Tally } from '../record/logger-tree.ts';
+import { configuredLevels, type LoggerSetup, type LoggingSetup } from '../record/logging-setup.ts';
 import { valueToJson } from '../record/record-json.ts';
 import { exactCount } from './counts.ts';
 import { harmlessLine } from './harmless.ts';
-import type { LoggerCounts, Tally } from './logger-counts.ts';
 import { paddingFor, widthOf } from './text-width.ts';
 import { styled, type Theme } from './theme.ts';
 
@@ -31,25 +31,31 @@ interface TreeRow {
 
 function treeRows({ loggers, counts, setup }: TreeContents): TreeRow[] {
   const configured = new Map([...(setup?.loggers ?? [])].map(([name, own]) => [loggers.declare(name), own]));
-  const tallies = counts?.bySubtree(loggers) ?? [];
+  const levels = new EffectiveLevels(loggers, configuredLevels(setup));
   const listed = new Set([ROOT]);
   for (let id of configured.keys()) for (; !listed.has(id); id = loggers.parentOf(id)) listed.add(id);
   const byName = (left: number, right: number): number =>
     loggers.lastPartOf(left) < loggers.lastPartOf(right) ? -1 : 1;
 
   const rows: TreeRow[] = [];
-  const visit = (id: number, branch: string, trunk: string, inherited: number): void => {
-    const own = configured.get(id);
-    const effectiveLevel = own?.level || inherited;
-    rows.push({ id, branch, tally: tallies[id], own, effectiveLevel });
+  const visit = (id: number, branch: string, trunk: string): void => {
+    rows.push({
+      id,
+      branch,
+      tally: counts?.subtree(id),
+      own: configured.get(id),
+      effectiveLevel: levels.of(id)?.level ?? 0,
+    });
     if (trunk.length >= MAX_DEPTH * 3) return;
-    const children = [...loggers.childrenOf(id)].filter((child) => tallies[child] || listed.has(child)).sort(byName);
+    const children = [...loggers.childrenOf(id)]
+      .filter((child) => counts?.subtree(child).records || listed.has(child))
+      .sort(byName);
     for (const child of children) {
       const isLast = child === children.at(-1);
-      visit(child, trunk + (isLast ? '└─ ' : '├─ '), trunk + (isLast ? '   ' : '│  '), effectiveLevel);
+      visit(child, trunk + (isLast ? '└─ ' : '├─ '), trunk + (isLast ? '   ' : '│  '));
     }
   };
-  visit(ROOT, '', '', 0);
+  visit(ROOT, '', '');
   return rows;
 }
 

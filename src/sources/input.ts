@@ -1,6 +1,6 @@
 import type { Parser } from '../parse/parser.ts';
 import type { Batch } from '../record/batch.ts';
-import type { LevelSettings } from '../record/level-settings.ts';
+import type { LevelSettings } from '../record/levels.ts';
 import type { LogRecord } from '../record/log-record.ts';
 import type { LoggingSetup } from '../record/logging-setup.ts';
 import type { Reporter } from '../record/problems.ts';

@@ -1,14 +1,9 @@
 import type { Batch } from '../record/batch.ts';
-import { type Columns, isStreamed, lateIndexesOf, packColumns } from './columns.ts';
-
-export interface Tally {
-  readonly records: number;
-  readonly warnings: number;
-  readonly errors: number;
-}
+import type { Tally } from '../record/logger-tree.ts';
+import { type BlockColumns, isStreamed, lateIndexesOf, packColumns } from './columns.ts';
 
 /** What a set of filters makes of a block. The tally is of the shown records. */
-export interface Verdict extends Tally {
+export interface BlockVerdict extends Tally {
   readonly shown: Uint8Array;
   /** Whether any record passed every filter but the text and the time range. */
   readonly reachedSearch: boolean;
@@ -20,7 +15,7 @@ export interface Verdict extends Tally {
 export class Block {
   /** The position after its last record. */
   readonly end: number;
-  readonly columns: Columns;
+  readonly columns: BlockColumns;
   readonly byteLength: number;
   /** Whether its records came from streams, and so count against `--keep`. */
   readonly streamed: boolean;
@@ -28,7 +23,7 @@ export class Block {
   /** Null while the bytes are only on disk. */
   bytes: Buffer | null;
   /** The viewer's latest. It is here rather than in a map, because every frame looks at that of every block. */
-  verdict: Verdict | null = null;
+  verdict: BlockVerdict | null = null;
 
   /** Takes a run of a batch's records. Their bytes are shared with it, not copied. */
   constructor(

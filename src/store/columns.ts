@@ -1,7 +1,7 @@
 import { type Batch, CONTINUES } from '../record/batch.ts';
 
 /** What stays in memory for every record: 15 bytes when its block has one source, and at most 25. */
-export interface Columns extends Omit<Batch, 'bytes' | 'lines'> {
+export interface BlockColumns extends Omit<Batch, 'bytes' | 'lines'> {
   readonly firstLine: number;
   /** Each record's line, counted from `firstLine`. */
   readonly lineOffsets: Uint16Array | Float64Array;
@@ -12,7 +12,7 @@ export const MOST_RECORDS = 4096;
 const ALL_FIRST_SOURCE = new Uint16Array(2 * MOST_RECORDS);
 
 /** Copies the columns of a run of records into one allocation with no room to spare. */
-export function packColumns(batch: Batch, from: number, to: number): Columns {
+export function packColumns(batch: Batch, from: number, to: number): BlockColumns {
   const count = to - from;
   const memory = new ArrayBuffer(count * 15 + 4);
   const starts = new Uint32Array(memory, 0, count + 1);
@@ -50,7 +50,7 @@ export function packColumns(batch: Batch, from: number, to: number): Columns {
   };
 }
 
-export function batchOf(columns: Columns, bytes: Buffer): Batch {
+export function batchOf(columns: BlockColumns, bytes: Buffer): Batch {
   const { count, starts, levels, loggers, shapes, flags, sourceIndexes, sources, offset } = columns;
   const lines = new Float64Array(count);
   for (let index = 0; index < count; index++) lines[index] = columns.firstLine + columns.lineOffsets[index]!;

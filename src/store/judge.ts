@@ -3,7 +3,8 @@ import { LevelGate } from '../filter/level-gate.ts';
 import type { Parser } from '../parse/parser.ts';
 import { OVERFLOW } from '../record/batch.ts';
 import { ERROR, WARNING } from '../record/levels.ts';
-import type { Block, Tally, Verdict } from './block.ts';
+import type { Tally } from '../record/logger-tree.ts';
+import type { Block, BlockVerdict } from './block.ts';
 import { BlockSearch } from './block-search.ts';
 import type { RecordStore } from './record-store.ts';
 
@@ -34,7 +35,7 @@ export class Judge {
   }
 
   /** `shown` is overwritten, so that a change of level allocates next to nothing. */
-  verdictOn(block: Block, shown: Uint8Array = new Uint8Array(block.columns.count)): Verdict {
+  verdictOn(block: Block, shown: Uint8Array = new Uint8Array(block.columns.count)): BlockVerdict {
     const { count, flags } = block.columns;
     const passing = markPassing(block, this.gate.thresholds(), shown);
     const isCut = this.criteria.from > block.first;

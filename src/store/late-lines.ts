@@ -7,7 +7,7 @@ const MAX_AMENDED_BYTES = 1024 * 1024;
 const BLOCKS_SEARCHED = 64;
 const TRACE_START = /^(?:[ \t]|Traceback )/;
 
-export interface Head {
+export interface LateHead {
   readonly blockIndex: number;
   readonly index: number;
 }
@@ -16,7 +16,7 @@ export interface Head {
  * The record that a late entry should become part of, if any. Behind another source's records that takes a plain sign,
  * or a `print()` would vanish into something far up the screen.
  */
-export function findHead(blocks: readonly Block[], late: Batch, lateIndex: number): Head | null {
+export function findHead(blocks: readonly Block[], late: Batch, lateIndex: number): LateHead | null {
   const lateFlags = late.flags[lateIndex]!;
   if (lateFlags & OVERFLOW) return null;
   const source = sourceOf(late, lateIndex);

@@ -2,12 +2,12 @@ import { tmpdir } from 'node:os';
 import { type Batch, OVERFLOW } from '../record/batch.ts';
 import { joinSlices, wholeOf } from '../record/join-slices.ts';
 import type { LoggerTable } from '../record/logger-table.ts';
+import { LoggerCounts } from '../record/logger-tree.ts';
 import { describeError } from '../record/problems.ts';
 import { Block } from './block.ts';
-import { ByteCache } from './byte-cache.ts';
+import { BlockCache } from './block-cache.ts';
 import { batchOf, isStreamed, lateIndexesOf, MOST_RECORDS } from './columns.ts';
 import { amend, findHead } from './late-lines.ts';
-import { LoggerCounts } from './logger-counts.ts';
 
 export interface StoreOptions {
   /** How much streamed input is retained. */
@@ -52,7 +52,7 @@ export class RecordStore implements RecordSequence {
   private streamedCost = 0;
   private hasLostRecords = false;
   private readonly blockBytes: number;
-  private readonly cache: ByteCache;
+  private readonly cache: BlockCache;
 
   constructor(
     loggers: LoggerTable,
@@ -61,7 +61,7 @@ export class RecordStore implements RecordSequence {
     const { keepBytes, cacheBytes = CACHE_BYTES, spillFolder = tmpdir() } = options;
     this.counts = new LoggerCounts(loggers);
     this.blockBytes = Math.min(BLOCK_BYTES, cacheBytes / 4);
-    this.cache = new ByteCache({
+    this.cache = new BlockCache({
       cacheBytes,
       spillFolder,
       spillFileBytes: Math.max(cacheBytes / 3, keepBytes / 64),
@@ -200,7 +200,7 @@ export class RecordStore implements RecordSequence {
   }
 
   private account(block: Block, sign: 1 | -1): void {
-    this.counts.add(block, sign);
+    this.counts.add(block.columns, null, sign);
     this.recordCount += sign * (block.columns.count - block.lateIndexes.length);
     this.streamedCost += sign * costOf(block);
   }

@@ -1,6 +1,6 @@
 import type { Parser } from '../parse/parser.ts';
 import { ERROR } from '../record/levels.ts';
-import type { Block, Verdict } from './block.ts';
+import type { Block, BlockVerdict } from './block.ts';
 import { type Criteria, Judge, tally } from './judge.ts';
 import type { Direction, RecordSequence, RecordStore } from './record-store.ts';
 
@@ -87,7 +87,7 @@ export class Selection implements RecordSequence {
   }
 
   /** Null while the block still waits for its turn. */
-  verdictOf({ verdict }: Block): Verdict | null {
+  verdictOf({ verdict }: Block): BlockVerdict | null {
     return verdict?.judge === this.judge ? verdict : null;
   }
 

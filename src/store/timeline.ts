@@ -1,6 +1,6 @@
 import { CONTINUES } from '../record/batch.ts';
 import { ERROR, WARNING } from '../record/levels.ts';
-import type { Tally } from './block.ts';
+import type { Tally } from '../record/logger-tree.ts';
 import type { Selection } from './selection.ts';
 
 /** An equal share of the shown records. */

@@ -1,11 +1,11 @@
 import { focusedPanel, type PanelPlace, type Screen } from './panels/panel.ts';
 import type { ViewerState } from './state.ts';
-import type { Frame, Piece } from './terminal/painter.ts';
+import type { Frame, FramePiece } from './terminal/painter.ts';
 
 /** The whole screen: the tree beside the log pane, a row for the timeline or a prompt, a dialog, the status line. */
 export function composeFrame(state: ViewerState, screen: Screen): Frame {
   const { rows, paneRows, treeWidth } = screen.layout;
-  const frame: Piece[][] = Array.from({ length: rows }, () => []);
+  const frame: FramePiece[][] = Array.from({ length: rows }, () => []);
   const focused = focusedPanel(state, screen);
   const draw = (place: PanelPlace, left: number, top: number): void => {
     const panel = focused.place === place ? focused : screen.panels.find((each) => each.place === place);

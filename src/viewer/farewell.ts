@@ -5,7 +5,7 @@ import { type Batch, OVERFLOW } from '../record/batch.ts';
 import type { LevelNames } from '../record/levels.ts';
 import type { Theme } from '../render/theme.ts';
 import { columnsFor, NOTHING_SEEN, recordLines, seenWith } from './panels/log/row-lines.ts';
-import { type Entry, entryOf } from './record-reader.ts';
+import { entryOf, type PaneEntry } from './record-reader.ts';
 import { toAnsi } from './text/spans.ts';
 import { createStyles } from './text/styles.ts';
 
@@ -13,7 +13,7 @@ const MOST_LAST_WORDS = 100;
 
 /** What a producer writes after it has been told to stop, kept for the restored screen. No filter hides any of it. */
 export class LastWords {
-  private readonly entries: Entry[] = [];
+  private readonly entries: PaneEntry[] = [];
 
   constructor(private readonly parser: Parser) {}
 

@@ -7,7 +7,7 @@ import type { RecordStore } from '../store/record-store.ts';
 import { type Allowance, abridgeRecord } from './text/abridge.ts';
 
 /** A record of the store, decoded and cut down to a size for the log pane. */
-export interface Entry {
+export interface PaneEntry {
   readonly record: LogRecord;
   /** What it counts as in a filter. */
   readonly level: number;
@@ -25,7 +25,7 @@ export const UNAVAILABLE = '(no longer available: the file has changed since it 
 
 /** Decodes the records that are looked at, and remembers the last few screens of them. */
 export class RecordReader {
-  private readonly entries = new Map<number, Entry>();
+  private readonly entries = new Map<number, PaneEntry>();
 
   constructor(
     private readonly store: RecordStore,
@@ -33,7 +33,7 @@ export class RecordReader {
   ) {}
 
   /** Null once the record has been dropped. The same object for as long as the record stays the same. */
-  entryAt(position: number): Entry | null {
+  entryAt(position: number): PaneEntry | null {
     const block = this.store.blockAt(position);
     if (!block) return null;
     const index = position - block.first;
@@ -57,7 +57,7 @@ export class RecordReader {
     return { record: this.parser.decode(batch, index), raw: raw.replace(/\r?\n$/, '') };
   }
 
-  private decode(block: Block, index: number): Entry {
+  private decode(block: Block, index: number): PaneEntry {
     const batch = this.store.load(block);
     if (batch) return entryOf(batch, index, this.parser.decode(batch, index));
     const { columns } = block;
@@ -69,7 +69,7 @@ export class RecordReader {
   }
 }
 
-export function entryOf(columns: Omit<Batch, 'bytes' | 'lines'>, index: number, record: LogRecord): Entry {
+export function entryOf(columns: Omit<Batch, 'bytes' | 'lines'>, index: number, record: LogRecord): PaneEntry {
   return {
     record: abridgeRecord(record, PANE_ALLOWANCE),
     level: columns.levels[index]!,

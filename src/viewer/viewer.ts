@@ -1,5 +1,5 @@
 import type { Filters } from '../filter/filters.ts';
-import type { LevelSettings } from '../record/level-settings.ts';
+import type { LevelSettings } from '../record/levels.ts';
 import { configuredLevels } from '../record/logging-setup.ts';
 import { createTheme, type Theme, type ThemeName } from '../render/theme.ts';
 import type { Criteria } from '../store/judge.ts';

@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { filtersToFlags } from '../../src/filter/filter-flags.ts';
-import { effectiveLevel, LevelGate } from '../../src/filter/level-gate.ts';
+import { LevelGate } from '../../src/filter/level-gate.ts';
 import { parseLevelSpecs } from '../../src/filter/level-spec.ts';
 import { LevelNames, OFF } from '../../src/record/levels.ts';
 import { LoggerTable } from '../../src/record/logger-table.ts';
+import { effectiveLevel } from '../../src/record/logger-tree.ts';
 import { runPython, runShell } from '../support/run.ts';
 
 const names = new LevelNames([['AUDIT', 35]]);

@@ -1,7 +1,7 @@
 import { keySections } from '../keys.ts';
 import type { ViewerState } from '../state.ts';
 import { DIALOG_MARGINS } from '../text/measures.ts';
-import { clip, type Line, pad, span } from '../text/spans.ts';
+import { clip, pad, type StyledLine, span } from '../text/spans.ts';
 import type { Styles } from '../text/styles.ts';
 import type { Panel } from './panel.ts';
 import { TextPage } from './text-page.ts';
@@ -29,15 +29,15 @@ function section(
   rows: ReadonlyArray<readonly [string, string]>,
   labelWidth: number,
   styles: Styles,
-): Line[] {
+): StyledLine[] {
   const lines = rows.map(([label, help]) => [...pad([span(label, styles.accent)], labelWidth), span(help)]);
   return [[span(title, styles.strong)], ...lines];
 }
 
 /** Fills one column after another. A section stays whole, and has a blank line above it if all then still fit. */
-function intoColumns(sections: readonly Line[][], count: number, height: number): Line[][] {
-  const fill = (tallest: number, gap: Line[]): Line[][] => {
-    const columns: Line[][] = [];
+function intoColumns(sections: readonly StyledLine[][], count: number, height: number): StyledLine[][] {
+  const fill = (tallest: number, gap: StyledLine[]): StyledLine[][] => {
+    const columns: StyledLine[][] = [];
     for (const lines of sections) {
       const last = columns.at(-1);
       if (last && last.length + gap.length + lines.length <= tallest) last.push(...gap, ...lines);
@@ -55,7 +55,7 @@ function intoColumns(sections: readonly Line[][], count: number, height: number)
 }
 
 /** The keys, in as many columns as there is room for, then the filter language and the marks of the tree. */
-export function helpLines(panels: readonly Panel[], width: number, height: number, styles: Styles): Line[] {
+export function helpLines(panels: readonly Panel[], width: number, height: number, styles: Styles): StyledLine[] {
   const sections = keySections(panels).map(([title, rows]) =>
     section(
       title,
@@ -66,7 +66,7 @@ export function helpLines(panels: readonly Panel[], width: number, height: numbe
   );
   const count = Math.max(1, Math.floor(width / COLUMN_WIDTH));
   const columns = intoColumns(sections, count, height);
-  const lines: Line[] = [];
+  const lines: StyledLine[] = [];
   while (columns.length > 0) {
     const band = columns.splice(0, count);
     for (let row = 0; band.some((column) => row < column.length); row++) {

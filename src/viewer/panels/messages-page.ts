@@ -1,14 +1,14 @@
 import type { Notice } from '../notices.ts';
 import type { ViewerState } from '../state.ts';
-import { type Line, span } from '../text/spans.ts';
+import { type StyledLine, span } from '../text/spans.ts';
 import type { Styles } from '../text/styles.ts';
 import { paragraph, TextPage } from './text-page.ts';
 
-export function noticeLines({ text, tone }: Notice, width: number, styles: Styles): Line[] {
+export function noticeLines({ text, tone }: Notice, width: number, styles: Styles): StyledLine[] {
   return paragraph(text, width, '', tone === 'failure' ? styles.failure : undefined);
 }
 
-function messageLines(notices: readonly Notice[], width: number, styles: Styles): Line[] {
+function messageLines(notices: readonly Notice[], width: number, styles: Styles): StyledLine[] {
   if (notices.length === 0) return [[span('logview has had nothing to say so far.', styles.faint)]];
   return notices.flatMap((notice) =>
     noticeLines(notice, width - 2, styles).map((line, index) => [

@@ -8,8 +8,8 @@ import type { RecordReader } from '../record-reader.ts';
 import type { InputSummary } from '../running-inputs.ts';
 import type { ViewerState } from '../state.ts';
 import type { TerminalEvent } from '../terminal/key-decoder.ts';
-import type { Piece } from '../terminal/painter.ts';
-import type { Line } from '../text/spans.ts';
+import type { FramePiece } from '../terminal/painter.ts';
+import type { StyledLine } from '../text/spans.ts';
 import type { Styles } from '../text/styles.ts';
 import type { ViewerOptions } from '../viewer-options.ts';
 
@@ -42,7 +42,7 @@ export interface Screen extends Contents {
   readonly layout: ScreenLayout;
   readonly input: InputSummary;
   /** The message that stands in for the timeline. */
-  readonly noticeLines: readonly Line[];
+  readonly noticeLines: readonly StyledLine[];
   /** Null until Ink has loaded, which brings another frame. */
   readonly ink: InkDrawer | null;
 }
@@ -107,7 +107,7 @@ export interface Drawing {
   readonly column?: number;
   readonly row?: number;
   /** A border beside every row. It is placed by itself, so a character of disputed width cannot bend it. */
-  readonly edge?: Piece;
+  readonly edge?: FramePiece;
 }
 
 export interface Panel {
@@ -132,7 +132,7 @@ export interface Panel {
   /** Keys to offer before those, while nothing is open. */
   offers?(state: ViewerState, screen: Screen): readonly Hint[];
   /** What it has to say in the status line, open or not. */
-  status?(state: ViewerState, screen: Screen): readonly Line[];
+  status?(state: ViewerState, screen: Screen): readonly StyledLine[];
 
   /** Its state when the viewer opens. */
   start?(state: ViewerState, contents: Contents): ViewerState;

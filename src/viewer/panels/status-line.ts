@@ -6,7 +6,7 @@ import { exactCount } from '../../render/counts.ts';
 import { harmlessLine } from '../../render/harmless.ts';
 import { shortName } from '../../render/short-name.ts';
 import type { ViewerState } from '../state.ts';
-import { clip, joinLines, type Line, lineWidth, pad, span, toAnsi } from '../text/spans.ts';
+import { clip, joinLines, lineWidth, pad, type StyledLine, span, toAnsi } from '../text/spans.ts';
 import { type Drawing, focusedPanel, type Hint, type Panel, type Screen } from './panel.ts';
 
 const GAP = span('  ');
@@ -14,9 +14,12 @@ const LONGEST_NAME = 32;
 const MOST_LEVELS_LISTED = 20;
 
 /** Each active filter in a word or two, the text filter first. */
-function activeFilters({ filters, hiddenBefore, overlay }: ViewerState, { parser, options, styles }: Screen): Line[] {
+function activeFilters(
+  { filters, hiddenBefore, overlay }: ViewerState,
+  { parser, options, styles }: Screen,
+): StyledLine[] {
   const fitted = (name: string): string => shortName(harmlessLine(name.slice(-10 * LONGEST_NAME)), LONGEST_NAME);
-  const parts: Line[] = [];
+  const parts: StyledLine[] = [];
   if (filters.query && overlay !== 'filter') parts.push([span(`/${harmlessLine(filters.query)}`, styles.accent)]);
   for (const name of filters.subtrees) parts.push([span('only ', styles.faint), span(fitted(name))]);
   const levels = [...filters.levels].sort(
@@ -36,7 +39,7 @@ function activeFilters({ filters, hiddenBefore, overlay }: ViewerState, { parser
   return parts;
 }
 
-function activity(state: ViewerState, screen: Screen): Line[] {
+function activity(state: ViewerState, screen: Screen): StyledLine[] {
   const { selection, store, styles, input } = screen;
   const parts = screen.panels.flatMap((panel) => panel.status?.(state, screen) ?? []);
   const progress = Math.floor(selection.totals().progress * 100);
@@ -54,7 +57,7 @@ function hintsFor(state: ViewerState, screen: Screen): Hint[] {
 }
 
 /** As many hints as fit. Over a pane, the way to the help stays to the last. */
-function fitHints(state: ViewerState, screen: Screen, room: number): Line {
+function fitHints(state: ViewerState, screen: Screen, room: number): StyledLine {
   const { styles } = screen;
   const wanted = hintsFor(state, screen);
   const always: Hint[] = state.overlay || screen.input.isLeaving ? [] : [['?', 'help']];
@@ -73,7 +76,7 @@ function fitHints(state: ViewerState, screen: Screen, room: number): Line {
 function draw(state: ViewerState, screen: Screen): Drawing {
   const { styles, selection, store } = screen;
   const { columns } = screen.layout;
-  const count: Line = [
+  const count: StyledLine = [
     span(` ${exactCount(selection.totals().shown)}/${exactCount(store.recordCount)}`, styles.strong),
   ];
   const doing = joinLines(activity(state, screen), GAP);

@@ -3,7 +3,7 @@ import type { Style } from '../../render/theme.ts';
 import { rowsFor } from '../keys.ts';
 import { clamp, closed, opened, Slice, type ViewerState } from '../state.ts';
 import { DIALOG_MARGINS, WHEEL_LINES } from '../text/measures.ts';
-import { type Line, span, wrap } from '../text/spans.ts';
+import { type StyledLine, span, wrap } from '../text/spans.ts';
 import type { Drawing, Hint, KeyRow, Move, Panel, Screen } from './panel.ts';
 
 export interface TextPageSpec {
@@ -12,13 +12,18 @@ export interface TextPageSpec {
   /** The most columns that its text needs. */
   widest?(screen: Screen): number;
   /** The lines must fit into `width`. */
-  content(state: ViewerState, screen: Screen, width: number, height: number): { title: string; lines: readonly Line[] };
+  content(
+    state: ViewerState,
+    screen: Screen,
+    width: number,
+    height: number,
+  ): { title: string; lines: readonly StyledLine[] };
 }
 
 const WIDEST_TEXT = 106;
 const LONGEST_SENTENCE = 2000;
 
-export function paragraph(text: string, width: number, margin: string, style?: Style): Line[] {
+export function paragraph(text: string, width: number, margin: string, style?: Style): StyledLine[] {
   const shown = margin + harmlessLine(text.slice(0, LONGEST_SENTENCE));
   return wrap([span(shown, style)], width, shown.length - shown.trimStart().length);
 }
@@ -43,7 +48,7 @@ export class TextPage implements Panel {
     return state.overlay === this.name ? closed(state) : opened(this.scrolled.with(state, { top: 0 }), this.name);
   }
 
-  contentOf(state: ViewerState, screen: Screen): { title: string; lines: readonly Line[]; width: number } {
+  contentOf(state: ViewerState, screen: Screen): { title: string; lines: readonly StyledLine[]; width: number } {
     const width = Math.min(screen.layout.columns, (this.spec.widest?.(screen) ?? WIDEST_TEXT) + DIALOG_MARGINS);
     return { ...this.spec.content(state, screen, width - DIALOG_MARGINS, heightOn(screen)), width };
   }

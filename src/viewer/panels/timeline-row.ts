@@ -3,7 +3,7 @@ import { formatTime } from '../../render/clock.ts';
 import { divideShown, type Stretch } from '../../store/timeline.ts';
 import { rememberLast } from '../remember-last.ts';
 import type { ViewerState } from '../state.ts';
-import { type Line, type Span, span, toAnsi } from '../text/spans.ts';
+import { type Span, type StyledLine, span, toAnsi } from '../text/spans.ts';
 import type { Styles } from '../text/styles.ts';
 import { jumpTo } from './log/log-moves.ts';
 import { placementOf } from './log/pane-records.ts';
@@ -45,7 +45,7 @@ function barOf({ records, warnings, errors }: Stretch, styles: Styles): Span {
   return span(bar, errors > 0 ? styles.failure : styles.warning);
 }
 
-function barsOf({ labels, cells }: Timeline, position: number | null, columns: number, styles: Styles): Line {
+function barsOf({ labels, cells }: Timeline, position: number | null, columns: number, styles: Styles): StyledLine {
   if (cells.length === 0) return [span('▁'.repeat(columns), styles.border)];
   const last =
     position === null

@@ -1,13 +1,13 @@
 import ansiEscapes from 'ansi-escapes';
 
 /** Styled text at a column. A later piece is drawn over an earlier one. */
-export interface Piece {
+export interface FramePiece {
   readonly column: number;
   readonly text: string;
 }
 
 /** The pieces of each row of the screen, from the top. */
-export type Frame = ReadonlyArray<readonly Piece[]>;
+export type Frame = ReadonlyArray<readonly FramePiece[]>;
 
 const RESET = '\x1b[0m';
 
@@ -30,7 +30,7 @@ export class Painter {
 }
 
 // Each piece is placed anew, so a terminal that disagrees about one character's width shifts nothing else.
-function encodeRow(pieces: readonly Piece[], row: number): string {
+function encodeRow(pieces: readonly FramePiece[], row: number): string {
   const drawn = pieces.map(({ column, text }) => ansiEscapes.cursorTo(column, row) + text + RESET);
   return ansiEscapes.cursorTo(0, row) + ansiEscapes.eraseEndLine + drawn.join('');
 }

@@ -7,7 +7,7 @@ export interface Span {
   readonly style: Style;
 }
 
-export type Line = readonly Span[];
+export type StyledLine = readonly Span[];
 
 // A character with whatever joins it on screen. Intl.Segmenter would be exact, but is quadratic in Node 20.
 const CLUSTER =
@@ -47,16 +47,16 @@ function fit(text: string, columns: number): { length: number; width: number } {
   return { length, width };
 }
 
-export function lineWidth(line: Line): number {
+export function lineWidth(line: StyledLine): number {
   return line.reduce((sum, { text }) => sum + fit(text, Number.POSITIVE_INFINITY).width, 0);
 }
 
-export function textOfLine(line: Line): string {
+export function textOfLine(line: StyledLine): string {
   return line.map(({ text }) => text).join('');
 }
 
 /** Cuts a line at an offset in its text. */
-function cutAt(line: Line, offset: number): [Span[], Span[]] {
+function cutAt(line: StyledLine, offset: number): [Span[], Span[]] {
   const [head, rest]: [Span[], Span[]] = [[], []];
   for (const piece of line) {
     const { text, style } = piece;
@@ -72,7 +72,7 @@ function cutAt(line: Line, offset: number): [Span[], Span[]] {
 }
 
 /** How much of a line's text fits into `columns`. */
-function fittingLength(line: Line, columns: number): number {
+function fittingLength(line: StyledLine, columns: number): number {
   let total = 0;
   for (const { text } of line) {
     const { length, width } = fit(text, columns);
@@ -84,28 +84,28 @@ function fittingLength(line: Line, columns: number): number {
 }
 
 /** At most `columns` of a line. A mark in the last one says that there is more. */
-export function clip(line: Line, columns: number, more: Span = span('…')): Line {
+export function clip(line: StyledLine, columns: number, more: Span = span('…')): StyledLine {
   if (columns <= 0) return [];
   if (cutAt(line, fittingLength(line, columns))[1].length === 0) return line;
   return [...cutAt(line, fittingLength(line, columns - 1))[0], more];
 }
 
 /** A line without its first columns. Half of a wide character leaves a space. */
-export function skipColumns(line: Line, columns: number): Line {
+export function skipColumns(line: StyledLine, columns: number): StyledLine {
   if (columns === 0) return line;
   const [head, rest] = cutAt(line, fittingLength(line, columns));
   if (rest.length === 0 || lineWidth(head) === columns) return rest;
   return [span(' '), ...cutAt(rest, fittingLength(rest, 2))[1]];
 }
 
-export function pad(line: Line, columns: number): Line {
+export function pad(line: StyledLine, columns: number): StyledLine {
   return [...line, span(' '.repeat(Math.max(0, columns - lineWidth(line))))];
 }
 
 /** Breaks a line into rows, between words where it can. Rows after the first are indented. */
-export function wrap(line: Line, columns: number, indent = 0): Line[] {
+export function wrap(line: StyledLine, columns: number, indent = 0): StyledLine[] {
   const margin = Math.max(0, Math.min(indent, columns - 8));
-  const rows: Line[] = [];
+  const rows: StyledLine[] = [];
   for (let rest = line; rows.length === 0 || rest.length > 0; ) {
     const room = Math.max(2, rows.length === 0 ? columns : columns - margin);
     const length = Math.max(1, fittingLength(rest, room));
@@ -121,7 +121,7 @@ export function wrap(line: Line, columns: number, indent = 0): Line[] {
 }
 
 /** Gives ranges of a line's text, in order, another style. */
-export function restyle(line: Line, ranges: ReadonlyArray<readonly [number, number]>, style: Style): Line {
+export function restyle(line: StyledLine, ranges: ReadonlyArray<readonly [number, number]>, style: Style): StyledLine {
   const done: Span[] = [];
   let [rest, offset] = [line, 0];
   for (const [start, end] of ranges) {
@@ -134,13 +134,13 @@ export function restyle(line: Line, ranges: ReadonlyArray<readonly [number, numb
 }
 
 /** The line as the terminal takes it, on a background that outlasts the styles within. */
-export function toAnsi(line: Line, background: Style = PLAIN): string {
+export function toAnsi(line: StyledLine, background: Style = PLAIN): string {
   let codes = background.open;
   for (const { text, style } of line) codes += style.open ? style.open + text + style.close + background.open : text;
   return codes + background.close;
 }
 
-export function joinLines(lines: readonly Line[], separator: Span): Line {
+export function joinLines(lines: readonly StyledLine[], separator: Span): StyledLine {
   return lines.flatMap((line, index) => (index > 0 ? [separator, ...line] : line));
 }
 

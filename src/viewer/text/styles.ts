@@ -1,7 +1,7 @@
 import { Chalk } from 'chalk';
 import { WARNING } from '../../record/levels.ts';
 import { PLAIN, type Style, styleOf, type Theme } from '../../render/theme.ts';
-import { type Line, span } from './spans.ts';
+import { type StyledLine, span } from './spans.ts';
 
 /** The theme of the records, and the styles of everything around them. */
 export interface Styles extends Theme {
@@ -48,7 +48,7 @@ export function both(outer: Style, inner: Style): Style {
 }
 
 /** A line as it looks when it is the selected one. */
-export function onSelection(line: Line, styles: Styles): Line {
+export function onSelection(line: StyledLine, styles: Styles): StyledLine {
   const keeps = (style: Style): boolean => styles.hasTints || style === styles.match;
   return line.map(({ text, style }) => span(text, both(styles.selected, keeps(style) ? style : PLAIN)));
 }

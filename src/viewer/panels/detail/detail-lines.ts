@@ -7,12 +7,12 @@ import { formatTime } from '../../../render/clock.ts';
 import { harmless, harmlessLine } from '../../../render/harmless.ts';
 import type { Style } from '../../../render/theme.ts';
 import { type Allowance, abridgeRecord, abridgeText } from '../../text/abridge.ts';
-import { expandTabs, type Line, pad, span, wrap } from '../../text/spans.ts';
+import { expandTabs, pad, type StyledLine, span, wrap } from '../../text/spans.ts';
 import type { Styles } from '../../text/styles.ts';
 import { type TraceRole, traceRoles } from '../../text/trace-roles.ts';
 
 export interface DetailLine {
-  readonly line: Line;
+  readonly line: StyledLine;
   /** The query for all records with the value on this line. */
   readonly term: string | null;
 }

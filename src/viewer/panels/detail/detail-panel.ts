@@ -8,8 +8,8 @@ import { clip, lineWidth, span, toAnsi } from '../../text/spans.ts';
 import { keepQuery } from '../filter-prompt.ts';
 import { jumpTo, onSelectedRecord } from '../log/log-moves.ts';
 import { paneRow } from '../log/log-rows.ts';
-import type { Highlight } from '../log/match-highlight.ts';
 import { highlightOf, recordsOf } from '../log/pane-records.ts';
+import type { Highlight } from '../log/row-lines.ts';
 import { type Contents, type Drawing, type Move, type Outcome, type Panel, type Screen, say } from '../panel.ts';
 import { type DetailLine, detailLines } from './detail-lines.ts';
 

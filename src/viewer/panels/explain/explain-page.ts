@@ -2,7 +2,7 @@ import { ROOT } from '../../../record/logger-table.ts';
 import { configuredLevels } from '../../../record/logging-setup.ts';
 import { command, keyRow, RECORDS } from '../../keys.ts';
 import { Slice, type ViewerState } from '../../state.ts';
-import { type Line, span } from '../../text/spans.ts';
+import { type StyledLine, span } from '../../text/spans.ts';
 import { selectedPosition } from '../log/log-moves.ts';
 import type { Screen } from '../panel.ts';
 import { paragraph, TextPage } from '../text-page.ts';
@@ -42,7 +42,7 @@ export const explainPage: TextPage = new TextPage({
     const { levelNames } = screen.parser;
     const question = questionOf(state, screen);
     const knowledge = { state, levelNames, program, configured, configuredLevels: configuredLevels(configured) };
-    const lines = explanationOf(question, knowledge).flatMap(([title, sentences], index): Line[] => [
+    const lines = explanationOf(question, knowledge).flatMap(([title, sentences], index): StyledLine[] => [
       ...(index > 0 ? [[]] : []),
       [span(title, screen.styles.accent)],
       ...sentences.flatMap((sentence) => paragraph(sentence, width, '  ')),

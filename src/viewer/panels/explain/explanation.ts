@@ -1,10 +1,10 @@
 import { explainRecord } from '../../../explain/explain-record.ts';
 import { thresholdName } from '../../../filter/level-spec.ts';
-import { effectiveLevel } from '../../../record/effective-levels.ts';
-import type { LevelSettings } from '../../../record/level-settings.ts';
+import type { LevelSettings } from '../../../record/levels.ts';
 import { type LevelNames, OFF } from '../../../record/levels.ts';
 import type { LogRecord } from '../../../record/log-record.ts';
 import { covers, loggerKey } from '../../../record/logger-table.ts';
+import { effectiveLevel } from '../../../record/logger-tree.ts';
 import type { LoggingSetup } from '../../../record/logging-setup.ts';
 import { exactCount } from '../../../render/counts.ts';
 import type { LiveProgram } from '../../../sources/input.ts';

@@ -4,7 +4,7 @@ import { ROOT_NAME } from '../../../record/logger-table.ts';
 import { exactCount } from '../../../render/counts.ts';
 import { harmlessLine } from '../../../render/harmless.ts';
 import type { ViewerState } from '../../state.ts';
-import { type Line, lineWidth, span, toAnsi, wrap } from '../../text/spans.ts';
+import { lineWidth, type StyledLine, span, toAnsi, wrap } from '../../text/spans.ts';
 import type { Drawing, Screen } from '../panel.ts';
 
 /** A filter that hides records, and the key that undoes it. */
@@ -47,7 +47,7 @@ function culpritsOf(state: ViewerState, { store, selection, parser }: Screen): C
   return state.hiddenBefore > 0 ? [...culprits, cleared] : culprits;
 }
 
-function paragraphs(state: ViewerState, screen: Screen): Line[] {
+function paragraphs(state: ViewerState, screen: Screen): StyledLine[] {
   const { styles } = screen;
   const total = screen.store.recordCount;
   if (total === 0) {
@@ -58,7 +58,7 @@ function paragraphs(state: ViewerState, screen: Screen): Line[] {
   }
   if (screen.selection.isSearching) return [[span('Searching…', styles.faint)]];
   const heading = total === 1 ? 'The only record is hidden' : `All ${exactCount(total)} records are hidden`;
-  const reasons = culpritsOf(state, screen).flatMap(([filter, key, undoing]): Line[] => [
+  const reasons = culpritsOf(state, screen).flatMap(([filter, key, undoing]): StyledLine[] => [
     [],
     [span(filter)],
     [span(key, styles.accent), span(` ${undoing}`, styles.faint)],
@@ -80,7 +80,7 @@ export function drawEmptyPane(state: ViewerState, screen: Screen): Drawing {
   const wrapped = paragraphs(state, screen).flatMap((line) => wrap(line, width));
   const lines = wrapped.length > height ? wrapped.filter((line) => lineWidth(line) > 0) : wrapped;
   const margin = span(' '.repeat(Math.max(0, Math.ceil((width - Math.max(0, ...lines.map(lineWidth))) / 2))));
-  const above = Array.from({ length: Math.max(0, Math.floor((height - lines.length) * 0.4)) }, (): Line => []);
+  const above = Array.from({ length: Math.max(0, Math.floor((height - lines.length) * 0.4)) }, (): StyledLine => []);
   const rows = [...above, ...lines.map((line) => [margin, ...line])].slice(0, height).map((line) => toAnsi(line));
   return { rows, column, row };
 }

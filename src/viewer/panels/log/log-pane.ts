@@ -2,7 +2,7 @@ import { exactCount } from '../../../render/counts.ts';
 import { command, keyRow, moveCommand, NOT_TYPING, PANES, SIDEWAYS } from '../../keys.ts';
 import { type ViewerState, withLog } from '../../state.ts';
 import { WHEEL_LINES } from '../../text/measures.ts';
-import { type Line, span } from '../../text/spans.ts';
+import { type StyledLine, span } from '../../text/spans.ts';
 import { openDetail } from '../detail/detail-panel.ts';
 import type { Drawing, Hint, Panel, Screen } from '../panel.ts';
 import { drawEmptyPane } from './empty-pane.ts';
@@ -49,7 +49,7 @@ function hints({ log }: ViewerState): Hint[] {
   );
 }
 
-function status({ log }: ViewerState, { selection, styles }: Screen): Line[] {
+function status({ log }: ViewerState, { selection, styles }: Screen): StyledLine[] {
   const waiting = log.anchor ? selection.totals().shown - selection.countBefore(log.unseenFrom) : 0;
   return [
     ...(log.context ? [[span('context', styles.accent)]] : []),

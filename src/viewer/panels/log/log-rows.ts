@@ -1,4 +1,4 @@
-import { clip, type Line, pad, skipColumns, span, toAnsi } from '../../text/spans.ts';
+import { clip, pad, type StyledLine, skipColumns, span, toAnsi } from '../../text/spans.ts';
 import { onSelection, type Styles } from '../../text/styles.ts';
 import type { Placement } from './viewport.ts';
 
@@ -9,14 +9,14 @@ export interface LogRowsView {
   readonly scrolledColumns: number;
   /** While following, or while the tree has the focus, the selected record is only marked in the margin. */
   readonly emphasisesSelection: boolean;
-  linesOf(position: number): readonly Line[];
+  linesOf(position: number): readonly StyledLine[];
   /** Whether a record is there only as the unfiltered neighbour of another. */
   isFilteredOut(position: number): boolean;
 }
 
 /** A row of a pane: a margin, which marks the selection, and as much of the line as fits. */
 export function paneRow(
-  line: Line,
+  line: StyledLine,
   selection: 'none' | 'marked' | 'lit' | 'filled',
   width: number,
   styles: Styles,

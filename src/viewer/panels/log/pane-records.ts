@@ -1,11 +1,11 @@
+import { createHighlighter } from '../../../filter/highlight.ts';
 import { understandQuery } from '../../../filter/query.ts';
-import { type Entry, UNAVAILABLE } from '../../record-reader.ts';
+import { type PaneEntry, UNAVAILABLE } from '../../record-reader.ts';
 import { rememberLast } from '../../remember-last.ts';
 import { Slice, type ViewerState } from '../../state.ts';
-import { type Line, span } from '../../text/spans.ts';
+import { restyle, type StyledLine, span, textOfLine } from '../../text/spans.ts';
 import type { Contents, Screen } from '../panel.ts';
-import { type Highlight, highlightFor } from './match-highlight.ts';
-import { columnsFor, NOTHING_SEEN, recordLines, type Seen, seenWith } from './row-lines.ts';
+import { columnsFor, type Highlight, NOTHING_SEEN, recordLines, type Seen, seenWith } from './row-lines.ts';
 import { type PaneRecords, type Placement, placeRecords } from './viewport.ts';
 
 /** How the user wants records laid out. */
@@ -16,7 +16,8 @@ export interface RowChoices {
 
 export const ROW_CHOICES = new Slice<RowChoices>({ wraps: false, folds: false });
 
-const GONE: readonly Line[] = [[span(UNAVAILABLE)]];
+const MOST_MARKS_A_LINE = 100;
+const GONE: readonly StyledLine[] = [[span(UNAVAILABLE)]];
 
 /** Each record's lines are worked out once, not every frame. */
 class RowCache {
@@ -25,7 +26,7 @@ class RowCache {
 
   constructor(private readonly contents: Contents) {}
 
-  linesOf(position: number, width: number, choices: RowChoices, highlight: Highlight): readonly Line[] {
+  linesOf(position: number, width: number, choices: RowChoices, highlight: Highlight): readonly StyledLine[] {
     const entry = this.contents.reader.entryAt(position);
     if (!entry) return GONE;
     this.seen = seenWith(this.seen, entry);
@@ -39,8 +40,8 @@ class RowCache {
       wrapAt: choices.wraps ? width : null,
       folds: choices.folds,
     };
-    const known = new WeakMap<Entry, readonly Line[]>();
-    return (entry: Entry): readonly Line[] => {
+    const known = new WeakMap<PaneEntry, readonly StyledLine[]>();
+    return (entry: PaneEntry): readonly StyledLine[] => {
       if (!known.has(entry)) known.set(entry, recordLines(entry, format, styles, highlight));
       return known.get(entry)!;
     };
@@ -50,10 +51,12 @@ class RowCache {
 const createRowCache = (contents: Contents): RowCache => new RowCache(contents);
 
 const createHighlight = ({ parser, styles }: Contents): ((query: string) => Highlight) =>
-  rememberLast(
-    (query: string): Highlight =>
-      query ? highlightFor(understandQuery(query, parser.levelNames), styles.match) : (lines) => lines,
-  );
+  rememberLast((query: string): Highlight => {
+    if (!query) return (lines) => lines;
+    const find = createHighlighter(understandQuery(query, parser.levelNames));
+    return (lines) =>
+      lines.map((line) => restyle(line, find(textOfLine(line)).slice(0, MOST_MARKS_A_LINE), styles.match));
+  });
 
 /** Marks what the text filter looks for. */
 export function highlightOf(state: ViewerState, screen: Screen): Highlight {
@@ -61,7 +64,7 @@ export function highlightOf(state: ViewerState, screen: Screen): Highlight {
 }
 
 /** A record's lines in the log pane. */
-export function linesAt(state: ViewerState, screen: Screen, position: number): readonly Line[] {
+export function linesAt(state: ViewerState, screen: Screen, position: number): readonly StyledLine[] {
   const width = screen.layout.columns - screen.layout.treeWidth - 1;
   return screen.keep(createRowCache).linesOf(position, width, ROW_CHOICES.of(state), highlightOf(state, screen));
 }

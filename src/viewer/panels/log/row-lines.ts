@@ -3,12 +3,14 @@ import { harmless, harmlessLine } from '../../../render/harmless.ts';
 import { type Columns, layOutContinuation, layOutRecord, type Pen } from '../../../render/pretty.ts';
 import { cellOf, type Stamp, Stamps } from '../../../render/stamps.ts';
 import { PLAIN } from '../../../render/theme.ts';
-import type { Entry } from '../../record-reader.ts';
+import type { PaneEntry } from '../../record-reader.ts';
 import { rememberLast } from '../../remember-last.ts';
-import { clip, expandTabs, type Line, type Span, skipColumns, span, textOfLine, wrap } from '../../text/spans.ts';
+import { clip, expandTabs, type Span, type StyledLine, skipColumns, span, textOfLine, wrap } from '../../text/spans.ts';
 import type { Styles } from '../../text/styles.ts';
 import { traceRoles } from '../../text/trace-roles.ts';
-import type { Highlight } from './match-highlight.ts';
+
+/** Marks text in a record's lines. */
+export type Highlight = (lines: readonly StyledLine[]) => readonly StyledLine[];
 
 /** Everything that decides how a record looks in the log pane. */
 export interface RowFormat {
@@ -33,7 +35,7 @@ export const NOTHING_SEEN: Seen = { time: false, level: false, loggerWidth: 0, l
 const INDENT = 4;
 
 /** The same object when the entry has nothing new. */
-export function seenWith(seen: Seen, { record, label }: Entry): Seen {
+export function seenWith(seen: Seen, { record, label }: PaneEntry): Seen {
   const next: Seen = {
     time: seen.time || record.time !== null,
     level: seen.level || record.level !== null,
@@ -72,7 +74,12 @@ function penFor(lines: Span[][], stamps: Stamps): Pen {
   return { stamps, write, stamp };
 }
 
-export function recordLines(entry: Entry, format: RowFormat, styles: Styles, highlight: Highlight): readonly Line[] {
+export function recordLines(
+  entry: PaneEntry,
+  format: RowFormat,
+  styles: Styles,
+  highlight: Highlight,
+): readonly StyledLine[] {
   const lines: Span[][] = [[]];
   const pen = penFor(lines, stampsOf(styles));
   const trace = format.folds
@@ -100,7 +107,7 @@ export function recordLines(entry: Entry, format: RowFormat, styles: Styles, hig
 }
 
 /** A trace is faint, but for the frames of the program itself. */
-function withOwnFramesLit(lines: readonly Line[], styles: Styles): Line[] {
+function withOwnFramesLit(lines: readonly StyledLine[], styles: Styles): StyledLine[] {
   const roles = traceRoles(lines.map(textOfLine));
   return lines.map((line, index) => {
     const isOwn = roles[index] === 'own-frame' || roles[index] === 'own-code';

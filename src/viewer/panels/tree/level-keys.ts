@@ -1,7 +1,7 @@
-import { effectiveLevel } from '../../../record/effective-levels.ts';
-import type { LevelSettings } from '../../../record/level-settings.ts';
+import type { LevelSettings } from '../../../record/levels.ts';
 import { CRITICAL, DEBUG, ERROR, INFO, levelName, OFF, TRACE, WARNING } from '../../../record/levels.ts';
 import { loggerKey, ROOT } from '../../../record/logger-table.ts';
+import { effectiveLevel } from '../../../record/logger-tree.ts';
 import { command, keyRow, PANES } from '../../keys.ts';
 import { Slice, type ViewerState, withFilters } from '../../state.ts';
 import type { Action, KeyCommand, Panel, Screen } from '../panel.ts';

@@ -1,17 +1,17 @@
 import type { TreeLevel, TreeRowProps } from '../../../../components/tree.tsx';
 import { thresholdName } from '../../../filter/level-spec.ts';
-import { EffectiveLevels } from '../../../record/effective-levels.ts';
-import type { LevelSettings } from '../../../record/level-settings.ts';
+import type { LevelSettings } from '../../../record/levels.ts';
 import { type LevelNames, OFF } from '../../../record/levels.ts';
 import { covers, type LoggerTable } from '../../../record/logger-table.ts';
+import type { LoggerCounts } from '../../../record/logger-tree.ts';
+import { EffectiveLevels } from '../../../record/logger-tree.ts';
 import { configuredLevels, type LoggerSetup, type LoggingSetup } from '../../../record/logging-setup.ts';
 import { exactCount, shortCount } from '../../../render/counts.ts';
 import { harmlessLine } from '../../../render/harmless.ts';
 import { shortName } from '../../../render/short-name.ts';
-import type { LoggerCounts } from '../../../store/logger-counts.ts';
 import { rememberLast } from '../../remember-last.ts';
 import type { ViewerState } from '../../state.ts';
-import { clip, joinLines, type Line, span } from '../../text/spans.ts';
+import { clip, joinLines, type StyledLine, span } from '../../text/spans.ts';
 import type { Styles } from '../../text/styles.ts';
 import type { Contents } from '../panel.ts';
 import { type Outline, TREE } from './tree-outline.ts';
@@ -96,13 +96,13 @@ export function footerHeight(hasSetup: boolean): number {
 }
 
 /** Spells out the selected logger's marks. Its numbers change all the time, so it is not drawn by Ink. */
-export function treeFooter(id: number, facts: LoggerFacts, width: number, styles: Styles): Line[] {
+export function treeFooter(id: number, facts: LoggerFacts, width: number, styles: Styles): StyledLine[] {
   const { records, warnings, errors } = facts.counts.subtree(id);
   const name = facts.loggers.nameOf(id).slice(-LONGEST_SHOWN_NAME);
-  const tally: Line[] = [[span(`${exactCount(records)} ${records === 1 ? 'record' : 'records'}`, styles.faint)]];
+  const tally: StyledLine[] = [[span(`${exactCount(records)} ${records === 1 ? 'record' : 'records'}`, styles.faint)]];
   if (warnings > 0) tally.push([span('▲ ', styles.warning), span(shortCount(warnings), styles.faint)]);
   if (errors > 0) tally.push([span('● ', styles.failure), span(shortCount(errors), styles.faint)]);
-  const lines: Line[] = [
+  const lines: StyledLine[] = [
     [span(shortName(harmlessLine(name), width - 2), styles.logger(name))],
     joinLines(tally, span('  ')),
   ];

@@ -2,7 +2,7 @@ import { crc32 } from 'node:zlib';
 import type { Block } from './block.ts';
 import { SpillFile } from './spill-file.ts';
 
-export interface ByteCacheOptions {
+export interface BlockCacheOptions {
   readonly cacheBytes: number;
   /** The temporary file comes in pieces of this size, so that old history can be given back to the disk. */
   readonly spillFileBytes: number;
@@ -17,7 +17,7 @@ interface DiskCopy {
 }
 
 /** Keeps the blocks used last in memory. The others are read again from their own file, or from a temporary one. */
-export class ByteCache {
+export class BlockCache {
   /** In order of last use. */
   private readonly resident = new Set<Block>();
   private residentBytes = 0;
@@ -25,7 +25,7 @@ export class ByteCache {
   /** Oldest first, each with the blocks that it still holds. */
   private readonly spills = new Map<SpillFile, Set<Block>>();
 
-  constructor(private readonly options: ByteCacheOptions) {}
+  constructor(private readonly options: BlockCacheOptions) {}
 
   /** Takes charge of a block whose bytes are in memory. */
   admit(block: Block): void {
