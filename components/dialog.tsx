@@ -1,7 +1,7 @@
 import { Box } from 'ink';
 import type { ReactElement, ReactNode } from 'react';
+import { lineWidth, type Span, span } from '../src/render/spans.ts';
 import { styled } from '../src/render/theme.ts';
-import { lineWidth, type Span, span } from '../src/viewer/text/spans.ts';
 import { type Setting, StyledRow } from './styled-row.tsx';
 
 export interface DialogProps extends Setting {

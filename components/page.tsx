@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { StyledLine } from '../src/viewer/text/spans.ts';
+import type { StyledLine } from '../src/render/spans.ts';
 import { Dialog } from './dialog.tsx';
 import { type Setting, StyledRow } from './styled-row.tsx';
 

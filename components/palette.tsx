@@ -1,8 +1,8 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
+import { clip, pad, span } from '../src/render/spans.ts';
 import type { Editor } from '../src/viewer/text/line-editor.ts';
 import { DIALOG_MARGINS } from '../src/viewer/text/measures.ts';
-import { clip, pad, span } from '../src/viewer/text/spans.ts';
 import { onSelection } from '../src/viewer/text/styles.ts';
 import { Dialog } from './dialog.tsx';
 import { type Setting, StyledRow } from './styled-row.tsx';

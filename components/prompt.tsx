@@ -1,7 +1,7 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
+import { clip, lineWidth, span } from '../src/render/spans.ts';
 import type { Editor } from '../src/viewer/text/line-editor.ts';
-import { clip, lineWidth, span } from '../src/viewer/text/spans.ts';
 import { both } from '../src/viewer/text/styles.ts';
 import { type Setting, StyledRow } from './styled-row.tsx';
 import { TextField } from './text-field.tsx';

@@ -1,6 +1,6 @@
 import { Text } from 'ink';
 import type { ReactElement } from 'react';
-import { type StyledLine, toAnsi } from '../src/viewer/text/spans.ts';
+import { type StyledLine, toAnsi } from '../src/render/spans.ts';
 import type { Styles } from '../src/viewer/text/styles.ts';
 
 /** What every component is given. */

@@ -1,8 +1,8 @@
 import type { ReactElement } from 'react';
 import { harmlessLine } from '../src/render/harmless.ts';
+import { clip, lineWidth, skipColumns, span } from '../src/render/spans.ts';
 import { PLAIN } from '../src/render/theme.ts';
 import type { Editor } from '../src/viewer/text/line-editor.ts';
-import { clip, lineWidth, skipColumns, span } from '../src/viewer/text/spans.ts';
 import { type Setting, StyledRow } from './styled-row.tsx';
 
 export interface TextFieldProps extends Setting {

@@ -1,9 +1,9 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import { OFF } from '../src/record/levels.ts';
+import { clip, lineWidth, pad, type StyledLine, span } from '../src/render/spans.ts';
 import { PLAIN } from '../src/render/theme.ts';
 import { indentOf, isRoomy } from '../src/viewer/text/measures.ts';
-import { clip, lineWidth, pad, type StyledLine, span } from '../src/viewer/text/spans.ts';
 import { both, onSelection, type Styles } from '../src/viewer/text/styles.ts';
 import { type Setting, StyledRow } from './styled-row.tsx';
 

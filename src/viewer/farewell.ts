@@ -3,10 +3,10 @@ import type { Filters } from '../filter/filters.ts';
 import type { Parser } from '../parse/parser.ts';
 import { type Batch, OVERFLOW } from '../record/batch.ts';
 import type { LevelNames } from '../record/levels.ts';
+import { toAnsi } from '../render/spans.ts';
 import type { Theme } from '../render/theme.ts';
 import { columnsFor, NOTHING_SEEN, recordLines, seenWith } from './panels/log/row-lines.ts';
 import { entryOf, type PaneEntry } from './record-reader.ts';
-import { toAnsi } from './text/spans.ts';
 import { createStyles } from './text/styles.ts';
 
 const MOST_LAST_WORDS = 100;

@@ -7,10 +7,10 @@ import { Page } from '../../components/page.tsx';
 import { Palette } from '../../components/palette.tsx';
 import { Prompt } from '../../components/prompt.tsx';
 import { Tree, type TreeRowProps } from '../../components/tree.tsx';
+import { span } from '../../src/render/spans.ts';
 import { createTheme } from '../../src/render/theme.ts';
 import { createInkDrawer } from '../../src/viewer/ink-drawer.tsx';
 import { editorWith } from '../../src/viewer/text/line-editor.ts';
-import { span } from '../../src/viewer/text/spans.ts';
 import { createStyles } from '../../src/viewer/text/styles.ts';
 
 afterEach(cleanup);

@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { textOfLine } from '../../src/render/spans.ts';
 import { createTheme } from '../../src/render/theme.ts';
 import { keySections } from '../../src/viewer/keys.ts';
 import { HELP_WIDTH, helpLines } from '../../src/viewer/panels/help-page.ts';
 import { commandChoices } from '../../src/viewer/panels/palette/palette-panel.ts';
 import { PANELS } from '../../src/viewer/panels/panel-table.ts';
-import { textOfLine } from '../../src/viewer/text/spans.ts';
 import { createStyles } from '../../src/viewer/text/styles.ts';
 import { PROJECT } from '../support/run.ts';
 

@@ -1,6 +1,6 @@
+import { type StyledLine, span } from '../../render/spans.ts';
 import type { Notice } from '../notices.ts';
 import type { ViewerState } from '../state.ts';
-import { type StyledLine, span } from '../text/spans.ts';
 import type { Styles } from '../text/styles.ts';
 import { paragraph, TextPage } from './text-page.ts';
 

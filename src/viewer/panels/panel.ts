@@ -1,5 +1,6 @@
 /** What a panel is, and what it is given. Its functions are pure: whatever else must happen comes back as an effect. */
 import type { Parser } from '../../parse/parser.ts';
+import type { StyledLine } from '../../render/spans.ts';
 import type { RecordStore } from '../../store/record-store.ts';
 import type { Selection } from '../../store/selection.ts';
 import type { InkDrawer } from '../ink-drawer.tsx';
@@ -9,7 +10,6 @@ import type { InputSummary } from '../running-inputs.ts';
 import type { ViewerState } from '../state.ts';
 import type { TerminalEvent } from '../terminal/key-decoder.ts';
 import type { FramePiece } from '../terminal/painter.ts';
-import type { StyledLine } from '../text/spans.ts';
 import type { Styles } from '../text/styles.ts';
 import type { ViewerOptions } from '../viewer-options.ts';
 

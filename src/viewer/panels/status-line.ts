@@ -5,8 +5,8 @@ import { formatTime } from '../../render/clock.ts';
 import { exactCount } from '../../render/counts.ts';
 import { harmlessLine } from '../../render/harmless.ts';
 import { shortName } from '../../render/short-name.ts';
+import { clip, joinLines, lineWidth, pad, type StyledLine, span, toAnsi } from '../../render/spans.ts';
 import type { ViewerState } from '../state.ts';
-import { clip, joinLines, lineWidth, pad, type StyledLine, span, toAnsi } from '../text/spans.ts';
 import { type Drawing, focusedPanel, type Hint, type Panel, type Screen } from './panel.ts';
 
 const GAP = span('  ');

@@ -1,9 +1,9 @@
 import type { Micros } from '../../record/log-record.ts';
 import { formatTime } from '../../render/clock.ts';
+import { type Span, type StyledLine, span, toAnsi } from '../../render/spans.ts';
 import { divideShown, type Stretch } from '../../store/timeline.ts';
 import { rememberLast } from '../remember-last.ts';
 import type { ViewerState } from '../state.ts';
-import { type Span, type StyledLine, span, toAnsi } from '../text/spans.ts';
 import type { Styles } from '../text/styles.ts';
 import { jumpTo } from './log/log-moves.ts';
 import { placementOf } from './log/pane-records.ts';

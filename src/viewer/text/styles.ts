@@ -1,7 +1,7 @@
 import { Chalk } from 'chalk';
 import { WARNING } from '../../record/levels.ts';
+import { type StyledLine, span } from '../../render/spans.ts';
 import { PLAIN, type Style, styleOf, type Theme } from '../../render/theme.ts';
-import { type StyledLine, span } from './spans.ts';
 
 /** The theme of the records, and the styles of everything around them. */
 export interface Styles extends Theme {

@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { CRITICAL, DEBUG, ERROR, INFO, OFF, WARNING } from '../../../src/record/levels.ts';
 import type { LoggerSetup, LoggingSetup } from '../../../src/record/logging-setup.ts';
+import { textOfLine } from '../../../src/render/spans.ts';
 import { explainPage } from '../../../src/viewer/panels/explain/explain-page.ts';
 import { ROW_CHOICES } from '../../../src/viewer/panels/log/pane-records.ts';
 import { levelsBeyond } from '../../../src/viewer/panels/tree/level-keys.ts';
-import { textOfLine } from '../../../src/viewer/text/spans.ts';
 import { line, numbered } from '../../store/feeding.ts';
 import { KEYS, simulate } from '../simulate.ts';
 

@@ -5,9 +5,9 @@ import type { FieldValue, LogRecord } from '../../../record/log-record.ts';
 import { valueToText } from '../../../record/record-json.ts';
 import { formatTime } from '../../../render/clock.ts';
 import { harmless, harmlessLine } from '../../../render/harmless.ts';
+import { expandTabs, pad, type StyledLine, span, wrap } from '../../../render/spans.ts';
 import type { Style } from '../../../render/theme.ts';
 import { type Allowance, abridgeRecord, abridgeText } from '../../text/abridge.ts';
-import { expandTabs, pad, type StyledLine, span, wrap } from '../../text/spans.ts';
 import type { Styles } from '../../text/styles.ts';
 import { type TraceRole, traceRoles } from '../../text/trace-roles.ts';
 

@@ -1,10 +1,10 @@
 import { exactCount } from '../../../render/counts.ts';
+import { clip, lineWidth, span, toAnsi } from '../../../render/spans.ts';
 import { command, keyRow, rowsFor, SIDEWAYS } from '../../keys.ts';
 import { UNAVAILABLE } from '../../record-reader.ts';
 import { rememberLast } from '../../remember-last.ts';
 import { clamp, opened, Slice, topShowing, type ViewerState } from '../../state.ts';
 import { WHEEL_LINES } from '../../text/measures.ts';
-import { clip, lineWidth, span, toAnsi } from '../../text/spans.ts';
 import { keepQuery } from '../filter-prompt.ts';
 import { jumpTo, onSelectedRecord } from '../log/log-moves.ts';
 import { paneRow } from '../log/log-rows.ts';

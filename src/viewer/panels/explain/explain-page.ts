@@ -1,8 +1,8 @@
 import { ROOT } from '../../../record/logger-table.ts';
 import { configuredLevels } from '../../../record/logging-setup.ts';
+import { type StyledLine, span } from '../../../render/spans.ts';
 import { command, keyRow, RECORDS } from '../../keys.ts';
 import { Slice, type ViewerState } from '../../state.ts';
-import { type StyledLine, span } from '../../text/spans.ts';
 import { selectedPosition } from '../log/log-moves.ts';
 import type { Screen } from '../panel.ts';
 import { paragraph, TextPage } from '../text-page.ts';

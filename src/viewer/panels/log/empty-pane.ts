@@ -3,8 +3,8 @@ import { OFF } from '../../../record/levels.ts';
 import { ROOT_NAME } from '../../../record/logger-table.ts';
 import { exactCount } from '../../../render/counts.ts';
 import { harmlessLine } from '../../../render/harmless.ts';
+import { lineWidth, type StyledLine, span, toAnsi, wrap } from '../../../render/spans.ts';
 import type { ViewerState } from '../../state.ts';
-import { lineWidth, type StyledLine, span, toAnsi, wrap } from '../../text/spans.ts';
 import type { Drawing, Screen } from '../panel.ts';
 
 /** A filter that hides records, and the key that undoes it. */

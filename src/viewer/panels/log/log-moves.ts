@@ -1,6 +1,6 @@
+import { lineWidth } from '../../../render/spans.ts';
 import type { Direction } from '../../../store/record-store.ts';
 import { type Anchor, clamp, type ViewerState, withLog } from '../../state.ts';
-import { lineWidth } from '../../text/spans.ts';
 import { type Action, focusedPanel, type Move, type Outcome, type Screen, say } from '../panel.ts';
 import { linesAt, placementOf, recordsOf } from './pane-records.ts';
 import { type Placement, placeRecords } from './viewport.ts';

@@ -1,4 +1,4 @@
-import { clip, pad, type StyledLine, skipColumns, span, toAnsi } from '../../text/spans.ts';
+import { clip, pad, type StyledLine, skipColumns, span, toAnsi } from '../../../render/spans.ts';
 import { onSelection, type Styles } from '../../text/styles.ts';
 import type { Placement } from './viewport.ts';
 

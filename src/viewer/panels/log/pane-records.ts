@@ -1,9 +1,9 @@
 import { createHighlighter } from '../../../filter/highlight.ts';
 import { understandQuery } from '../../../filter/query.ts';
+import { restyle, type StyledLine, span, textOfLine } from '../../../render/spans.ts';
 import { type PaneEntry, UNAVAILABLE } from '../../record-reader.ts';
 import { rememberLast } from '../../remember-last.ts';
 import { Slice, type ViewerState } from '../../state.ts';
-import { restyle, type StyledLine, span, textOfLine } from '../../text/spans.ts';
 import type { Contents, Screen } from '../panel.ts';
 import { columnsFor, type Highlight, NOTHING_SEEN, recordLines, type Seen, seenWith } from './row-lines.ts';
 import { type PaneRecords, type Placement, placeRecords } from './viewport.ts';

@@ -1,11 +1,20 @@
 import { TIME_WIDTHS } from '../../../render/clock.ts';
 import { harmless, harmlessLine } from '../../../render/harmless.ts';
 import { type Columns, layOutContinuation, layOutRecord, type Pen } from '../../../render/pretty.ts';
+import {
+  clip,
+  expandTabs,
+  type Span,
+  type StyledLine,
+  skipColumns,
+  span,
+  textOfLine,
+  wrap,
+} from '../../../render/spans.ts';
 import { cellOf, type Stamp, Stamps } from '../../../render/stamps.ts';
 import { PLAIN } from '../../../render/theme.ts';
 import type { PaneEntry } from '../../record-reader.ts';
 import { rememberLast } from '../../remember-last.ts';
-import { clip, expandTabs, type Span, type StyledLine, skipColumns, span, textOfLine, wrap } from '../../text/spans.ts';
 import type { Styles } from '../../text/styles.ts';
 import { traceRoles } from '../../text/trace-roles.ts';
 

@@ -1,8 +1,8 @@
 import { loggerKey, ROOT } from '../../../record/logger-table.ts';
+import { span, toAnsi } from '../../../render/spans.ts';
 import { command, keyRow, PANES, rowsFor, SIDEWAYS } from '../../keys.ts';
 import { clamp, topShowing, type ViewerState, withFilters } from '../../state.ts';
 import { indentOf } from '../../text/measures.ts';
-import { span, toAnsi } from '../../text/spans.ts';
 import { adviceNeedsWholeWidth } from '../log/empty-pane.ts';
 import { follow } from '../log/log-moves.ts';
 import type { Contents, Drawing, Move, Panel, Screen } from '../panel.ts';

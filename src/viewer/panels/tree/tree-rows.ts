@@ -9,9 +9,9 @@ import { configuredLevels, type LoggerSetup, type LoggingSetup } from '../../../
 import { exactCount, shortCount } from '../../../render/counts.ts';
 import { harmlessLine } from '../../../render/harmless.ts';
 import { shortName } from '../../../render/short-name.ts';
+import { clip, joinLines, type StyledLine, span } from '../../../render/spans.ts';
 import { rememberLast } from '../../remember-last.ts';
 import type { ViewerState } from '../../state.ts';
-import { clip, joinLines, type StyledLine, span } from '../../text/spans.ts';
 import type { Styles } from '../../text/styles.ts';
 import type { Contents } from '../panel.ts';
 import { type Outline, TREE } from './tree-outline.ts';

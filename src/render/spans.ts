@@ -1,5 +1,5 @@
-import { ONE_COLUMN_EACH, widthOf } from '../../render/text-width.ts';
-import { PLAIN, type Style } from '../../render/theme.ts';
+import { ONE_COLUMN_EACH, widthOf } from './text-width.ts';
+import { PLAIN, type Style } from './theme.ts';
 
 /** Harmless text without line breaks or tabs, in one style. */
 export interface Span {

@@ -1,16 +1,7 @@
 import fc from 'fast-check';
 import stringWidth from 'string-width';
 import { expect, test } from 'vitest';
-import {
-  clip,
-  lineWidth,
-  restyle,
-  skipColumns,
-  span,
-  textOfLine,
-  toAnsi,
-  wrap,
-} from '../../../src/viewer/text/spans.ts';
+import { clip, lineWidth, restyle, skipColumns, span, textOfLine, toAnsi, wrap } from '../../src/render/spans.ts';
 
 const character = fc.constantFrom(...'ab ü抹茶…', 'e\u0301', '😀', '👩‍💻', '🇨🇭', '❤️', '👍🏽', '한');
 const anyLine = fc.array(
