@@ -1,16 +1,16 @@
 import { IdleTimer } from '../sources/idle-timer.ts';
 import type { Feed } from '../sources/input.ts';
 import { EchoFilter } from './echo-filter.ts';
+import type { FormatStrings } from './format-strings.ts';
 import { FrameReader } from './frame-reader.ts';
+import { MessageReader } from './message-reader.ts';
 import type { ProcessSetups } from './process-setups.ts';
 import type { RecordLedger } from './record-ledger.ts';
 import type { TextBetweenRecords } from './text-between-records.ts';
 
-/** Where Python's logging prints by default. */
-export const RECORD_SOURCE = 'stderr';
-
 const NEWLINE = 0x0a;
-/** A record's message starts with its kind and its key. The agent's journey.py describes the rest. */
+const TAB = 0x09;
+/** A record's message starts with its kind and its key. docs/architecture.md describes the rest. */
 const RECORD_HEAD_BYTES = 17;
 const UNFINISHED_LINE_MS = 200;
 
@@ -19,7 +19,9 @@ export interface OutputParts {
   readonly mark: string;
   readonly text: Pick<TextBetweenRecords, 'write' | 'interrupt' | 'end'>;
   readonly records: Pick<Feed, 'writeFramed' | 'end'>;
+  readonly sourceName: string;
   readonly ledger: RecordLedger;
+  readonly formats: FormatStrings;
   readonly setups: ProcessSetups;
   readonly backlog: () => Promise<void> | undefined;
 }
@@ -28,11 +30,14 @@ export interface OutputParts {
 export class AttachedOutput {
   private readonly frames: FrameReader;
   private readonly echoes = new EchoFilter((text) => this.writeText(text));
+  private readonly messages = new MessageReader();
   private readonly idle: IdleTimer;
+  private readonly sourceJson: string;
   /** Records that follow one another go to their feed together. */
   private waiting: Buffer[] = [];
 
   constructor(private readonly parts: OutputParts) {
+    this.sourceJson = JSON.stringify(parts.sourceName);
     this.frames = new FrameReader(parts.mark, {
       text: (bytes) => this.echoes.write(bytes),
       message: (bytes) => this.takeMessage(bytes),
@@ -56,6 +61,7 @@ export class AttachedOutput {
 
   private takeMessage(message: Buffer): void {
     const firstEnd = message.indexOf(NEWLINE);
+    if (firstEnd === -1) return;
     const head = message.toString('latin1', 0, Math.min(firstEnd, RECORD_HEAD_BYTES));
     if (head[0] === 'S') {
       this.takeSetup(Number(head.slice(1)), message.toString('utf8', firstEnd + 1));
@@ -71,9 +77,19 @@ export class AttachedOutput {
       return;
     }
     const line = firstEnd > RECORD_HEAD_BYTES ? ledger.admit(key, head[0] === 'R') : null;
-    if (line !== null) this.waiting.push(completeRecord(message, firstEnd, line));
+    if (line !== null) this.takeRecord(message.subarray(RECORD_HEAD_BYTES, firstEnd), line);
     if (outcomes !== '') ledger.addOutcomes(key, outcomes);
-    if (message.length > secondEnd + 1) this.echoes.announce(message.subarray(secondEnd + 1));
+    // Text stays, unless its record has come.
+    if (message.length > secondEnd + 1 && ledger.knows(key)) this.echoes.announce(message.subarray(secondEnd + 1));
+  }
+
+  /** The agent leaves a record's JSON open, since only logview knows its number. */
+  private takeRecord(bytes: Buffer, line: number): void {
+    const tab = bytes.indexOf(TAB);
+    if (tab !== -1) this.parts.formats.add(line, bytes.toString('utf8', tab + 1));
+    const ending = Buffer.from(`,"source":${this.sourceJson},"line":${line}}\n`);
+    const json = Buffer.concat([tab === -1 ? bytes : bytes.subarray(0, tab), ending]);
+    this.waiting.push(this.messages.complete(json, this.parts.sourceName, line));
   }
 
   private takeSetup(pid: number, json: string): void {
@@ -95,12 +111,4 @@ export class AttachedOutput {
     this.parts.records.writeFramed(this.waiting);
     this.waiting = [];
   }
-}
-
-/** The agent leaves a record's JSON open, since only logview knows its number. */
-function completeRecord(message: Buffer, jsonEnd: number, line: number): Buffer {
-  const ending = `,"source":"${RECORD_SOURCE}","line":${line}}\n`;
-  const record = Buffer.allocUnsafe(jsonEnd - RECORD_HEAD_BYTES + ending.length);
-  record.write(ending, message.copy(record, 0, RECORD_HEAD_BYTES, jsonEnd), 'latin1');
-  return record;
 }

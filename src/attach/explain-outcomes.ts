@@ -3,6 +3,8 @@ import type { LevelNames } from '../record/levels.ts';
 type Verdict =
   | 'written'
   | 'taken'
+  | 'offered'
+  | 'processor-dropped'
   | 'discarded'
   | 'below-level'
   | 'filtered'
@@ -14,7 +16,7 @@ type Verdict =
   | 'logging-disabled'
   | 'not-enabled';
 
-/** As the agent's outcomes.py writes it. */
+/** As the agents write it. */
 type EncodedStep = [Verdict, string | null, string, string, number, string[]];
 
 interface Step {
@@ -44,12 +46,17 @@ export function explainOutcomes(outcomes: readonly string[], levelNames: LevelNa
 function describeStep(step: Step, level: string): string {
   const { logger, target, filters } = step;
   const handler = `The handler ${placeOf(step)}`;
-  const filter = filters.length === 1 ? `its filter ${filters[0]}` : `one of its filters (${filters.join(', ')})`;
+  const filter =
+    filters.length > 1 ? `one of its filters (${filters.join(', ')})` : ['its filter', ...filters].join(' ');
   switch (step.verdict) {
     case 'written':
       return target ? `${handler} wrote it to ${target}.` : `${handler} took it.`;
     case 'taken':
       return `${handler} was given it.`;
+    case 'offered':
+      return `${handler} was given it, if its filter agreed.`;
+    case 'processor-dropped':
+      return `${ONLY_HERE} one of structlog's processors dropped it.`;
     case 'discarded':
       return `${handler} discarded it, as a NullHandler does.`;
     case 'below-level':

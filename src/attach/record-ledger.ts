@@ -35,6 +35,10 @@ export class RecordLedger {
     return line;
   }
 
+  knows(key: string): boolean {
+    return this.lineOf(key) !== undefined;
+  }
+
   /** `wrong` are outcomes that were added before they were certain. */
   addOutcomes(key: string, outcomes: string, wrong = ''): void {
     const line = this.lineOf(key);

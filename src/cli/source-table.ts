@@ -73,7 +73,10 @@ const CONTROL: SourceKind = {
   isNamed: () => false,
   async create(settings) {
     if (settings.control === null) return null;
-    const control = (await import('../attach/control.ts')).createControl(settings.control, filtersOf(settings).levels);
+    const control = (await import('../attach/python/control.ts')).createControl(
+      settings.control,
+      filtersOf(settings).levels,
+    );
     return { all: [control], program: control };
   },
 };

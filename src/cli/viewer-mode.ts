@@ -1,4 +1,4 @@
-import { looksLikePython } from '../attach/looks-like-python.ts';
+import { looksLikePython } from '../attach/python/looks-like-python.ts';
 import type { Parser } from '../parse/parser.ts';
 import { themeFor } from '../render/appearance.ts';
 import { runViewer } from '../viewer/run-viewer.ts';

@@ -13,6 +13,11 @@ export interface Source {
   /** The number of the first line handed over, when reading starts inside the source. */
   readonly firstLine?: number;
   /**
+   * For an attached program: the format string of the call that made the record at this line, in printf's style.
+   * Null when the call had no arguments.
+   */
+  readonly formatOf?: (line: number) => string | null;
+  /**
    * Reads bytes again, counted from the first byte handed over; plain files only. The file may have changed since,
    * so the result may be short or different, and the caller must check it.
    */

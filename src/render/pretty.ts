@@ -26,11 +26,14 @@ export interface Pen {
 const INDENT = '    ';
 // A record from a socket or an attached program has all of these, and on one row they would bury its extras.
 // `color_message` is uvicorn's second copy of the message.
-const PYTHON_ATTRIBUTES = new Set(
-  'args color_message created filename funcName lineno module msecs msg pathname process processName relativeCreated stack_info taskName thread threadName'.split(
-    ' ',
-  ),
+const ORIGIN_ATTRIBUTES = new Set(
+  'color_message funcName lineno pathname process processName stack_info taskName thread threadName'.split(' '),
 );
+// An attached record lacks these, so there they are values that the program has bound.
+const PYTHON_ATTRIBUTES = new Set([
+  ...ORIGIN_ATTRIBUTES,
+  ...'args created filename module msecs msg relativeCreated'.split(' '),
+]);
 const BARE_VALUE = /^[^\s"=\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]+$/;
 const NAMES_AN_ERROR = /^(?:Caused by: )?[\w.$]*(?:Error|Exception|Interrupt|Exit|Warning|panic)\b/;
 
@@ -67,9 +70,11 @@ function layOutColumns({ time, level, levelno, logger }: LogRecord, columns: Col
 
 function layOutFields(fields: Fields, pen: Pen): void {
   const hidesAttributes = fields.has('pathname') && fields.has('lineno') && fields.has('threadName');
+  const isAttached = hidesAttributes && fields.has('processName') && !fields.has('relativeCreated');
+  const hidden = isAttached ? ORIGIN_ATTRIBUTES : PYTHON_ATTRIBUTES;
   let place = 0;
   for (const [key, value] of fields) {
-    if (hidesAttributes && PYTHON_ATTRIBUTES.has(key)) continue;
+    if (hidesAttributes && hidden.has(key)) continue;
     if (key !== 'stack_info' || typeof value !== 'string') layOutField(key, value, place++, pen);
   }
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { createControl } from '../../src/attach/control.ts';
+import { createControl } from '../../src/attach/python/control.ts';
 import { OFF } from '../../src/record/levels.ts';
 import { UsageError } from '../../src/record/problems.ts';
 import { PYTHON, runLogview, startProcess, until } from '../support/run.ts';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { looksLikePython } from '../../src/attach/looks-like-python.ts';
+import { looksLikePython } from '../../src/attach/python/looks-like-python.ts';
 import { project } from './support.ts';
 
 test.each([

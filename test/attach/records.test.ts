@@ -43,6 +43,16 @@ print("before"); log.warning("to the file"); print("after")`);
     expect(messages).toEqual(['before', 'to the file', 'after']);
   });
 
+  test('with the members of a message that is an object', async () => {
+    const { records } = await runAttached(`${BASIC}
+log.info({"order": 1}); log.info('{"order": 2}'); log.info('{"level": "info", "event": "paid", "order": 3}')`);
+    expect(records.map(({ message, fields }) => [message, fields.order])).toEqual([
+      ["{'order': 1}", 1],
+      ['{"order": 2}', 2],
+      ['paid', 3],
+    ]);
+  });
+
   test('as filters have left them', async () => {
     const { records } = await runAttached(`${BASIC}
 def redact(record):

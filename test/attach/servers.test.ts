@@ -2,7 +2,7 @@ import { appendFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { until } from '../support/run.ts';
+import { jsonLines, startLogview, until } from '../support/run.ts';
 import { openTerminal } from '../support/terminal.ts';
 import { isAlive, killAfterTest, project, pythonWith } from './support.ts';
 
@@ -129,5 +129,33 @@ for (const { module, command, app } of SERVERS) {
     await terminal.exited();
     expect([first, second].filter(isAlive)).toEqual([]);
     expect(await workerOf('/gone')).toBe(0);
+  });
+}
+
+const FAILING = {
+  gunicorn: [
+    '--access-logfile - --bind 127.0.0.1:PORT',
+    'def app(environ, start):\n  start("500 Oops", [])\n  return []',
+  ],
+  uvicorn: [
+    '--lifespan off --port PORT',
+    'async def app(scope, receive, send):\n  await send({"type": "http.response.start", "status": 500})\n  await send({"type": "http.response.body"})',
+  ],
+};
+
+for (const [module, [options, app]] of Object.entries(FAILING)) {
+  const python = pythonWith(module);
+  test.skipIf(!python)(`an access record has a status, and a 500 is an error (needs ${module})`, async () => {
+    const [cwd, port] = [project({ 'app.py': app }), await freePort()];
+    const command = [python!, '-m', module, ...options.replace('PORT', `${port}`).split(' '), 'app:app'];
+    const { child, output, finished } = startLogview(['--attach', '-o', 'json', '-q', 'status=500', '--', ...command], {
+      cwd,
+    });
+    await until(() => fetch(`http://127.0.0.1:${port}/pay`).catch(() => false));
+    await until(() => output().stdout.endsWith('\n'));
+    child.kill('SIGTERM');
+    expect(jsonLines((await finished).stdout)).toMatchObject([
+      { logger: `${module}.access`, level: 'ERROR', fields: { method: 'GET', path: '/pay', status: 500 } },
+    ]);
   });
 }

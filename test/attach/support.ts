@@ -1,28 +1,34 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { createAttachedCommand } from '../../src/attach/attached-command.ts';
 import { createParser, DEFAULT_PARSE_OPTIONS } from '../../src/parse/create-parser.ts';
+import { sourceOf } from '../../src/record/batch.ts';
 import type { LogRecord } from '../../src/record/log-record.ts';
 import { createIntake } from '../../src/sources/intake.ts';
-import { jsonLines, PYTHON, runLogview, scratch } from '../support/run.ts';
+import { jsonLines, PYTHON, runLogview, runShell, scratch } from '../support/run.ts';
 
 /** An intake that decodes all that it gets. */
 export function collect(backlog: () => Promise<void> | undefined = () => undefined) {
   const parser = createParser(DEFAULT_PARSE_OPTIONS);
   const records: LogRecord[] = [];
+  const formats: Array<string | null> = [];
   const notes: string[] = [];
   const intake = createIntake(parser, {
     wholeRecords: true,
     deliver(batch) {
-      for (let index = 0; index < batch.count; index++) records.push(parser.decode(batch, index));
+      for (let index = 0; index < batch.count; index++) {
+        records.push(parser.decode(batch, index));
+        formats.push(sourceOf(batch, index).formatOf?.(batch.lines[index]) ?? null);
+      }
     },
     backlog,
     note: (message) => notes.push(message),
     fail: (message) => notes.push(message),
   });
-  return { intake, records, notes, text: () => records.map(({ message }) => `${message}\n`).join('') };
+  return { intake, records, formats, notes, text: () => records.map(({ message }) => `${message}\n`).join('') };
 }
 
 /** A scratch folder with these files in it. */
@@ -77,6 +83,31 @@ export function killAfterTest(pids: number[]) {
     for (const pid of pids.filter(isAlive)) process.kill(pid, 'SIGKILL');
   });
   return pids;
+}
+
+/** Python 3.14, with the latest loguru and structlog, where `.ci/run` has installed it. */
+export const NEW_PYTHON = [
+  join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'logview/python3.14/bin/python'),
+].find(existsSync);
+
+/** The interpreters that have this library: the system's version, and the latest. */
+export const pythonsWith = (module: string) =>
+  [pythonWith(module), NEW_PYTHON].filter((python) => python !== undefined);
+
+/** What a command leaves in its folder, and what it prints, when it runs alone and when it is attached. */
+export async function runBothWays(files: Record<string, string>, command: string, options: string[]) {
+  const outcome = async (prefix: string) => {
+    const cwd = project(files);
+    const result = await runShell(`${prefix} sh -c '${command} >stdout.txt 2>stderr.txt'`, { cwd });
+    const names = readdirSync(cwd).filter((name) => /\.(txt|log)$/.test(name));
+    const left = names.map((name) => [name, readFileSync(join(cwd, name), 'utf8').replaceAll(cwd, '')]);
+    return { stdout: result.stdout, left: { status: result.status, ...Object.fromEntries(left) } };
+  };
+  const [alone, attached] = await Promise.all([
+    outcome(''),
+    outcome(`logview --attach -o json ${options.join(' ')} --`),
+  ]);
+  return { alone: alone.left, attached: attached.left, records: jsonLines(attached.stdout) };
 }
 
 /** An interpreter that can import this module, if there is one. */

@@ -4,12 +4,12 @@ Before the program turns from one to the other, it lets logview read what it las
 """
 from __future__ import annotations
 
+import fcntl
 import os
 import sys
-from fcntl import ioctl
+import time
 from io import FileIO
 from termios import FIONREAD
-from time import monotonic, sleep
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -32,10 +32,14 @@ def keep_streams_in_order(folder: str) -> None:
 
 
 class _Turns:
+    # Kept where a program that patches modules, as eventlet, pyfakefs and freezegun do, does not look.
+    _ioctl: Any = staticmethod(fcntl.ioctl)
+    _monotonic, _sleep = staticmethod(time.monotonic), staticmethod(time.sleep)
+
     def __init__(self) -> None:
         self._last_written: FileIO | None = None
         self._saved_seconds = MOST_SAVED_SECONDS
-        self._last_wait = monotonic()
+        self._last_wait = self._monotonic()
 
     def watch(self, file: Any) -> None:
         write_now = file.write
@@ -52,12 +56,12 @@ class _Turns:
         file.write = write
 
     def _wait_until_read(self, fd: int) -> None:
-        start = monotonic()
+        start = self._monotonic()
         allowed = min(self._saved_seconds + (start - self._last_wait) * SHARE_OF_TIME, MOST_SAVED_SECONDS)
         # Naps are counted too, because a test suite may freeze the clock.
         for _ in range(int(allowed / NAP_SECONDS)):
-            if ioctl(fd, FIONREAD, b"\0\0\0\0") == b"\0\0\0\0" or monotonic() - start > allowed:
+            if self._ioctl(fd, FIONREAD, b"\0\0\0\0") == b"\0\0\0\0" or self._monotonic() - start > allowed:
                 break
-            sleep(NAP_SECONDS)
-        self._last_wait = monotonic()
+            self._sleep(NAP_SECONDS)
+        self._last_wait = self._monotonic()
         self._saved_seconds = allowed - (self._last_wait - start)

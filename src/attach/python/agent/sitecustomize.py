@@ -33,12 +33,19 @@ def _attach():
     folder = os.environ.get("LOGVIEW_ATTACH")
     if not folder or "_logview_agent" in sys.modules:
         return
-    is_supported = sys.version_info >= (3, 9)
-    with open(os.path.join(folder, "notices"), "ab") as notices:
-        notices.write(("%s %s\n" % ("attached" if is_supported else "too-old", sys.version.split()[0])).encode("ascii"))
-    if is_supported:
+    try:
+        if sys.version_info < (3, 9):
+            return _notify(folder, "too-old", sys.version.split()[0])
         import _logview_agent
         _logview_agent.attach(folder, os.environ["LOGVIEW_MARK"])
+    except Exception as error:
+        _notify(folder, "failed", repr(error))
+
+
+def _notify(folder, kind, detail):
+    # type: (str, str, str) -> None
+    with open(os.path.join(folder, "notices"), "ab") as notices:
+        notices.write(("%s %d %s\n" % (kind, os.getpid(), detail)).encode("ascii", "replace"))
 
 
 def _run_hidden_sitecustomize():

@@ -1,60 +1,81 @@
 """logview's agent: it copies a program's records to logview, and brings out the ones that logview asks for.
 
-It imports only what `logging` itself does, and C modules, so that no file of the program is mistaken for a library.
+It imports only C modules, and what the program's own logging library does, so that no file of the program is mistaken
+for a library.
 """
 from __future__ import annotations
 
 import sys
 
+from .import_watcher import ImportWatcher
+from .system import describe_error, notify
+
 TYPE_CHECKING = False  # Importing typing would cost more than all of the agent.
 if TYPE_CHECKING:
-    from importlib.machinery import ModuleSpec
-    from types import ModuleType
-    from typing import Any, Callable, Sequence
+    from .agent import Agent
+
+LIBRARIES = ("logging", "loguru", "structlog")
 
 
-def attach(folder: str, mark: str) -> None:
-    """Does nothing more until the program imports `logging`."""
+class _Visit:
+    """The agent's stay in this process. The agent proper is loaded only when it has something to do."""
 
-    def connect() -> None:
+    def __init__(self, folder: str, mark: str, is_latecomer: bool) -> None:
+        self.folder, self._mark, self._is_latecomer = folder, mark, is_latecomer
+        self._imports = ImportWatcher(LIBRARIES, self._tap)
+        self.agent: Agent | None = None
+
+    def begin(self) -> None:
+        if self._is_latecomer:
+            self._started_agent()
+        sys.meta_path.insert(0, self._imports)
+        for library in LIBRARIES:
+            if sys.modules.get(library) is not None:
+                __import__(library)  # Waits, if another thread is in the middle of it.
+                self._tap(library)
+
+    def end(self) -> None:
+        # A new list, since an import in another thread may be going through the old one.
+        sys.meta_path = [finder for finder in sys.meta_path if finder is not self._imports]
+        for name in [name for name in list(sys.modules) if name.partition(".")[0] == __name__]:
+            sys.modules.pop(name, None)
+        for path in __path__:
+            sys.path_importer_cache.pop(path, None)
+
+    def _started_agent(self) -> Agent:
+        if self.agent is None:
+            from .agent import Agent
+            self.agent = Agent(self.folder, self._mark, self._is_latecomer, on_gone=self.end)
+        return self.agent
+
+    def _tap(self, library: str) -> None:
         try:
-            from .agent import connect_to_logging
-            connect_to_logging(folder, mark)
-        except Exception:
-            pass  # The program must run, attached or not.
-
-    sys.meta_path.insert(0, _LoggingImportWatcher(connect))
-    if "logging" in sys.modules:
-        connect()
+            self._started_agent().tap(library)
+        except Exception as error:  # The program must run, attached or not.
+            version = getattr(sys.modules.get(library), "__dict__", {}).get("__version__", "")
+            name = library if library == "logging" else f"{library} {version}".strip()
+            notify(self.folder, "untapped", f"{name}: {describe_error(error)}")
 
 
-class _LoggingImportWatcher:
-    """Calls back each time that the `logging` module has been run, which a reload does again."""
+_visits: list[_Visit] = []
 
-    def __init__(self, on_import: Callable[[], None]) -> None:
-        self._on_import = on_import
-        self._searching = False
 
-    def find_spec(self, name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> ModuleSpec | None:
-        # Another hook may ask all the finders in turn, as this one does.
-        if name != "logging" or self._searching:
-            return None
-        self._searching = True
-        try:
-            finders = [finder for finder in sys.meta_path if hasattr(finder, "find_spec")]
-            spec = next(filter(None, (finder.find_spec(name, path, target) for finder in finders)), None)
-        finally:
-            self._searching = False
-        if spec is not None and hasattr(spec.loader, "exec_module"):
-            self._follow(spec.loader)
-        return spec
+def attach(folder: str, mark: str, is_latecomer: bool = False) -> None:
+    """At a program's start, this does nothing more until the program imports `logging`."""
+    _visits.append(_Visit(folder, mark, is_latecomer))
+    try:
+        _visits[0].begin()
+    except BaseException:
+        _visits[0].end()
+        raise
+    notify(folder, "attached")
 
-    def _follow(self, loader: Any) -> None:
-        run_module = loader.exec_module
 
-        def exec_module(module: ModuleType) -> None:
-            loader.exec_module = run_module
-            run_module(module)
-            self._on_import()
-
-        loader.exec_module = exec_module
+def make_way() -> str | None:
+    """For an agent that comes later. This one leaves if its logview has, and else gives the folder that it serves."""
+    visit = _visits[0]
+    try:
+        return None if visit._started_agent().leave_if_abandoned() else visit.folder
+    except (OSError, ImportError):
+        visit.end()
+        return None

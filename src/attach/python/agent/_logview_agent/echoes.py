@@ -23,15 +23,14 @@ COMPARED_WORDS, COMPARED_CHARACTERS = 6, 200
 _listeners: dict[int, list[None]] = {}
 
 
-def start_listening(handler: object) -> list[Any]:
-    """Stands in for the `write` of each stream by which this handler may reach logview, only while it is at work."""
-    own = getattr(handler, "stream", None)
+def start_listening(own: Any) -> list[Any]:
+    """Stands in for the `write` of each stream by which a handler may reach logview: its own, or else the standard ones."""
     if type(own) is not TextIOWrapper and isinstance(own, StreamWriter):
         own = own.stream
     candidates: Any = (own,) if type(own) in PLAIN_STREAMS else (sys.stdout, sys.stderr, sys.__stdout__, sys.__stderr__)
     streams: list[Any] = []
     for stream in candidates:
-        if type(stream) in PLAIN_STREAMS and _is_pipe(stream):
+        if is_plain_pipe(stream):
             _listeners.setdefault(id(stream), []).append(None)
             # If the program has put a `write` of its own there, it stays.
             vars(stream).setdefault("write", _announce_and_write.__get__(stream))
@@ -50,22 +49,29 @@ def stop_listening(streams: list[Any]) -> None:
                 attributes["write"] = stand_in
 
 
-def _is_pipe(stream: Any) -> bool:
+def is_plain_pipe(stream: Any) -> bool:
     try:
-        return not stream.seekable()
+        return type(stream) in PLAIN_STREAMS and not stream.seekable()
     except ValueError:
         return False  # Closed or detached.
+
+
+def as_written(stream: Any, data: Any) -> bytes:
+    return data.encode(stream.encoding, stream.errors) if type(stream) is TextIOWrapper else bytes(data)
 
 
 def _announce_and_write(stream: Any, data: Any) -> int:
     journey = current_journey.get()
     if journey is not None and journey.handler is not None:
         try:
-            text = data.encode(stream.encoding, stream.errors) if type(stream) is TextIOWrapper else bytes(data)
+            text = as_written(stream, data)
             writer = sys._getframe(1)
             if writer.f_code is getattr(logging.StreamHandler.emit, "__code__", None):
                 journey.announce_echo(text)
-            elif _is_emitting(writer):
+            elif isinstance(data, str) and (data == journey.rendered or (data == "\n" and journey.is_echoing)):
+                journey.announce_echo(text)
+                journey.is_echoing = data != "\n"
+            elif journey.rendered is not None or _is_emitting(writer):
                 _announce_if_echo(journey, text)
         except Exception:
             pass  # The stream is about to raise the same, as it would have without logview.

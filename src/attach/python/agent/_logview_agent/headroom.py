@@ -2,9 +2,8 @@
 from __future__ import annotations
 
 import sys
-from fcntl import fcntl, ioctl
-from termios import FIONREAD
-from time import sleep
+
+from .system import system
 
 F_SETPIPE_SZ = 1031  # Linux alone; Python names it from 3.10.
 CAPACITY = 1024 * 1024
@@ -21,7 +20,7 @@ class Headroom:
         self._allowance = 0
         if sys.platform == "linux":
             try:
-                fcntl(fd, F_SETPIPE_SZ, CAPACITY)
+                system.fcntl(fd, F_SETPIPE_SZ, CAPACITY)
             except OSError:
                 pass
 
@@ -33,11 +32,11 @@ class Headroom:
                 naps, before = 0 if unread < before else naps + 1, unread
                 if naps * NAP_SECONDS > patience:
                     return False
-                sleep(NAP_SECONDS)
+                system.sleep(NAP_SECONDS)
             self._allowance = BYTES_BETWEEN_LOOKS
         self._allowance -= size
         return True
 
 
 def _unread_bytes(fd: int) -> int:
-    return int.from_bytes(ioctl(fd, FIONREAD, b"\0\0\0\0"), sys.byteorder)
+    return int.from_bytes(system.ioctl(fd, system.FIONREAD, b"\0\0\0\0"), sys.byteorder)

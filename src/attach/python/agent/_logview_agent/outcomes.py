@@ -50,11 +50,18 @@ def step_not_enabled(logger: logging.Logger, levelno: int) -> Step:
 def steps_to_json(steps: Sequence[Step]) -> bytes:
     # Most records of a logger fare alike.
     key = tuple([(verdict, owner, judge.level, len(judge.filters), _identify(judge)) for verdict, owner, judge in steps])
-    json = _encoded.get(key)
-    if json is None:
-        if len(_encoded) >= MOST_REMEMBERED:
-            _encoded.clear()
-        json = _encoded[key] = to_bytes(to_json([_describe(*step) for step in steps]))
+    return _encoded.get(key) or _encode(key, [_describe(*step) for step in steps])
+
+
+def library_steps_to_json(steps: tuple[tuple[str, str, str, str, int, tuple[str, ...]], ...]) -> bytes:
+    """For loguru and structlog, whose steps come as logview takes them."""
+    return _encoded.get(steps) or _encode(steps, steps)
+
+
+def _encode(key: object, steps: object) -> bytes:
+    if len(_encoded) >= MOST_REMEMBERED:
+        _encoded.clear()
+    json = _encoded[key] = to_bytes(to_json(steps))
     return json
 
 

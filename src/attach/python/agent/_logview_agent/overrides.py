@@ -1,7 +1,7 @@
 """The levels set in logview. They are kept beside the program's own, which never change."""
 from __future__ import annotations
 
-import os
+from .system import read_file, system
 
 MOST_REMEMBERED_NAMES = 10_000
 NEVER = float("inf")
@@ -32,11 +32,10 @@ class Overrides:
 
     def refresh(self) -> None:
         try:
-            status = os.stat(self._path)
+            status = system.stat(self._path)
             version = (status.st_ino, status.st_mtime_ns, status.st_size)
             if version != self._version:
-                with open(self._path, "rb") as file:
-                    self._replace(_parse_levels(file.read().decode("utf-8", "replace")))
+                self._replace(_parse_levels(read_file(self._path).decode("utf-8", "replace")))
                 self._version = version
         except FileNotFoundError:
             self._replace({})

@@ -3,10 +3,13 @@ from __future__ import annotations
 
 import itertools
 import logging
-import os
 import weakref
 
 from .values import quote, to_bytes
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .module_loggers import ModuleLoggers
 
 STREAM_NAMES = {"<stdout>": "stdout", "<stderr>": "stderr"}
 
@@ -14,11 +17,19 @@ STREAM_NAMES = {"<stdout>": "stdout", "<stderr>": "stderr"}
 _handler_names: dict[int, tuple[weakref.ref[logging.Handler], object, str]] = {}
 
 
-def describe_setup() -> bytes:
+def describe_setup(other_libraries: list[ModuleLoggers]) -> bytes:
     known = list(logging.Logger.manager.loggerDict.items())
-    loggers = [(name, logger) for name, logger in known if isinstance(logger, logging.Logger) and name != "root"]
-    described = ",".join([f"[{quote(name)},{_describe_logger(logger)}]" for name, logger in [("root", logging.root), *loggers]])
+    loggers = {"root": logging.root, **{name: logger for name, logger in known if isinstance(logger, logging.Logger) and name != "root"}}
+    setups = {name: _describe_logger(logger) for name, logger in loggers.items()}
+    for library in other_libraries:
+        # A name can be in both. What `logging` was told about it comes first.
+        setups.update({name: setup for name, setup in library.describe() if name not in loggers or not _is_configured(loggers[name])})
+    described = ",".join([f"[{quote(name)},{setup}]" for name, setup in setups.items()])
     return to_bytes(f'{{"disabledUpTo":{logging.Logger.manager.disable:d},"loggers":[{described}]}}')
+
+
+def _is_configured(logger: logging.Logger) -> bool:
+    return bool(logger.level or logger.handlers)
 
 
 def name_of_handler(handler: logging.Handler) -> str:
@@ -37,14 +48,18 @@ def name_of_handler(handler: logging.Handler) -> str:
 def target_of_handler(handler: logging.Handler) -> str:
     attributes = vars(handler)
     if "baseFilename" in attributes:
-        return os.path.basename(attributes["baseFilename"])
+        return str(attributes["baseFilename"]).rpartition("/")[2]
     if isinstance(handler, logging.StreamHandler):
-        name = getattr(handler.stream, "name", None)
-        return STREAM_NAMES.get(name, name) if isinstance(name, str) else type(handler.stream).__name__
+        return name_of_stream(handler.stream)
     address = attributes.get("address") or attributes.get("host") or attributes.get("mailhost")
     if isinstance(address, (tuple, str)):
         return ":".join(map(str, address)) if isinstance(address, tuple) else address
     return "a queue" if "queue" in attributes else ""
+
+
+def name_of_stream(stream: object) -> str:
+    name = getattr(stream, "name", None)
+    return STREAM_NAMES.get(name, name) if isinstance(name, str) else type(stream).__name__
 
 
 def _describe_logger(logger: logging.Logger) -> str:

@@ -1,10 +1,10 @@
 import { connect } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { LevelSettings } from '../record/levels.ts';
-import { OFF, WARNING } from '../record/levels.ts';
-import { ROOT_NAME } from '../record/logger-table.ts';
-import { describeError, errorCode, UsageError } from '../record/problems.ts';
-import type { Input, InputStatus, Intake, LiveProgram } from '../sources/input.ts';
+import type { LevelSettings } from '../../record/levels.ts';
+import { OFF, WARNING } from '../../record/levels.ts';
+import { ROOT_NAME } from '../../record/logger-table.ts';
+import { describeError, errorCode, UsageError } from '../../record/problems.ts';
+import type { Input, InputStatus, Intake, LiveProgram } from '../../sources/input.ts';
 
 const ADDRESS = /^(?:(?:\[([\da-f:.]+)\]|([^\s:/[\]]+))?:)?(\d{1,5})$/i;
 const TIMEOUT_MS = 3000;

@@ -4,31 +4,31 @@ from __future__ import annotations
 import logging
 import sys
 
-from .channel import Channel
 from .echoes import start_listening, stop_listening
+from .events import message_of
 from .journey import Journey, current_journey
-from .outcomes import step_not_enabled, steps_through_handlers
-from .overrides import Overrides
+from .outcomes import step_not_enabled, steps_through_handlers, steps_to_json
 from .values import is_prying
-from .watcher import Watcher
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from types import FrameType
     from typing import Any
 
+    from .agent import Agent
+
 # A subclass or another library may have wrapped Logger.handle too.
 FRAMES_UP_TO_LOG = 4
-PAST_THE_END = 100_000
 
 
-def tap_logging(channel: Channel, overrides: Overrides, watcher: Watcher) -> None:
-    if not hasattr(logging.Logger.handle, "__logview__"):
-        _tap_loggers(channel, overrides, watcher)
-        _tap_handlers(channel)
+def tap_logging(agent: Agent) -> None:
+    if not agent.patches.has_wrapped(logging.Logger):
+        _tap_handlers(agent)
+        _tap_loggers(agent)
 
 
-def _tap_loggers(channel: Channel, overrides: Overrides, watcher: Watcher) -> None:
+def _tap_loggers(agent: Agent) -> None:
+    channel, overrides, watcher = agent.channel, agent.overrides, agent.watcher
     program_enables, program_handles = logging.Logger.isEnabledFor, logging.Logger.handle
     program_calls_handlers = logging.Logger.callHandlers
     # Never emptied: an override may be lifted between a record's making and its handling.
@@ -41,6 +41,9 @@ def _tap_loggers(channel: Channel, overrides: Overrides, watcher: Watcher) -> No
             return True
         if not overrides.are_set or level < overrides.threshold(self.name) or channel.is_closed:
             return False
+        journey = current_journey.get()
+        if journey is not None and journey.host is self:
+            return False  # structlog's processors must run as they would have. Its own wrapper brings the record out.
         brought_out.add((self.name, level))
         return True
 
@@ -48,45 +51,55 @@ def _tap_loggers(channel: Channel, overrides: Overrides, watcher: Watcher) -> No
         if is_prying.get():
             return None
         is_first_hand = _is_within_log(sys._getframe(1))
-        journey = Journey(channel, record, is_first_hand)
-        if is_first_hand and (self.name, record.levelno) in brought_out and not program_enables(self, record.levelno):
-            return journey.finish(lambda: [step_not_enabled(self, record.levelno)])
-        if channel.is_closed:
-            return program_handles(self, record)
+        is_unasked = is_first_hand and (self.name, record.levelno) in brought_out and not program_enables(self, record.levelno)
+        journey = current_journey.get()
+        if journey is not None and journey.host is self and journey.rendered is not None and not journey.passed_logger:
+            journey.record = record
+        elif channel.is_closed or _is_passed_on(journey, record):
+            return None if is_unasked else program_handles(self, record)
+        else:
+            journey = Journey(channel, record, is_first_hand)
+        if is_unasked:
+            return journey.finish(lambda: steps_to_json([step_not_enabled(self, record.levelno)]))
         token = current_journey.set(journey)
         try:
             return program_handles(self, record)
         finally:
             current_journey.reset(token)
             if journey.passed_logger:
-                journey.finish(lambda: steps_through_handlers(self, record.levelno, journey.verdicts))
+                journey.finish(lambda: steps_to_json(steps_through_handlers(self, record.levelno, journey.verdicts)))
             else:
-                journey.finish(lambda: [("logger-disabled" if self.disabled else "logger-filtered", self.name, self)])
+                journey.finish(lambda: steps_to_json([("logger-disabled" if self.disabled else "logger-filtered", self.name, self)]))
 
     def callHandlers(self: logging.Logger, record: logging.LogRecord) -> None:
         journey = current_journey.get()
-        if journey is not None and not journey.passed_logger:
+        if journey is not None and not journey.passed_logger and journey.handler is None:
             # From Python 3.12 a filter may have put another record in its place.
             journey.record, journey.passed_logger = record, True
         return program_calls_handlers(self, record)
 
-    _install(logging.Logger, isEnabledFor, handle, callHandlers)
+    # In this order, so that a program that is running brings out no record before `handle` can hold it back.
+    for wrapper in (callHandlers, handle, isEnabledFor):
+        agent.patches.put(logging.Logger, wrapper.__name__, wrapper)
 
 
-def _tap_handlers(channel: Channel) -> None:
+def _tap_handlers(agent: Agent) -> None:
+    channel = agent.channel
     program_handles, program_handles_error = logging.Handler.handle, logging.Handler.handleError
 
     def handle(self: logging.Handler, record: logging.LogRecord) -> Any:
         if channel.is_closed:
             return program_handles(self, record)
         journey, token = current_journey.get(), None
-        if journey is None or journey.record is not record:
+        if journey is None or (journey.record is not record and not _is_passed_on(journey, record)):
             # It comes from a queue or a buffer, not from a logger.
             journey = Journey(channel, record, is_first_hand=False)
             token = current_journey.set(journey)
+        elif journey.host is not None and hasattr(self, "queue"):
+            journey.send_ahead()
         outer_handler, journey.handler = journey.handler, self
         journey.is_echoing, journey.unfinished_line = False, b""
-        streams = start_listening(self)
+        streams = start_listening(getattr(self, "stream", None)) if channel.carries_output else []
         verdict = "failed"
         try:
             passed = program_handles(self, record)
@@ -98,7 +111,7 @@ def _tap_handlers(channel: Channel) -> None:
             journey.handler, journey.verdicts[id(self)] = outer_handler, verdict
             if token is not None:
                 current_journey.reset(token)
-                journey.finish(lambda: [(verdict, None, self)])
+                journey.finish(lambda: steps_to_json([(verdict, None, self)]))
 
     def handleError(self: logging.Handler, record: logging.LogRecord) -> None:
         journey = current_journey.get()
@@ -106,7 +119,13 @@ def _tap_handlers(channel: Channel) -> None:
             journey.handler = None
         return program_handles_error(self, record)
 
-    _install(logging.Handler, handle, handleError)
+    for wrapper in (handle, handleError):
+        agent.patches.put(logging.Handler, wrapper.__name__, wrapper)
+
+
+def _is_passed_on(journey: Journey | None, record: logging.LogRecord) -> bool:
+    """Whether loguru or structlog has made this record only to hand its own to `logging`."""
+    return journey is not None and journey.rendered is not None and journey.is_repeated_by(record.levelno, message_of(record))
 
 
 def _is_within_log(frame: FrameType | None) -> bool:
@@ -118,13 +137,3 @@ def _is_within_log(frame: FrameType | None) -> bool:
             return True
         frame = frame.f_back
     return False
-
-
-def _install(owner: type, *wrappers: Any) -> None:
-    for wrapper in wrappers:
-        original = getattr(owner, wrapper.__name__)
-        # Code that looks for a record's caller skips frames in logging's file. Past its end, a traceback quotes no wrong line.
-        line = PAST_THE_END + wrapper.__code__.co_firstlineno
-        wrapper.__code__ = wrapper.__code__.replace(co_filename=logging.Logger._log.__code__.co_filename, co_firstlineno=line)
-        wrapper.__doc__, wrapper.__qualname__, wrapper.__logview__ = original.__doc__, original.__qualname__, True
-        setattr(owner, wrapper.__name__, wrapper)
