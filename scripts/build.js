@@ -29,6 +29,18 @@ const { metafile } = await build({
   logLevel: 'warning',
 });
 
+// Loaded by `require`, when a run names an encoding.
+const { metafile: codecs } = await build({
+  entryPoints: ['iconv-lite'],
+  outfile: 'dist/iconv-lite.cjs',
+  bundle: true,
+  metafile: true,
+  platform: 'node',
+  minify: true,
+  charset: 'utf8',
+});
+Object.assign(metafile.inputs, codecs.inputs);
+
 cpSync('src/attach/python/agent', 'dist/agent', { recursive: true, filter: (path) => !path.includes('__pycache__') });
 
 writeFileSync('dist/THIRD-PARTY-LICENCES.txt', bundledLicences(metafile));

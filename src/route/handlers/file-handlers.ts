@@ -1,6 +1,6 @@
 import { EOL } from 'node:os';
 import { normalize } from 'node:path';
-import { type TextEncoding, textEncodingFor } from '../../python/text-encoder.ts';
+import { type TextEncoding, textEncodingFor } from '../../python/codecs.ts';
 import { type ConfigNode, suggest } from '../config/config-node.ts';
 import type { FileMode } from '../outlets/log-file.ts';
 import { type HandlerClass, type HandlerPlan, terminatorOf } from './handler.ts';

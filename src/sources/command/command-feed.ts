@@ -1,6 +1,6 @@
+import { resolveEncoding } from '../../python/codecs.ts';
 import { UsageError } from '../../record/problems.ts';
 import type { Source } from '../../record/source.ts';
-import { resolveEncoding } from '../encoding.ts';
 import type { Feed, Intake } from '../input.ts';
 
 /** The canonical name of `--encoding`, if a command's output can be read in it. */

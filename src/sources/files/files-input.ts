@@ -1,4 +1,4 @@
-import { resolveEncoding } from '../encoding.ts';
+import { resolveEncoding } from '../../python/codecs.ts';
 import type { Input, InputStatus, Intake } from '../input.ts';
 import { type Opened, statIfThere } from './descriptor.ts';
 import { labelsFor } from './file-labels.ts';

@@ -76,7 +76,7 @@ const NEWLINE = 0x0a;
 const SEARCH_BYTES = 64 * 1024;
 
 /** The start of the first line at or after `position`, or null when none starts before `end`. */
-export async function nextLineStart(file: DiskFile, position: number, end: number): Promise<number | null> {
+async function nextLineStart(file: DiskFile, position: number, end: number): Promise<number | null> {
   if (position <= 0) return 0;
   let offset = position - 1;
   for await (const chunk of file.range(offset, end - 1, SEARCH_BYTES)) {

@@ -1,6 +1,6 @@
+import { resolveEncoding } from '../../python/codecs.ts';
 import { describeError } from '../../record/problems.ts';
 import { Wakeup } from '../../record/wakeup.ts';
-import { resolveEncoding } from '../encoding.ts';
 import type { Input, InputStatus, Intake } from '../input.ts';
 import { adviceFor, announcementsOf } from './advice.ts';
 import { type ListenAddress, parseAddresses } from './listen-address.ts';
