@@ -3,7 +3,6 @@ import type { ReactElement } from 'react';
 import { OFF } from '../src/record/levels.ts';
 import { clip, lineWidth, pad, type StyledLine, span } from '../src/render/spans.ts';
 import { PLAIN } from '../src/render/theme.ts';
-import { indentOf, isRoomy } from '../src/viewer/text/measures.ts';
 import { both, onSelection, type Styles } from '../src/viewer/text/styles.ts';
 import { type Setting, StyledRow } from './styled-row.tsx';
 
@@ -34,8 +33,10 @@ export interface TreeRowProps {
   readonly selection: 'focused' | 'unfocused' | null;
 }
 
-export interface TreeProps extends Setting {
+export interface TreeProps {
   readonly rows: readonly TreeRowProps[];
+  /** Shortens the indents and the names of levels. */
+  readonly isCramped?: boolean;
 }
 
 const ARROWS = { open: '▾', closed: '▸', leaf: ' ' };
@@ -57,13 +58,13 @@ function levelCell({ name, levelno, setBy, isInherited }: TreeLevel, hasRoom: bo
 }
 
 /** The cells of a row of the tree: name, count with its trouble mark, and level. Together they fill `width`. */
-function treeCells(row: TreeRowProps, width: number, styles: Styles): StyledLine[] {
+function treeCells(row: TreeRowProps, width: number, isCramped: boolean, styles: Styles): StyledLine[] {
   const trouble = { errors: span('●', styles.failure), warnings: span('▲', styles.warning), none: span(' ') };
   const count = [span(`${row.count.padStart(COUNT_WIDTH)} `, styles.faint), trouble[row.trouble ?? 'none'], span(' ')];
-  const level = levelCell(row.level, isRoomy(width), styles);
+  const level = levelCell(row.level, !isCramped, styles);
   const marks = (row.hasHandlers ? '→' : '') + (row.propagates ? '' : '⊘');
   const nameWidth = Math.max(0, width - lineWidth(count) - lineWidth(level));
-  const indent = Math.max(0, Math.min(indentOf(row.depth, width), nameWidth - 9));
+  const indent = Math.max(0, Math.min(row.depth * (isCramped ? 1 : 2), nameWidth - 3 - Math.min(6, row.name.length)));
   const color = row.isMuted ? styles.faint : styles.logger(row.colorKey);
   const name = [
     row.selection ? span('▌', row.selection === 'focused' ? styles.accent : styles.border) : span(' '),
@@ -78,12 +79,12 @@ function treeCells(row: TreeRowProps, width: number, styles: Styles): StyledLine
 }
 
 /** Loggers, one a row: name, number of records, whether any mean trouble, and effective level. */
-export function Tree({ rows, width, styles }: TreeProps): ReactElement {
+export function Tree({ rows, isCramped = false, width, styles }: TreeProps & Setting): ReactElement {
   return (
     <Box flexDirection="column" width={width}>
       {[...rows.entries()].map(([number, row]) => {
         // A cell is a text of its own, so that Ink remembers each name and each count, and not every pair of them.
-        const [name = [], count = [], level = []] = treeCells(row, width, styles);
+        const [name = [], count = [], level = []] = treeCells(row, width, isCramped, styles);
         return (
           <Box key={number} height={1}>
             <Box flexGrow={1}>

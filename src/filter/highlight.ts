@@ -9,7 +9,8 @@ type Finder = (text: string) => Range[];
 // A mark that is missing hides no record, so nobody need be told.
 const LIMIT: SearchLimit = { milliseconds: 60, onGiveUp() {} };
 
-function textFinder(wanted: string): Finder {
+/** Finds literal text, with smart case. */
+export function textFinder(wanted: string): Finder {
   const pattern = textPattern(wanted);
   const everywhere = new RegExp(pattern, `${pattern.flags}g`);
   return (text) => [...text.matchAll(everywhere)].map((match) => [match.index, match.index + match[0].length]);
@@ -50,4 +51,11 @@ export function createHighlighter(query: Query): (text: string) => Range[] {
     }
     return merged;
   };
+}
+
+/** The fields that a query compares, which the reader will want to see. */
+export function fieldsNamedBy(query: Query): string[] {
+  if (query.kind === 'field') return [query.path];
+  if (query.kind === 'not') return fieldsNamedBy(query.term);
+  return 'terms' in query ? query.terms.flatMap(fieldsNamedBy) : [];
 }

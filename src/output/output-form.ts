@@ -1,3 +1,4 @@
+import { understandQuery } from '../filter/query.ts';
 import type { Parser } from '../parse/parser.ts';
 import { type Batch, CONTINUES, OVERFLOW, sourceOf } from '../record/batch.ts';
 import type { BatchSlice } from '../record/join-slices.ts';
@@ -13,6 +14,8 @@ export interface FormOptions extends Appearance {
   /** `raw`, `pretty`, `json` or a Python format string. Null leaves it to where the stream goes. */
   readonly output: string | null;
   readonly utc: boolean;
+  /** The filters, whose fields stay on screen. */
+  readonly query: readonly string[];
 }
 
 /** A record's text without a line end; null leaves the record out. */
@@ -49,11 +52,15 @@ function formatSlice(form: RecordForm, { batch, from, to }: BatchSlice, write: (
 }
 
 async function prettyForm(options: FormOptions, isTerminal: boolean, parser: Parser): Promise<RecordForm> {
-  const [{ PrettyStream }, { themeFor }] = await Promise.all([
+  const [{ PrettyStream }, { themeFor }, { FieldPicker, USUAL_FIELDS }, { fieldsNamedBy }] = await Promise.all([
     import('../render/pretty-stream.ts'),
     import('../render/appearance.ts'),
+    import('../render/field-picker.ts'),
+    import('../filter/highlight.ts'),
   ]);
-  const pretty = new PrettyStream(themeFor(options, isTerminal, process.env), options.utc);
+  const named = options.query.flatMap((query) => fieldsNamedBy(understandQuery(query, parser.levelNames)));
+  const picker = new FieldPicker(USUAL_FIELDS, isTerminal ? named : [], isTerminal);
+  const pretty = new PrettyStream(themeFor(options, isTerminal, process.env), options.utc, picker);
   return (batch, index) => {
     const record = parser.decode(batch, index);
     if (batch.flags[index]! & CONTINUES) return pretty.formatContinuation(record) || null;

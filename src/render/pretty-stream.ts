@@ -1,7 +1,9 @@
 import type { LogRecord } from '../record/log-record.ts';
 import type { Source } from '../record/source.ts';
+import { FieldPicker, USUAL_FIELDS } from './field-picker.ts';
 import { harmlessLine } from './harmless.ts';
 import { type Columns, layOutContinuation, layOutRecord, type Pen } from './pretty.ts';
+import { type Marker, type Span, span, toAnsi } from './spans.ts';
 import { cellOf, type Stamp, Stamps } from './stamps.ts';
 import { widthOf } from './text-width.ts';
 import { PLAIN, type Style, type Theme } from './theme.ts';
@@ -22,8 +24,15 @@ export class PrettyStream implements Pen {
   readonly stamps: Stamps;
   private readonly widths: PrettyWidths;
   private text = '';
+  /** Instead of the text, when there is a marker: what it looks for may lie across several pieces. */
+  private readonly pieces: Span[] = [];
 
-  constructor(theme: Theme, utc: boolean) {
+  constructor(
+    theme: Theme,
+    utc: boolean,
+    readonly picker = new FieldPicker(USUAL_FIELDS, [], false),
+    private readonly marker: Marker | null = null,
+  ) {
     this.stamps = new Stamps(theme);
     this.widths = { time: null, utc, labelWidth: 0, levelWidth: 0, loggerWidth: 0, shortensLoggers: false };
   }
@@ -40,22 +49,28 @@ export class PrettyStream implements Pen {
     this.text = '';
     if (label !== undefined || columns.labelWidth > 0) this.layOutLabel(harmlessLine(label ?? ''), labelWidth);
     layOutRecord(record, columns, this);
-    return this.text;
+    return this.finish();
   }
 
   /** Late lines of a record that has been written already. */
   formatContinuation(record: LogRecord): string {
     this.text = '';
     layOutContinuation(record, this);
-    return this.text.slice(1);
+    return this.finish().slice(1);
   }
 
   write(text: string, style: Style): void {
-    this.text += style === PLAIN || text === '' ? text : style.open + text + style.close;
+    if (this.marker) this.pieces.push(span(text, style));
+    else this.text += style === PLAIN || text === '' ? text : style.open + text + style.close;
   }
 
-  stamp({ painted }: Stamp): void {
-    this.text += painted;
+  stamp(stamp: Stamp): void {
+    if (this.marker) this.pieces.push(span(stamp.text, stamp.style), span(stamp.padding));
+    else this.text += stamp.painted;
+  }
+
+  private finish(): string {
+    return this.marker ? toAnsi(this.marker(this.pieces.splice(0))) : this.text;
   }
 
   private layOutLabel(label: string, expectedWidth: number): void {

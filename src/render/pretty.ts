@@ -1,8 +1,10 @@
 import { countedLevel } from '../record/levels.ts';
-import type { Fields, FieldValue, LogRecord } from '../record/log-record.ts';
+import type { FieldValue, LogRecord } from '../record/log-record.ts';
 import { valueToJson } from '../record/record-json.ts';
 import { formatTime, TIME_WIDTHS, type TimeForm } from './clock.ts';
+import { attributesAmong, type FieldPicker } from './field-picker.ts';
 import { harmless, harmlessLine } from './harmless.ts';
+import { writeMessageLine } from './message-values.ts';
 import type { Stamp, Stamps } from './stamps.ts';
 import { PLAIN, type Style } from './theme.ts';
 
@@ -19,21 +21,12 @@ export interface Columns {
 /** Takes the pieces of a record in order. The text is harmless; a line break is a piece of its own, `\n`. */
 export interface Pen {
   readonly stamps: Stamps;
+  readonly picker: FieldPicker;
   write(text: string, style: Style): void;
   stamp(stamp: Stamp): void;
 }
 
 const INDENT = '    ';
-// A record from a socket or an attached program has all of these, and on one row they would bury its extras.
-// `color_message` is uvicorn's second copy of the message.
-const ORIGIN_ATTRIBUTES = new Set(
-  'color_message funcName lineno pathname process processName stack_info taskName thread threadName'.split(' '),
-);
-// An attached record lacks these, so there they are values that the program has bound.
-const PYTHON_ATTRIBUTES = new Set([
-  ...ORIGIN_ATTRIBUTES,
-  ...'args created filename module msecs msg relativeCreated'.split(' '),
-]);
 const BARE_VALUE = /^[^\s"=\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]+$/;
 const NAMES_AN_ERROR = /^(?:Caused by: )?[\w.$]*(?:Error|Exception|Interrupt|Exit|Warning|panic)\b/;
 
@@ -43,9 +36,9 @@ export function layOutRecord(record: LogRecord, columns: Columns, pen: Pen): voi
   const message = harmless(record.message);
   const lineEnd = message.indexOf('\n');
   const style = pen.stamps.theme.message(countedLevel(record.levelno));
-  pen.write(lineEnd < 0 ? message : message.slice(0, lineEnd), style);
-  layOutFields(record.fields, pen);
-  if (lineEnd >= 0) layOutBelow(message.slice(lineEnd + 1), () => style, pen);
+  writeMessageLine(lineEnd < 0 ? message : message.slice(0, lineEnd), style, pen.stamps.theme, pen);
+  layOutFields(record, pen);
+  if (lineEnd >= 0) layOutMessageBelow(message.slice(lineEnd + 1), style, pen);
   if (record.exception) layOutTrace(record.exception, pen);
   const stack = record.fields.get('stack_info');
   if (typeof stack === 'string') layOutTrace(stack, pen);
@@ -54,7 +47,7 @@ export function layOutRecord(record: LogRecord, columns: Columns, pen: Pen): voi
 /** Lines that arrived after their record was shown. Each starts with a line break, as it would have in the record. */
 export function layOutContinuation(record: LogRecord, pen: Pen): void {
   const style = pen.stamps.theme.message(countedLevel(record.levelno));
-  if (record.message) layOutBelow(harmless(record.message), () => style, pen);
+  if (record.message) layOutMessageBelow(harmless(record.message), style, pen);
   if (record.exception) layOutTrace(record.exception, pen);
 }
 
@@ -68,22 +61,28 @@ function layOutColumns({ time, level, levelno, logger }: LogRecord, columns: Col
   if (loggerWidth > 0) pen.stamp(pen.stamps.logger(logger ?? '', loggerWidth, shortensLoggers));
 }
 
-function layOutFields(fields: Fields, pen: Pen): void {
-  const hidesAttributes = fields.has('pathname') && fields.has('lineno') && fields.has('threadName');
-  const isAttached = hidesAttributes && fields.has('processName') && !fields.has('relativeCreated');
-  const hidden = isAttached ? ORIGIN_ATTRIBUTES : PYTHON_ATTRIBUTES;
+function layOutFields(record: LogRecord, pen: Pen): void {
+  const attributes = attributesAmong(record.fields);
   let place = 0;
-  for (const [key, value] of fields) {
-    if (hidesAttributes && hidden.has(key)) continue;
-    if (key !== 'stack_info' || typeof value !== 'string') layOutField(key, value, place++, pen);
+  for (const [key, value] of record.fields) {
+    if (key !== 'stack_info' || typeof value !== 'string')
+      layOutField(key, value, place++, attributes.has(key), record, pen);
   }
 }
 
-function layOutField(path: string, value: FieldValue, place: number, pen: Pen): void {
+function layOutField(
+  path: string,
+  value: FieldValue,
+  place: number,
+  isAttribute: boolean,
+  record: LogRecord,
+  pen: Pen,
+): void {
   if (typeof value === 'object' && value instanceof Map && value.size > 0) {
-    for (const [key, member] of value) layOutField(`${path}.${key}`, member, place, pen);
+    for (const [key, member] of value) layOutField(`${path}.${key}`, member, place, isAttribute, record, pen);
     return;
   }
+  if (!pen.picker.shows(path, value, isAttribute, record)) return;
   pen.stamp(pen.stamps.key(path, place));
   if (typeof value === 'number') pen.write(String(value), PLAIN);
   else pen.write(typeof value === 'string' && BARE_VALUE.test(value) ? value : harmlessLine(valueToJson(value)), PLAIN);
@@ -91,13 +90,19 @@ function layOutField(path: string, value: FieldValue, place: number, pen: Pen): 
 
 function layOutTrace(trace: string, pen: Pen): void {
   const { failure, faint } = pen.stamps.theme;
-  layOutBelow(harmless(trace), (line) => (NAMES_AN_ERROR.test(line.slice(0, 200)) ? failure : faint), pen);
+  layOutBelow(harmless(trace), pen, (line) =>
+    pen.write(INDENT + line, NAMES_AN_ERROR.test(line.slice(0, 200)) ? failure : faint),
+  );
 }
 
-function layOutBelow(text: string, styleOf: (line: string) => Style, pen: Pen): void {
+function layOutMessageBelow(text: string, style: Style, pen: Pen): void {
+  layOutBelow(text, pen, (line) => writeMessageLine(INDENT + line, style, pen.stamps.theme, pen));
+}
+
+function layOutBelow(text: string, pen: Pen, writeLine: (line: string) => void): void {
   if (text.trim() === '') return;
   for (const line of text.trimEnd().split('\n')) {
     pen.write('\n', PLAIN);
-    if (line) pen.write(INDENT + line, styleOf(line));
+    if (line) writeLine(line);
   }
 }

@@ -14,6 +14,7 @@ const CLUSTER =
   /\p{RI}{2}|.(?:\u200d\p{Extended_Pictographic}|[\p{M}\p{Emoji_Modifier}\u1160-\u11ff\u{e0020}-\u{e007f}]|\u200d){0,32}/gsu;
 const MAX_REMEMBERED_WIDTHS = 20_000;
 const LONGEST_WORD_TO_KEEP = 24;
+const MOST_MARKS_A_LINE = 100;
 
 const clusterWidths = new Map<string, number>();
 
@@ -131,6 +132,22 @@ export function restyle(line: StyledLine, ranges: ReadonlyArray<readonly [number
     [rest, offset] = [after, end];
   }
   return [...done, ...rest];
+}
+
+/** Gives another style to some of a line's text. */
+export type Marker = (line: StyledLine) => StyledLine;
+
+export type FindRanges = (text: string) => ReadonlyArray<readonly [number, number]>;
+
+/** Marks what each finder finds, in the styles taken in turn. Where they overlap, a later one wins. */
+export function markerFor(finders: readonly FindRanges[], styles: readonly Style[]): Marker {
+  return (line) => {
+    const text = finders.length > 0 ? textOfLine(line) : '';
+    return finders.reduce(
+      (marked, find, index) => restyle(marked, find(text).slice(0, MOST_MARKS_A_LINE), styles[index % styles.length]!),
+      line,
+    );
+  };
 }
 
 /** The line as the terminal takes it, on a background that outlasts the styles within. */

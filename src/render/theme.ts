@@ -12,6 +12,7 @@ export const PLAIN: Style = { open: '', close: '' };
 export type ThemeName = 'dark' | 'light';
 
 type Hue = 'blue' | 'green' | 'yellow' | 'red' | 'cyan';
+type QuietHue = 'number' | 'place' | 'id' | 'quoted';
 
 export interface Theme {
   readonly name: ThemeName;
@@ -22,6 +23,10 @@ export interface Theme {
   readonly key: Style;
   /** The line of a stack trace that names the error. */
   readonly failure: Style;
+  /** For what stands out in a message. */
+  readonly values: Readonly<Record<QuietHue, Style>>;
+  /** For the user's own words, in turn. */
+  readonly highlights: readonly Style[];
   level(levelno: number): Style;
   message(levelno: number): Style;
   /** The same for a name in every run. */
@@ -40,6 +45,13 @@ const LEGIBLE: Record<ThemeName, Partial<Record<Hue, number>>> = {
   dark: { blue: 69, red: 203 },
   light: { yellow: 130, green: 28, cyan: 30 },
 };
+
+// Greyish, so that the levels remain what the eye finds first.
+const VALUE_COLORS: Record<ThemeName, Record<QuietHue, number>> = {
+  dark: { number: 146, place: 110, id: 139, quoted: 108 },
+  light: { number: 60, place: 24, id: 96, quoted: 22 },
+};
+const HIGHLIGHT_BACKGROUNDS = [123, 219, 157, 216, 147];
 
 export function styleOf(paint: ChalkInstance): Style {
   const [open = '', close = ''] = paint('\0').split('\0');
@@ -72,6 +84,12 @@ export function createTheme(name: ThemeName, colorLevel: ColorSupportLevel): The
       ? LOGGER_COLORS[name].map((color) => chalk.ansi256(color))
       : [chalk.cyan, chalk.magenta, chalk.green, chalk.magentaBright, chalk.blueBright]
   ).map(styleOf);
+  const quiet = (hue: QuietHue, basic: ChalkInstance): Style =>
+    styleOf(colorLevel > 1 ? chalk.ansi256(VALUE_COLORS[name][hue]) : basic);
+  const highlights =
+    colorLevel > 1
+      ? HIGHLIGHT_BACKGROUNDS.map((color) => chalk.bgAnsi256(color).ansi256(16))
+      : [chalk.bgCyan.black, chalk.bgMagenta.whiteBright, chalk.bgGreen.black];
   return {
     name,
     colorLevel,
@@ -79,6 +97,13 @@ export function createTheme(name: ThemeName, colorLevel: ColorSupportLevel): The
     strong: styleOf(chalk.bold),
     key: legible('cyan'),
     failure,
+    values: {
+      number: quiet('number', chalk.cyan),
+      place: quiet('place', name === 'dark' ? chalk.blueBright : chalk.blue),
+      id: quiet('id', chalk.magenta),
+      quoted: quiet('quoted', chalk.green),
+    },
+    highlights: highlights.map(styleOf),
     level(levelno) {
       if (levelno >= CRITICAL) return critical;
       if (levelno >= ERROR) return error;

@@ -3,6 +3,7 @@ import type { Filters } from '../filter/filters.ts';
 import type { Parser } from '../parse/parser.ts';
 import { type Batch, OVERFLOW } from '../record/batch.ts';
 import type { LevelNames } from '../record/levels.ts';
+import { FieldPicker, USUAL_FIELDS } from '../render/field-picker.ts';
 import { toAnsi } from '../render/spans.ts';
 import type { Theme } from '../render/theme.ts';
 import { columnsFor, NOTHING_SEEN, recordLines, seenWith } from './panels/log/row-lines.ts';
@@ -30,6 +31,7 @@ export class LastWords {
       ...columnsFor(columns, this.entries.reduce(seenWith, NOTHING_SEEN), utc),
       wrapAt: null,
       folds: false,
+      picker: new FieldPicker(USUAL_FIELDS, [], true),
     };
     const lines = this.entries.flatMap((entry) => recordLines(entry, format, styles, (unmarked) => unmarked));
     return lines.map((line) => `${toAnsi(line)}\n`).join('');

@@ -3,12 +3,12 @@ import type { ReactElement } from 'react';
 import { Page, type PageProps } from '../../components/page.tsx';
 import { Palette, type PaletteProps } from '../../components/palette.tsx';
 import { Prompt, type PromptProps } from '../../components/prompt.tsx';
-import { Tree, type TreeRowProps } from '../../components/tree.tsx';
+import { Tree, type TreeProps } from '../../components/tree.tsx';
 import type { Styles } from './text/styles.ts';
 
 /** The parts of the screen that Ink draws, as rows ready for the terminal. */
 export interface InkDrawer {
-  tree(rows: readonly TreeRowProps[], width: number): readonly string[];
+  tree(props: TreeProps, width: number): readonly string[];
   prompt(props: PromptProps, width: number): readonly string[];
   palette(props: PaletteProps, width: number): readonly string[];
   page(props: PageProps, width: number): readonly string[];
@@ -39,12 +39,15 @@ export function createInkDrawer(styles: Styles): InkDrawer {
     prompt: drawOnce(Prompt),
     palette: drawOnce(Palette),
     page: drawOnce(Page),
-    tree(rows, width) {
+    tree({ rows, isCramped }, width) {
       if (treeRows.size > TREE_ROWS_KEPT) treeRows.clear();
-      const keys = rows.map((row) => JSON.stringify([row, width]));
+      const keys = rows.map((row) => JSON.stringify([row, isCramped, width]));
       const missing = [...keys.keys()].filter((index) => !treeRows.has(keys[index]!));
       if (missing.length > 0) {
-        const drawn = rowsOf(<Tree rows={missing.map((index) => rows[index]!)} styles={styles} width={width} />, width);
+        const drawn = rowsOf(
+          <Tree rows={missing.map((index) => rows[index]!)} isCramped={isCramped} styles={styles} width={width} />,
+          width,
+        );
         for (const [place, index] of missing.entries()) treeRows.set(keys[index]!, drawn[place] ?? '');
       }
       return keys.map((key) => treeRows.get(key)!);

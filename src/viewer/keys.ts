@@ -6,6 +6,8 @@ export const RECORDS = [...PANES, 'detail'];
 export const NOT_TYPING = ['not-typing'];
 export const ANYWHERE = ['anywhere'];
 
+export const WHEEL_LINES = 3;
+
 // Any other section comes where the star is.
 const SECTION_ORDER = ['Filter', 'Logger tree', 'Move', 'Read', '*', 'Session'];
 

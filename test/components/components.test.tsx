@@ -55,8 +55,8 @@ describe('Tree', () => {
 
   test('is the same when only the rows that changed are drawn', () => {
     const ink = createInkDrawer(styles);
-    ink.tree(rows.slice(1, 3), 28);
-    expect(ink.tree(rows, 28).map(plain)).toEqual(rowsOf(<Tree rows={rows} width={28} styles={styles} />));
+    ink.tree({ rows: rows.slice(1, 3) }, 28);
+    expect(ink.tree({ rows }, 28).map(plain)).toEqual(rowsOf(<Tree rows={rows} width={28} styles={styles} />));
   });
 
   test('without colour, marks the selection by reverse video', () => {

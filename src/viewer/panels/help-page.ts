@@ -1,8 +1,8 @@
 import { clip, pad, type StyledLine, span } from '../../render/spans.ts';
 import { keySections } from '../keys.ts';
 import type { ViewerState } from '../state.ts';
-import { DIALOG_MARGINS } from '../text/measures.ts';
 import type { Styles } from '../text/styles.ts';
+import { DIALOG_MARGINS } from '../text/styles.ts';
 import type { Panel } from './panel.ts';
 import { TextPage } from './text-page.ts';
 

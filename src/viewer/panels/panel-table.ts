@@ -2,6 +2,7 @@ import { detailPanel } from './detail/detail-panel.ts';
 import { explainPage } from './explain/explain-page.ts';
 import { filterKeys, filterPrompt } from './filter-prompt.ts';
 import { helpPage } from './help-page.ts';
+import { highlightPrompt } from './highlight-prompt.ts';
 import { logPane } from './log/log-pane.ts';
 import { messagesPage } from './messages-page.ts';
 import { palettePanel } from './palette/palette-panel.ts';
@@ -25,6 +26,7 @@ export const PANELS: readonly Panel[] = [
   timelineRow,
   statusLine,
   explainPage,
+  highlightPrompt,
   savePrompt,
   overwriteQuestion,
   palettePanel,

@@ -1,9 +1,9 @@
 import { harmlessLine } from '../../render/harmless.ts';
 import { type StyledLine, span, wrap } from '../../render/spans.ts';
 import type { Style } from '../../render/theme.ts';
-import { rowsFor } from '../keys.ts';
+import { rowsFor, WHEEL_LINES } from '../keys.ts';
 import { clamp, closed, opened, Slice, type ViewerState } from '../state.ts';
-import { DIALOG_MARGINS, WHEEL_LINES } from '../text/measures.ts';
+import { DIALOG_MARGINS } from '../text/styles.ts';
 import type { Drawing, Hint, KeyRow, Move, Panel, Screen } from './panel.ts';
 
 export interface TextPageSpec {

@@ -3,6 +3,9 @@ import { WARNING } from '../../record/levels.ts';
 import { type StyledLine, span } from '../../render/spans.ts';
 import { PLAIN, type Style, styleOf, type Theme } from '../../render/theme.ts';
 
+/** A dialog's border and padding. */
+export const DIALOG_MARGINS = 4;
+
 /** The theme of the records, and the styles of everything around them. */
 export interface Styles extends Theme {
   readonly accent: Style;
@@ -38,6 +41,7 @@ export function createStyles(theme: Theme): Styles {
           ? chalk.bgYellow.black
           : attributes.bold.underline,
     ),
+    highlights: theme.colorLevel > 0 ? theme.highlights : [styleOf(attributes.underline)],
     caret: styleOf(attributes.inverse),
     warning: theme.message(WARNING),
   };
@@ -49,6 +53,7 @@ export function both(outer: Style, inner: Style): Style {
 
 /** A line as it looks when it is the selected one. */
 export function onSelection(line: StyledLine, styles: Styles): StyledLine {
-  const keeps = (style: Style): boolean => styles.hasTints || style === styles.match;
+  const keeps = (style: Style): boolean =>
+    styles.hasTints || style === styles.match || styles.highlights.includes(style);
   return line.map(({ text, style }) => span(text, both(styles.selected, keeps(style) ? style : PLAIN)));
 }

@@ -43,6 +43,17 @@ describe('the tree', () => {
     expect([shows(80, '\t'), shows(80, '\t\t'), shows(80, '\tt')]).toEqual([true, false, false]);
   });
 
+  test('stays closed while it holds only root, and is as wide as its names need', () => {
+    const viewer = simulate('no logger here\n', WIDE);
+    const width = () => viewer.view().layout.treeWidth;
+    expect(width()).toBe(0);
+    viewer.feed(line('WARNING', 'db', 'x'));
+    viewer.press('\t3');
+    expect([width(), treeOf(viewer)]).toEqual([26, ['▾ root 2 ▲ =WARNING', 'db 1 ▲ warning']]);
+    viewer.feed(line('INFO', 'db.connections', 'x'));
+    expect([width(), treeOf(viewer)[2]]).toEqual([36, 'connections 1 warning']);
+  });
+
   test('collapses and expands with the arrows and with a click', () => {
     const viewer = simulate(numbered(3), WIDE);
     viewer.press('\tjj', KEYS.left, KEYS.left);
@@ -144,6 +155,17 @@ describe('a program that is attached', () => {
     expect(viewer.events()).toEqual([0]);
     viewer.press('\tG-');
     expect(treeOf(viewer).at(-1)).toBe('db ⊘ 1 =WARNING');
+  });
+
+  test('has its silent branches closed, until they log or are opened', () => {
+    const names = ['celery.app.trace', 'celery.worker', 'kombu.pools', 'shop.db'];
+    const silent = { disabledUpTo: 0, loggers: new Map(names.map((name) => [name, logger({})])) };
+    const viewer = simulate('', { ...WIDE, program: { ...program, setup: () => silent } });
+    const rows = () => treeOf(viewer).map((row) => row.replace(/( \d+)? all$/, ''));
+    expect(rows()).toEqual(['▾ root', '▸ celery', '▸ kombu', '▸ shop']);
+    viewer.feed(line('INFO', 'shop.db', 'x'));
+    viewer.press('\tj', KEYS.right);
+    expect(rows()).toEqual(['▾ root', '▾ celery', '▸ app', 'worker', '▸ kombu', '▾ shop', 'db']);
   });
 
   test('x says what it did with a record, and why a logger is silent', () => {

@@ -33,7 +33,14 @@ test.each([
   const styles = createStyles(createTheme(name, 2));
   const selected = Number(/48;5;(\d+)/.exec(styles.selected.open)![1]);
   const loggers = Array.from({ length: 200 }, (_, index) => styles.logger(`logger${index}`));
-  const used = [...[10, 20, 30].map(styles.level), styles.failure, styles.key, styles.accent, ...loggers];
+  const used = [
+    ...[10, 20, 30].map(styles.level),
+    styles.failure,
+    styles.key,
+    styles.accent,
+    ...Object.values(styles.values),
+    ...loggers,
+  ];
   const inks = [...new Set(used.map(inkOf))];
   expect(inks.filter((ink) => contrast(ink, paper) < 4 || contrast(ink, selected) < 3)).toEqual([]);
 });

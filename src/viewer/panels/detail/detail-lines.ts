@@ -5,19 +5,30 @@ import type { FieldValue, LogRecord } from '../../../record/log-record.ts';
 import { valueToText } from '../../../record/record-json.ts';
 import { formatTime } from '../../../render/clock.ts';
 import { harmless, harmlessLine } from '../../../render/harmless.ts';
-import { expandTabs, pad, type StyledLine, span, wrap } from '../../../render/spans.ts';
+import { writeMessageLine } from '../../../render/message-values.ts';
+import { expandTabs, pad, type Span, type StyledLine, span, textOfLine, wrap } from '../../../render/spans.ts';
 import type { Style } from '../../../render/theme.ts';
 import { type Allowance, abridgeRecord, abridgeText } from '../../text/abridge.ts';
 import type { Styles } from '../../text/styles.ts';
 import { type TraceRole, traceRoles } from '../../text/trace-roles.ts';
+import { withJsonSpread } from './embedded-json.ts';
+import { innermostOwnFrame, libraryRuns } from './library-runs.ts';
 
 export interface DetailLine {
   readonly line: StyledLine;
   /** The query for all records with the value on this line. */
   readonly term: string | null;
+  /** On the line that stands for a run of library frames: that run's number, by which it is opened. */
+  readonly fold?: number;
+  /** On the program's own frame that is nearest to the error. */
+  readonly isOrigin?: boolean;
 }
 
+/** Which runs of library frames are shown in full. */
+export type Unfolded = 'all' | ReadonlySet<number>;
+
 export interface DetailFormat {
+  readonly unfolded: Unfolded;
   readonly width: number;
   readonly utc: boolean;
   readonly styles: Styles;
@@ -44,10 +55,10 @@ export function detailLines(whole: LogRecord, raw: string, format: DetailFormat)
     ...pairsIn(record.message).filter(({ name }) => !record.fields.has(name)),
   ];
   const sections: Array<[string, DetailLine[]]> = [
-    ['Message', textLines(linesOf(record.message), () => styles.message(countedLevel(record.levelno)), format)],
+    ['Message', messageLines(record, format)],
     ['Stack trace', traceLines(record.exception ?? '', format)],
     ['Fields', propertyLines(fields, styles.key, format)],
-    ['Raw', textLines(linesOf(abridgeText(raw, ALLOWANCE)), () => styles.faint, format)],
+    ['Raw', linesOf(abridgeText(raw, ALLOWANCE)).flatMap((text) => wrapped([span(text, styles.faint)], format))],
   ];
   const titled = sections
     .filter(([, lines]) => lines.length > 0)
@@ -129,18 +140,36 @@ function traceLines(trace: string, format: DetailFormat): DetailLine[] {
   };
   const lines = linesOf(trace);
   const roles = traceRoles(trace.trimEnd().split('\n'));
-  // The mark tells the program's own frames apart where there is no colour.
-  const marked = lines.map((line, index) => (roles[index] === 'own-frame' ? line.replace(/^ /, '›') : line));
-  return textLines(marked, (index) => byRole[roles[index] ?? 'remark'], format);
+  const origin = innermostOwnFrame(lines, roles);
+  const rows = lines.map((text, index): DetailLine[] => {
+    const role = roles[index] ?? 'remark';
+    // The mark tells the program's own frames apart where there is no colour.
+    const marked = role === 'own-frame' ? text.replace(/^ /, '›') : text;
+    return wrapped([span(marked, byRole[role])], format).map((row) => ({ ...row, isOrigin: index === origin }));
+  });
+  for (const [fold, { start, end, summary }] of libraryRuns(lines, roles).entries()) {
+    if (format.unfolded === 'all' || format.unfolded.has(fold)) continue;
+    rows.fill([], start, end);
+    rows[start] = wrapped([span(`  ▸ ${summary}`, styles.faint)], format).map((row) => ({ ...row, fold }));
+  }
+  return rows.flat();
+}
+
+function messageLines({ message, levelno }: LogRecord, format: DetailFormat): DetailLine[] {
+  const { styles } = format;
+  return linesOf(abridgeText(withJsonSpread(message), ALLOWANCE)).flatMap((text) => {
+    const line: Span[] = [];
+    const pen = { write: (piece: string, style: Style) => line.push(span(piece, style)) };
+    writeMessageLine(text, styles.message(countedLevel(levelno)), styles, pen);
+    return wrapped(line, format);
+  });
 }
 
 function linesOf(text: string): string[] {
   return text.trim() === '' ? [] : expandTabs(harmless(text)).trimEnd().split('\n');
 }
 
-function textLines(texts: readonly string[], styleAt: (index: number) => Style, { width }: DetailFormat): DetailLine[] {
-  return texts.flatMap((text, index) => {
-    const indent = 2 + (text.startsWith(' ') || text.startsWith('›') ? 6 : 0);
-    return wrap([span('  '), span(text, styleAt(index))], width, indent).map((line) => ({ line, term: null }));
-  });
+function wrapped(text: StyledLine, { width }: DetailFormat): DetailLine[] {
+  const indent = 2 + (/^[ ›]/.test(textOfLine(text)) ? 6 : 0);
+  return wrap([span('  '), ...text], width, indent).map((line) => ({ line, term: null }));
 }

@@ -1,8 +1,7 @@
 import { exactCount } from '../../../render/counts.ts';
 import { type StyledLine, span } from '../../../render/spans.ts';
-import { command, keyRow, moveCommand, NOT_TYPING, PANES, SIDEWAYS } from '../../keys.ts';
+import { command, keyRow, moveCommand, NOT_TYPING, PANES, SIDEWAYS, WHEEL_LINES } from '../../keys.ts';
 import { type ViewerState, withLog } from '../../state.ts';
-import { WHEEL_LINES } from '../../text/measures.ts';
 import { openDetail } from '../detail/detail-panel.ts';
 import type { Drawing, Hint, Panel, Screen } from '../panel.ts';
 import { drawEmptyPane } from './empty-pane.ts';

@@ -1,6 +1,7 @@
-import { createHighlighter } from '../../../filter/highlight.ts';
+import { createHighlighter, fieldsNamedBy, textFinder } from '../../../filter/highlight.ts';
 import { understandQuery } from '../../../filter/query.ts';
-import { restyle, type StyledLine, span, textOfLine } from '../../../render/spans.ts';
+import { type FieldChoice, FieldPicker, USUAL_FIELDS } from '../../../render/field-picker.ts';
+import { markerFor, type StyledLine, span } from '../../../render/spans.ts';
 import { type PaneEntry, UNAVAILABLE } from '../../record-reader.ts';
 import { rememberLast } from '../../remember-last.ts';
 import { Slice, type ViewerState } from '../../state.ts';
@@ -9,14 +10,14 @@ import { columnsFor, type Highlight, NOTHING_SEEN, recordLines, type Seen, seenW
 import { type PaneRecords, type Placement, placeRecords } from './viewport.ts';
 
 /** How the user wants records laid out. */
-export interface RowChoices {
+export interface RowChoices extends FieldChoice {
+  readonly highlight: readonly string[];
   readonly wraps: boolean;
   readonly folds: boolean;
 }
 
-export const ROW_CHOICES = new Slice<RowChoices>({ wraps: false, folds: false });
+export const ROW_CHOICES = new Slice<RowChoices>({ ...USUAL_FIELDS, highlight: [], wraps: false, folds: false });
 
-const MOST_MARKS_A_LINE = 100;
 const GONE: readonly StyledLine[] = [[span(UNAVAILABLE)]];
 
 /** Each record's lines are worked out once, not every frame. */
@@ -26,19 +27,21 @@ class RowCache {
 
   constructor(private readonly contents: Contents) {}
 
-  linesOf(position: number, width: number, choices: RowChoices, highlight: Highlight): readonly StyledLine[] {
+  linesOf(position: number, width: number, choices: RowChoices, query: string): readonly StyledLine[] {
     const entry = this.contents.reader.entryAt(position);
     if (!entry) return GONE;
     this.seen = seenWith(this.seen, entry);
-    return this.layOutWith(this.seen, width, choices, highlight)(entry);
+    return this.layOutWith(this.seen, width, choices, query)(entry);
   }
 
-  private readonly layOutWith = rememberLast((seen: Seen, width: number, choices: RowChoices, highlight: Highlight) => {
-    const { options, styles } = this.contents;
+  private readonly layOutWith = rememberLast((seen: Seen, width: number, choices: RowChoices, query: string) => {
+    const { options, styles, parser, keep } = this.contents;
+    const highlight = keep(createHighlight)(query, choices.highlight);
     const format = {
       ...columnsFor(width, seen, options.utc),
       wrapAt: choices.wraps ? width : null,
       folds: choices.folds,
+      picker: new FieldPicker(choices, fieldsNamedBy(understandQuery(query, parser.levelNames)), true),
     };
     const known = new WeakMap<PaneEntry, readonly StyledLine[]>();
     return (entry: PaneEntry): readonly StyledLine[] => {
@@ -50,23 +53,24 @@ class RowCache {
 
 const createRowCache = (contents: Contents): RowCache => new RowCache(contents);
 
-const createHighlight = ({ parser, styles }: Contents): ((query: string) => Highlight) =>
-  rememberLast((query: string): Highlight => {
-    if (!query) return (lines) => lines;
-    const find = createHighlighter(understandQuery(query, parser.levelNames));
-    return (lines) =>
-      lines.map((line) => restyle(line, find(textOfLine(line)).slice(0, MOST_MARKS_A_LINE), styles.match));
+const createHighlight = ({ parser, styles }: Contents): ((query: string, words: readonly string[]) => Highlight) =>
+  rememberLast((query: string, words: readonly string[]): Highlight => {
+    const markWords = markerFor(words.map(textFinder), styles.highlights);
+    const markMatches = markerFor(query ? [createHighlighter(understandQuery(query, parser.levelNames))] : [], [
+      styles.match,
+    ]);
+    return (lines) => lines.map((line) => markMatches(markWords(line)));
   });
 
-/** Marks what the text filter looks for. */
+/** Marks the user's own words, and what the text filter looks for. */
 export function highlightOf(state: ViewerState, screen: Screen): Highlight {
-  return screen.keep(createHighlight)(state.filters.query);
+  return screen.keep(createHighlight)(state.filters.query, ROW_CHOICES.of(state).highlight);
 }
 
 /** A record's lines in the log pane. */
 export function linesAt(state: ViewerState, screen: Screen, position: number): readonly StyledLine[] {
   const width = screen.layout.columns - screen.layout.treeWidth - 1;
-  return screen.keep(createRowCache).linesOf(position, width, ROW_CHOICES.of(state), highlightOf(state, screen));
+  return screen.keep(createRowCache).linesOf(position, width, ROW_CHOICES.of(state), state.filters.query);
 }
 
 export function recordsOf(state: ViewerState, screen: Screen): PaneRecords {

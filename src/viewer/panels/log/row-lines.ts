@@ -1,4 +1,5 @@
 import { TIME_WIDTHS } from '../../../render/clock.ts';
+import type { FieldPicker } from '../../../render/field-picker.ts';
 import { harmless, harmlessLine } from '../../../render/harmless.ts';
 import { type Columns, layOutContinuation, layOutRecord, type Pen } from '../../../render/pretty.ts';
 import {
@@ -29,6 +30,7 @@ export interface RowFormat {
   /** Null leaves long lines as they are. */
   readonly wrapAt: number | null;
   readonly folds: boolean;
+  readonly picker: FieldPicker;
 }
 
 /** What the records seen so far have had. A column that none of them needs takes no room. */
@@ -71,7 +73,7 @@ export function columnsFor(width: number, seen: Seen, utc: boolean): Pick<RowFor
 
 const stampsOf = rememberLast((styles: Styles) => new Stamps(styles));
 
-function penFor(lines: Span[][], stamps: Stamps): Pen {
+function penFor(lines: Span[][], stamps: Stamps, picker: FieldPicker): Pen {
   const write: Pen['write'] = (text, style) => {
     if (text === '\n') lines.push([]);
     else if (text) lines.at(-1)!.push({ text: expandTabs(text), style });
@@ -80,7 +82,7 @@ function penFor(lines: Span[][], stamps: Stamps): Pen {
     write(text, style);
     write(padding, PLAIN);
   };
-  return { stamps, write, stamp };
+  return { stamps, picker, write, stamp };
 }
 
 export function recordLines(
@@ -90,7 +92,7 @@ export function recordLines(
   highlight: Highlight,
 ): readonly StyledLine[] {
   const lines: Span[][] = [[]];
-  const pen = penFor(lines, stampsOf(styles));
+  const pen = penFor(lines, stampsOf(styles), format.picker);
   const trace = format.folds
     ? harmless(entry.record.exception ?? '')
         .trim()

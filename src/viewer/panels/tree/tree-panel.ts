@@ -2,29 +2,37 @@ import { loggerKey, ROOT } from '../../../record/logger-table.ts';
 import { span, toAnsi } from '../../../render/spans.ts';
 import { command, keyRow, PANES, rowsFor, SIDEWAYS } from '../../keys.ts';
 import { clamp, topShowing, type ViewerState, withFilters } from '../../state.ts';
-import { indentOf } from '../../text/measures.ts';
 import { adviceNeedsWholeWidth } from '../log/empty-pane.ts';
 import { follow } from '../log/log-moves.ts';
 import type { Contents, Drawing, Move, Panel, Screen } from '../panel.ts';
 import { toggleLogger } from './level-keys.ts';
-import { outlineOf, TREE, treeModelOf } from './tree-outline.ts';
+import { outlineOf, TREE } from './tree-outline.ts';
 import { footerHeight, loggerFactsOf, treeFooter, treeRowProps } from './tree-rows.ts';
 
 const SHOWN_FROM_COLUMNS = 100;
 const FOOTER_FROM_ROWS = 14;
 // Margin, arrow, count, trouble mark, level and border.
-const WIDTH_BESIDE_NAME = 22;
-const NARROWEST = 32;
+const WIDTH_BESIDE_NAME = 21;
 const WIDEST = 48;
+const FULL_SIZE_FROM = 31;
+
+function wantedWidth(state: ViewerState, contents: Contents): number {
+  const marks = loggerFactsOf(state, contents).setups.size > 0 ? 2 : 0;
+  // It grows in steps, so that the log pane does not shift with every new logger.
+  return Math.ceil((outlineOf(state, contents).widestName + marks + WIDTH_BESIDE_NAME) / 2) * 2;
+}
 
 /** With its border; 0 while it is hidden. */
 export function treeWidthOf(state: ViewerState, contents: Contents, columns: number): number {
-  const marks = loggerFactsOf(state, contents).setups.size > 0 ? 2 : 0;
-  if (state.focus !== 'tree' && !(TREE.of(state).isShown ?? columns >= SHOWN_FROM_COLUMNS)) return 0;
-  // It grows in steps, so that the log pane does not shift with every new logger.
-  const wanted = Math.ceil((treeModelOf(contents).widestName + marks + WIDTH_BESIDE_NAME) / 4) * 4;
-  const widest = Math.min(WIDEST, Math.max(Math.floor(columns / 3), 34), Math.floor(columns / 2));
-  return clamp(wanted, Math.min(NARROWEST, widest), widest);
+  const { loggers } = loggerFactsOf(state, contents);
+  const isShown = TREE.of(state).isShown ?? (columns >= SHOWN_FROM_COLUMNS && loggers.size > 1);
+  if (!isShown && state.focus !== 'tree') return 0;
+  return Math.min(wantedWidth(state, contents), WIDEST, Math.max(Math.floor(columns / 3), 34), Math.floor(columns / 2));
+}
+
+/** Whether it has to do with short indents and level names. */
+function isCramped(state: ViewerState, screen: Screen): boolean {
+  return screen.layout.treeWidth < Math.min(FULL_SIZE_FROM, wantedWidth(state, screen));
 }
 
 /** The rows that list loggers, above the facts about the selected one. */
@@ -42,29 +50,27 @@ function step(state: ViewerState, screen: Screen, rows: number): ViewerState {
 }
 
 function move(state: ViewerState, screen: Screen, move: Move): ViewerState {
-  const { selected, collapsed } = TREE.of(state);
-  const isOpen = outlineOf(state, screen).hasChildren(selected) && !collapsed.has(selected);
+  const { selected } = TREE.of(state);
+  const branch = outlineOf(state, screen).branchOf(selected);
   if (move === 'left') {
-    return isOpen
-      ? toggleCollapsed(state, selected)
-      : TREE.with(state, { selected: screen.parser.loggers.parentOf(selected) });
+    const parent = screen.parser.loggers.parentOf(selected);
+    return branch === 'open' ? withBranch(state, selected, false) : TREE.with(state, { selected: parent });
   }
-  if (move === 'right')
-    return collapsed.has(selected) ? toggleCollapsed(state, selected) : step(state, screen, isOpen ? 1 : 0);
+  if (move === 'right') {
+    return branch === 'closed' ? withBranch(state, selected, true) : step(state, screen, branch === 'open' ? 1 : 0);
+  }
   return step(move === 'last' ? follow(state) : state, screen, rowsFor(move, listHeight(state, screen)));
 }
 
-function toggleCollapsed(state: ViewerState, id: number): ViewerState {
-  const collapsed = new Set(TREE.of(state).collapsed);
-  if (!collapsed.delete(id)) collapsed.add(id);
-  return TREE.with(state, { collapsed });
+function withBranch(state: ViewerState, id: number, isOpen: boolean): ViewerState {
+  return TREE.with(state, { toggled: new Map(TREE.of(state).toggled).set(id, isOpen) });
 }
 
 /** Selects a logger and gives the tree the focus, opening whatever hides it. */
 export function revealLogger(state: ViewerState, { parser: { loggers } }: Screen, id: number): ViewerState {
-  const collapsed = new Set(TREE.of(state).collapsed);
-  for (let inner = id; inner !== ROOT; inner = loggers.parentOf(inner)) collapsed.delete(loggers.parentOf(inner));
-  return { ...TREE.with(state, { selected: id, collapsed, isShown: true }), focus: 'tree' };
+  const toggled = new Map(TREE.of(state).toggled);
+  for (let inner = id; inner !== ROOT; inner = loggers.parentOf(inner)) toggled.set(loggers.parentOf(inner), true);
+  return { ...TREE.with(state, { selected: id, toggled, isShown: true }), focus: 'tree' };
 }
 
 /** Shows only the selected subtree, or everything again. */
@@ -84,8 +90,9 @@ function click(state: ViewerState, screen: Screen, column: number, row: number):
   const id = row < listHeight(state, screen) ? outline.ids[TREE.of(state).top + row] : undefined;
   if (id === undefined) return { ...state, focus: 'tree' };
   const selected = TREE.with({ ...state, focus: 'tree' }, { selected: id });
-  const arrow = 1 + indentOf(outline.depthOf(id), screen.layout.treeWidth - 1);
-  return outline.hasChildren(id) && Math.abs(column - arrow) <= 1 ? toggleCollapsed(selected, id) : selected;
+  const arrow = 1 + outline.depthOf(id) * (isCramped(state, screen) ? 1 : 2);
+  const branch = outline.branchOf(id);
+  return branch !== 'leaf' && Math.abs(column - arrow) <= 1 ? withBranch(selected, id, branch === 'closed') : selected;
 }
 
 /** Scrolls just enough to show the selected logger, which new loggers may have pushed away. */
@@ -105,7 +112,7 @@ function draw(state: ViewerState, screen: Screen): Drawing {
   const facts = loggerFactsOf(state, screen);
   const outline = outlineOf(state, screen);
   const props = outline.ids.slice(top, top + height).map((id) => treeRowProps(id, state, outline, facts));
-  const loggers = ink?.tree(props, width) ?? [];
+  const loggers = ink?.tree({ rows: props, isCramped: isCramped(state, screen) }, width) ?? [];
   if (adviceNeedsWholeWidth(screen)) return { rows: loggers };
   const footer = height < layout.paneRows ? treeFooter(selected, facts, width, styles) : [];
   const rows = Array.from({ length: layout.paneRows }, (_, row) => loggers[row] ?? toAnsi(footer[row - height] ?? []));

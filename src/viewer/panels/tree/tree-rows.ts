@@ -79,7 +79,7 @@ export function treeRowProps(id: number, state: ViewerState, outline: Outline, f
     name: harmlessLine(facts.loggers.lastPartOf(id).slice(0, LONGEST_SHOWN_NAME)) || '""',
     colorKey: name.slice(-LONGEST_SHOWN_NAME),
     depth: outline.depthOf(id),
-    branch: outline.hasChildren(id) ? (TREE.of(state).collapsed.has(id) ? 'closed' : 'open') : 'leaf',
+    branch: outline.branchOf(id),
     count: records > 0 ? shortCount(records) : '',
     trouble: errors > 0 ? 'errors' : warnings > 0 ? 'warnings' : null,
     level: levelOf(id, facts),

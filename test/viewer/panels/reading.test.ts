@@ -1,0 +1,86 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { withJsonSpread } from '../../../src/viewer/panels/detail/embedded-json.ts';
+import { line } from '../../store/feeding.ts';
+import { KEYS, simulate } from '../simulate.ts';
+
+const frame = (path: string, name: string) => `  File "${path}", line 1, in ${name}\n    ${name}_code()\n`;
+const library = (name: string, count: number) => frame(`/v/site-packages/${name}/a.py`, name).repeat(count);
+
+describe('a stack trace in the whole record', () => {
+  const trace = `Traceback (most recent call last):\n${library('django', 2)}${library('asgiref', 1)}${frame('/srv/views.py', 'pay')}${library('stripe', 2)}KeyError: 7\n`;
+  const open = (rows: number) => {
+    const viewer = simulate(line('ERROR', 'shop', 'failed') + trace, { rows });
+    viewer.press('\r');
+    return viewer;
+  };
+  const traceOf = (viewer: ReturnType<typeof open>) => viewer.screen().split(' Raw\n')[0];
+
+  test("folds library frames, and opens at the program's own", () => {
+    expect(open(12).screen()).toMatch(
+      /▸ 3 library frames: django, asgiref\n▌ +› File "\/srv\/views.py".*\n.*pay_code.*\n +▸ 2 library frames: stripe\n +KeyError/,
+    );
+  });
+
+  test('Enter opens one fold, and z all of them', () => {
+    const viewer = open(40);
+    viewer.press('k\r');
+    expect(traceOf(viewer)).toMatch(/asgiref_code[\s\S]*2 library frames/);
+    viewer.press('z');
+    expect(traceOf(viewer)).toMatch(/asgiref_code[\s\S]*stripe_code/);
+    viewer.press('z');
+    expect(traceOf(viewer)).not.toMatch(/asgiref_code|stripe_code/);
+  });
+
+  test('Tab still starts at the first field', () => {
+    const viewer = open(12);
+    viewer.press('\t\tf');
+    expect(viewer.state().filters.query).toBe('logger:shop');
+  });
+});
+
+describe('JSON in a message', () => {
+  test('is spread over lines, digit for digit', () => {
+    const viewer = simulate(line('INFO', 'shop', 'got {"id":12345678901234567890,"a":[1.0,{}],"s":"}"} {"no" ok'), {
+      rows: 30,
+    });
+    viewer.press('\r');
+    expect(viewer.screen()).toContain(
+      ['got {', '  "id": 12345678901234567890,', '  "a": [', '    1.0,', '    {}', '  ],', '  "s": "}"', '} {"no" ok']
+        .map((row) => `   ${row}`)
+        .join('\n'),
+    );
+  });
+
+  test("is laid out as JavaScript's own would be", () => {
+    fc.assert(
+      fc.property(fc.jsonValue({ maxDepth: 4 }), (value) => {
+        expect(withJsonSpread(`a ${JSON.stringify({ value })} b`)).toBe(`a ${JSON.stringify({ value }, null, 2)} b`);
+      }),
+      { seed: 2, numRuns: 300 },
+    );
+  });
+});
+
+describe('a row', () => {
+  const log = '{"level":"info","msg":"GET /Pay done","method":"GET","user":7,"cart":null}\n';
+
+  test('shows a field that it would leave out while the filter names it', () => {
+    const viewer = simulate(log);
+    expect(viewer.lines()[0]).toMatch(/done user=7$/);
+    viewer.press('/method=GET\r');
+    expect(viewer.lines()[0]).toMatch(/done method=GET user=7$/);
+  });
+
+  test('H marks each text in a colour of its own, until it is entered again', () => {
+    const viewer = simulate(log);
+    const marks = () => [...viewer.frame()[0][0].text.matchAll(/48;5;(\d+)m\x1b\[38;5;16m([^\x1b]*)/g)];
+    viewer.press('Hpay\rHuser=7\rHDONE\r');
+    expect(marks().map(([, , text]) => text)).toEqual(['Pay', 'user=7']);
+    expect(marks()[0][1]).not.toBe(marks()[1][1]);
+    viewer.press('H', KEYS.up, KEYS.up, '\r');
+    expect(marks().map(([, , text]) => text)).toEqual(['Pay']);
+    viewer.press('H-\r');
+    expect(marks()).toEqual([]);
+  });
+});
