@@ -1,7 +1,7 @@
 import { Box } from 'ink';
 import type { ReactElement } from 'react';
 import { OFF } from '../src/record/levels.ts';
-import { clip, lineWidth, pad, type StyledLine, span } from '../src/render/spans.ts';
+import { clip, pad, type StyledLine, span } from '../src/render/spans.ts';
 import { PLAIN } from '../src/render/theme.ts';
 import { both, onSelection, type Styles } from '../src/viewer/text/styles.ts';
 import { type Setting, StyledRow } from './styled-row.tsx';
@@ -37,19 +37,35 @@ export interface TreeProps {
   readonly rows: readonly TreeRowProps[];
   /** Shortens the indents and the names of levels. */
   readonly isCramped?: boolean;
+  /** Draws just this column, so that a new count or level need not redraw the rest. */
+  readonly only?: TreeColumn;
 }
+
+export type TreeColumn = 'name' | 'count' | 'level';
 
 const ARROWS = { open: '▾', closed: '▸', leaf: ' ' };
 const COUNT_WIDTH = 5;
+// A space on each side of the trouble mark.
+const MARK_WIDTH = 3;
 const SHORT_LEVELS = new Map([
   ['WARNING', 'WARN'],
   ['CRITICAL', 'CRIT'],
   ['disabled', 'disab'],
 ]);
 
+/** From left to right. Together they fill `width`. */
+export function treeColumnWidths(width: number, isCramped: boolean): Record<TreeColumn, number> {
+  const [count, level] = [COUNT_WIDTH + MARK_WIDTH, isCramped ? 6 : 9];
+  return { name: Math.max(0, width - count - level), count, level };
+}
+
 /** A level set in logview is `=DEBUG`, the program's own is `DEBUG`, and an inherited one is `debug`. */
-function levelCell({ name, levelno, setBy, isInherited }: TreeLevel, hasRoom: boolean, styles: Styles): StyledLine {
-  const width = hasRoom ? 9 : 6;
+function levelCell(
+  { name, levelno, setBy, isInherited }: TreeLevel,
+  width: number,
+  hasRoom: boolean,
+  styles: Styles,
+): StyledLine {
   const fitted = (hasRoom ? name : (SHORT_LEVELS.get(name) ?? name)).slice(0, width - 1);
   if (isInherited) return pad([span(` ${fitted.toLowerCase()}`, styles.faint)], width);
   if (setBy !== 'logview') return pad([span(` ${fitted}`)], width);
@@ -57,13 +73,17 @@ function levelCell({ name, levelno, setBy, isInherited }: TreeLevel, hasRoom: bo
   return pad([span(`=${fitted}`, both(color, styles.strong))], width);
 }
 
-/** The cells of a row of the tree: name, count with its trouble mark, and level. Together they fill `width`. */
-function treeCells(row: TreeRowProps, width: number, isCramped: boolean, styles: Styles): StyledLine[] {
+function treeCells(
+  row: TreeRowProps,
+  width: number,
+  isCramped: boolean,
+  styles: Styles,
+): Array<[TreeColumn, StyledLine]> {
+  const { name: nameWidth, level: levelWidth } = treeColumnWidths(width, isCramped);
   const trouble = { errors: span('●', styles.failure), warnings: span('▲', styles.warning), none: span(' ') };
   const count = [span(`${row.count.padStart(COUNT_WIDTH)} `, styles.faint), trouble[row.trouble ?? 'none'], span(' ')];
-  const level = levelCell(row.level, !isCramped, styles);
+  const level = levelCell(row.level, levelWidth, !isCramped, styles);
   const marks = (row.hasHandlers ? '→' : '') + (row.propagates ? '' : '⊘');
-  const nameWidth = Math.max(0, width - lineWidth(count) - lineWidth(level));
   const indent = Math.max(0, Math.min(row.depth * (isCramped ? 1 : 2), nameWidth - 3 - Math.min(6, row.name.length)));
   const color = row.isMuted ? styles.faint : styles.logger(row.colorKey);
   const name = [
@@ -74,27 +94,25 @@ function treeCells(row: TreeRowProps, width: number, isCramped: boolean, styles:
   const marked = marks
     ? [...clip(name, nameWidth - marks.length - 1), span(` ${marks}`, styles.faint)]
     : clip(name, nameWidth);
-  const cells = [pad(marked, nameWidth), count, level];
-  return row.selection === 'focused' ? cells.map((cell) => onSelection(cell, styles)) : cells;
+  const lit = (cell: StyledLine): StyledLine => (row.selection === 'focused' ? onSelection(cell, styles) : cell);
+  return [
+    ['name', lit(pad(marked, nameWidth))],
+    ['count', lit(count)],
+    ['level', lit(level)],
+  ];
 }
 
 /** Loggers, one a row: name, number of records, whether any mean trouble, and effective level. */
-export function Tree({ rows, isCramped = false, width, styles }: TreeProps & Setting): ReactElement {
+export function Tree({ rows, isCramped = false, only, width, styles }: TreeProps & Setting): ReactElement {
   return (
-    <Box flexDirection="column" width={width}>
-      {[...rows.entries()].map(([number, row]) => {
-        // A cell is a text of its own, so that Ink remembers each name and each count, and not every pair of them.
-        const [name = [], count = [], level = []] = treeCells(row, width, isCramped, styles);
-        return (
-          <Box key={number} height={1}>
-            <Box flexGrow={1}>
-              <StyledRow line={name} />
-            </Box>
-            <StyledRow line={count} />
-            <StyledRow line={level} />
-          </Box>
-        );
-      })}
+    <Box flexDirection="column">
+      {[...rows.entries()].map(([number, row]) => (
+        <Box key={number} height={1}>
+          {treeCells(row, width, isCramped, styles).map(
+            ([column, cell]) => (only ?? column) === column && <StyledRow key={column} line={cell} />,
+          )}
+        </Box>
+      ))}
     </Box>
   );
 }

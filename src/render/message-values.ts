@@ -31,8 +31,12 @@ const KINDS: ReadonlyArray<readonly [ValueKind | 'protocol', string]> = [
   ['number', String.raw`-?\d+(?:[-.,:T]\d+){0,8}(?: ?${UNIT}|[mhdZ])?${END}`],
 ];
 
-// The look behind keeps the search out of the middle of words, names and versions.
-const VALUE = new RegExp(String.raw`(?<![\w./<-])(?:${KINDS.map(([, source]) => `(${source})`).join('|')})`, 'g');
+// The look behind keeps the search out of the middle of words, names and versions; the look ahead passes
+// over a plain word without trying each kind.
+const VALUE = new RegExp(
+  String.raw`(?<![\w./<-])(?![a-z]*(?: |$))(?:${KINDS.map(([, source]) => `(${source})`).join('|')})`,
+  'g',
+);
 const COULD_HAVE_VALUE = /[\d/\\"']/;
 const STATUS = /^[1-5]\d\d$/;
 const ENDS_REQUEST = /^"? ?(?:[-=]>|-|→)? ?$/;

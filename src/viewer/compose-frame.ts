@@ -9,8 +9,9 @@ export function composeFrame(state: ViewerState, screen: Screen): Frame {
   const focused = focusedPanel(state, screen);
   const draw = (place: PanelPlace, left: number, top: number): void => {
     const panel = focused.place === place ? focused : screen.panels.find((each) => each.place === place);
-    const { rows: texts = [], column = left, row = top, edge } = panel?.draw?.(state, screen) ?? {};
-    for (const [index, text] of texts.entries()) frame[row + index]?.push({ column, text }, ...(edge ? [edge] : []));
+    for (const { rows: texts, column = left, row = top } of [panel?.draw?.(state, screen) ?? []].flat()) {
+      for (const [index, text] of texts.entries()) frame[row + index]?.push({ column, text });
+    }
   };
   if (treeWidth > 0) draw('side', 0, 0);
   draw(focused.place === 'panes' ? 'panes' : 'main', treeWidth, 0);

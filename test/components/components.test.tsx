@@ -53,10 +53,17 @@ describe('Tree', () => {
     ]);
   });
 
-  test('is the same when only the rows that changed are drawn', () => {
+  test('is the same when only the cells that changed are drawn', () => {
     const ink = createInkDrawer(styles);
     ink.tree({ rows: rows.slice(1, 3) }, 28);
-    expect(ink.tree({ rows }, 28).map(plain)).toEqual(rowsOf(<Tree rows={rows} width={28} styles={styles} />));
+    const columns = ink.tree({ rows }, 28);
+    const joined = rows.map((_, index) =>
+      columns.reduce(
+        (row, { column, rows: cells }) => row + ' '.repeat(column - stringWidth(row)) + plain(cells[index]),
+        '',
+      ),
+    );
+    expect(joined.map(plain)).toEqual(rowsOf(<Tree rows={rows} width={28} styles={styles} />));
   });
 
   test('without colour, marks the selection by reverse video', () => {

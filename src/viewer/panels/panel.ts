@@ -9,7 +9,6 @@ import type { RecordReader } from '../record-reader.ts';
 import type { InputSummary } from '../running-inputs.ts';
 import type { ViewerState } from '../state.ts';
 import type { TerminalEvent } from '../terminal/key-decoder.ts';
-import type { FramePiece } from '../terminal/painter.ts';
 import type { Styles } from '../text/styles.ts';
 import type { ViewerOptions } from '../viewer-options.ts';
 
@@ -106,8 +105,6 @@ export interface Drawing {
   readonly rows: readonly string[];
   readonly column?: number;
   readonly row?: number;
-  /** A border beside every row. It is placed by itself, so a character of disputed width cannot bend it. */
-  readonly edge?: FramePiece;
 }
 
 export interface Panel {
@@ -116,7 +113,7 @@ export interface Panel {
   readonly place?: PanelPlace;
   /** Those that open it as well as those inside it. */
   readonly keys?: readonly KeyRow[];
-  draw?(state: ViewerState, screen: Screen): Drawing;
+  draw?(state: ViewerState, screen: Screen): Drawing | Drawing[];
 
   /** The arrows, the page keys, `g` and `G`, while it has the keys. */
   readonly move?: Action<[move: Move]>;

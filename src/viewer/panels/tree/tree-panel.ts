@@ -105,7 +105,7 @@ function settle(state: ViewerState, screen: Screen): ViewerState {
   });
 }
 
-function draw(state: ViewerState, screen: Screen): Drawing {
+function draw(state: ViewerState, screen: Screen): Drawing[] {
   const { styles, layout, ink } = screen;
   const [width, height] = [layout.treeWidth - 1, listHeight(state, screen)];
   const { top, selected } = TREE.of(state);
@@ -113,10 +113,10 @@ function draw(state: ViewerState, screen: Screen): Drawing {
   const outline = outlineOf(state, screen);
   const props = outline.ids.slice(top, top + height).map((id) => treeRowProps(id, state, outline, facts));
   const loggers = ink?.tree({ rows: props, isCramped: isCramped(state, screen) }, width) ?? [];
-  if (adviceNeedsWholeWidth(screen)) return { rows: loggers };
+  if (adviceNeedsWholeWidth(screen)) return loggers;
   const footer = height < layout.paneRows ? treeFooter(selected, facts, width, styles) : [];
-  const rows = Array.from({ length: layout.paneRows }, (_, row) => loggers[row] ?? toAnsi(footer[row - height] ?? []));
-  return { rows, edge: { column: width, text: toAnsi([span('│', styles.border)]) } };
+  const border = Array<string>(layout.paneRows).fill(toAnsi([span('│', styles.border)]));
+  return [...loggers, { row: height, rows: footer.map((line) => toAnsi(line)) }, { column: width, rows: border }];
 }
 
 const switchPane = command((state) => ({ ...state, focus: state.focus === 'log' ? 'tree' : 'log' }));
