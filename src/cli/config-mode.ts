@@ -1,7 +1,8 @@
 import { explainRecord } from '../explain/explain-record.ts';
 import { parseLevel } from '../filter/level-spec.ts';
 import { messageLine, printToStderr, printToStdout } from '../output/messages.ts';
-import { treeText } from '../output/tree-text.ts';
+import { reportText } from '../output/reports/report.ts';
+import { treeReport } from '../output/reports/tree-report.ts';
 import type { Parser } from '../parse/parser.ts';
 import type { LevelNames } from '../record/levels.ts';
 import { ROOT_NAME } from '../record/logger-table.ts';
@@ -25,7 +26,13 @@ export async function reportOnConfig(settings: Settings, parser: Parser): Promis
   const plan = await readRoutes(settings, parser, { inputPaths: [] });
   await printToStderr(plan.warnings.map(messageLine).join(''));
   if (subject) return printLines(explainRecord(plan.setup!, ...subject, parser.levelNames));
-  if (!settings.check) return printToStdout(treeText(settings, parser, null, plan.setup));
+  if (!settings.check)
+    return printToStdout(
+      reportText(
+        treeReport(parser, false, () => plan.setup),
+        settings,
+      ),
+    );
   const findings = plan.findings();
   if (findings.length === 0) return printLines([`${settings.config}: no mistakes found`]);
   await printLines(findings);

@@ -8,8 +8,8 @@ import { refuseSlips } from './slips.ts';
 import { namesAnInput, stdinKind } from './source-table.ts';
 import { runStream } from './stream-mode.ts';
 
-function opensViewer({ print, split, splitAt, output }: Settings): boolean {
-  const asksForStream = print || split || splitAt !== null || output !== null;
+function opensViewer({ print, split, splitAt, output, patterns, top, stats }: Settings): boolean {
+  const asksForStream = print || split || splitAt !== null || output !== null || patterns || (top ?? stats) !== null;
   return !asksForStream && isTerminal('stdout') && process.env.TERM !== 'dumb';
 }
 

@@ -1,14 +1,16 @@
 import { parseLevel, parseLevelSpecs } from '../filter/level-spec.ts';
+import { parseMoment, parseTypedTime, type TypedTime } from '../filter/typed-time.ts';
 import type { LevelNames } from '../record/levels.ts';
 import { loggerKey } from '../record/logger-table.ts';
 import {
   checkAddresses,
+  checkFieldName,
   checkOutputForm,
   parseCount,
   parseKeys,
   parseLevelDefinitions,
-  parseMoment,
   parseSize,
+  parseZoneChoices,
 } from './option-values.ts';
 
 /** What the reading of a value may depend on. */
@@ -46,6 +48,8 @@ const LEVELS = ['debug', 'info', 'warning', 'error', 'critical'];
 
 const readCount = (text: string, { flag }: ValueContext): number => parseCount(flag, text);
 const readMoment = (text: string, { flag, now, utc }: ValueContext): number => parseMoment(flag, text, now, utc);
+const readTypedTime = (text: string, { flag }: ValueContext): TypedTime => parseTypedTime(flag, text);
+const readField = (text: string, { flag }: ValueContext): string => checkFieldName(flag, text);
 const readLevel = (text: string, { levelNames }: ValueContext): number => parseLevel(text, levelNames);
 const readLevels = (texts: readonly string[], { levelNames }: ValueContext): Array<[string, number]> => [
   ...parseLevelSpecs(texts, levelNames),
@@ -62,6 +66,8 @@ export const EXAMPLES: ReadonlyArray<readonly [command: string, meaning: string]
   ['logview --tree --attach -- python app.py', 'turn its loggers up and down'],
   ['myapp 2>&1 | logview --split', 'WARNING and above to stderr'],
   ['logview -p -l warning,app.db=debug app.log', 'filter and print'],
+  ['logview --patterns app.log', 'see what is frequent'],
+  ['logview --top path --stats ms app.log', 'see what is slow'],
   ['logview --demo', 'try the viewer; ? lists the keys'],
 ];
 
@@ -95,6 +101,19 @@ const TABLE = [
       { long: 'query', short: 'q', value: 'QUERY', repeats: true, help: 'filter by words, "phrases", /regex/, -not, or, level>=warn, logger:app, ms>250' },
       { long: 'since', value: 'TIME', read: readMoment, help: 'show records from 10m, 2h, 14:30, 2026-03-01 or an ISO 8601 time on' },
       { long: 'until', value: 'TIME', read: readMoment, help: 'show records up to such a time' },
+      { long: 'mute', value: 'PATTERN', repeats: true, help: 'hide the records of a pattern, as --patterns prints it' },
+      { long: 'context', short: 'C', value: 'N', read: readCount, help: 'also show N records around each that matches' },
+      { long: 'before-context', short: 'B', value: 'N', read: readCount, help: 'also show N records before each' },
+      { long: 'after-context', short: 'A', value: 'N', read: readCount, help: 'also show N records after each' },
+    ],
+  },
+  {
+    title: 'Sum up the records instead of showing them',
+    options: [
+      { long: 'patterns', help: 'group messages by what stays the same, the most frequent first' },
+      { long: 'new-since', value: 'TIME', read: readTypedTime, help: 'with --patterns: only those that never occurred before this time' },
+      { long: 'top', value: 'FIELD', read: readField, help: "count a field's values, the most frequent first" },
+      { long: 'stats', value: 'FIELD', read: readField, help: 'min, median, p95, max and mean of a field; with --top, for each value' },
     ],
   },
   {
@@ -137,6 +156,7 @@ const TABLE = [
       { long: 'define-level', value: 'NAME=N', repeats: true, readAll: parseLevelDefinitions, help: "a custom level's number" },
       { long: 'level-scale', value: 'SCALE', choices: ['pino', 'python', 'syslog'], help: 'what a bare number under "level" means: pino (default), python or syslog' },
       { long: 'multiline', value: 'RULE', choices: ['auto', 'indented'], help: 'auto, or indented: only indented lines and stack traces continue a record' },
+      { long: 'timezone', value: '[FILE=]ZONE', repeats: true, readAll: parseZoneChoices, help: 'the zone of times that state none, for all input or one file: Europe/Berlin, UTC, +05:30' },
       { long: 'encoding', value: 'NAME', help: "the input's encoding" },
     ],
   },

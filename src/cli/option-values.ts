@@ -1,15 +1,10 @@
 import type { KeyName, ParseOptions } from '../parse/parse-options.ts';
+import type { ZoneChoice } from '../parse/time/time-zone.ts';
 import { formatStyleOf } from '../python/format-string.ts';
 import { MAX_LEVEL } from '../record/levels.ts';
-import { localOffset, offsetOfReading } from '../record/local-zone.ts';
-import type { Micros } from '../record/log-record.ts';
 import { UsageError } from '../record/problems.ts';
 
 const KEY_NAMES: readonly KeyName[] = ['time', 'level', 'logger', 'message'];
-const UNIT_MS: Record<string, number> = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000, w: 604_800_000 };
-const DURATION_PART = /(\d+(?:\.\d+)?) ?(s(?:ec(?:ond)?s?)?|m(?:in(?:ute)?s?)?|h(?:ours?)?|d(?:ays?)?|w(?:eeks?)?) ?/gy;
-const MOMENT =
-  /^(?<date>\d{4}-\d\d-\d\d)?(?:(?:^|[T ])(?<hour>\d\d?):(?<minute>\d\d)(?::(?<second>\d\d)(?:[.,](?<fraction>\d+))?)? ?(?<zone>Z|[+-]\d\d(?::?\d\d)?)?)?$/i;
 
 export function parseCount(flag: string, text: string): number {
   if (/^\d+$/.test(text)) return Number(text);
@@ -60,34 +55,14 @@ export function parseKeys(texts: readonly string[]): ParseOptions['keys'] {
   return Object.fromEntries(entries);
 }
 
-function millisAgo(text: string): number | null {
-  const duration = text.toLowerCase().replace(/^-| ?ago$/g, '');
-  const parts = [...duration.matchAll(DURATION_PART)];
-  if (parts.length === 0 || parts.map(([part]) => part).join('') !== duration) return null;
-  return parts.reduce((sum, [, amount, unit]) => sum + Number(amount) * UNIT_MS[unit![0]!]!, 0);
+export function parseZoneChoices(texts: readonly string[]): ZoneChoice[] {
+  return texts.map((text) => {
+    const sign = text.lastIndexOf('=');
+    return { file: sign < 0 ? null : text.slice(0, sign), zone: text.slice(sign + 1) };
+  });
 }
 
-function absoluteTime(text: string, now: number, utc: boolean): Micros {
-  const groups = text === '' ? undefined : MOMENT.exec(text)?.groups;
-  if (!groups) return Number.NaN;
-  const today = new Date(now + (utc ? 0 : localOffset(now / 1000) * 1000)).toISOString().slice(0, 10);
-  const { date = today, hour = '0', minute = '00', second = '00', fraction = '', zone = utc ? 'Z' : '' } = groups;
-  // Date.parse would turn 30 February into a day in March.
-  if (new Date(date).getUTCDate() !== Number(date.slice(8))) return Number.NaN;
-  const offset = zone
-    .toUpperCase()
-    .replace(/^([+-]\d\d):?(\d\d)?$/, (_, hours, minutes = '00') => `${hours}:${minutes}`);
-  const written = Date.parse(`${date}T${hour.padStart(2, '0')}:${minute}:${second}${offset || 'Z'}`);
-  const millis = offset ? written : written - offsetOfReading(written / 1000) * 1000;
-  return millis * 1000 + Number(fraction.padEnd(6, '0').slice(0, 6));
-}
-
-/** `--since` and `--until`. A time of day is today's, and one without a zone is local, or UTC under `--utc`. */
-export function parseMoment(flag: string, text: string, now: number, utc: boolean): Micros {
-  const ago = millisAgo(text);
-  const time = ago === null ? absoluteTime(text, now, utc) : Math.round((now - ago) * 1000);
-  if (Math.abs(time) < 8e18) return time;
-  throw new UsageError(
-    `${flag} cannot read "${text}" as a time: write 10m, 2h, 14:30, 2026-03-01 or 2026-03-01T14:30:00Z`,
-  );
+export function checkFieldName(flag: string, text: string): string {
+  if (text !== '') return text;
+  throw new UsageError(`${flag} takes the name of a field: write ${flag} status, say`);
 }

@@ -59,6 +59,8 @@ export function parseOptionsOf(settings: Settings): ParseOptions {
     keys: settings.key,
     levelScale: settings.levelScale ?? 'pino',
     multiline: settings.multiline ?? 'auto',
+    zones: settings.timezone,
+    utc: settings.utc,
   };
 }
 
@@ -70,6 +72,11 @@ export function filtersOf(settings: Settings): Filters {
     query: joinQueries([...query, ...grep.map(quoteText)], new LevelNames(settings.defineLevel)),
     since,
     until,
+    mutes: [...new Set(settings.mute)],
+    context: {
+      before: settings.beforeContext ?? settings.context ?? 0,
+      after: settings.afterContext ?? settings.context ?? 0,
+    },
   };
 }
 

@@ -1,12 +1,43 @@
+import { namesSource } from '../parse/time/time-zone.ts';
 import { UsageError } from '../record/problems.ts';
 import type { Settings } from './settings.ts';
 
 const needsConfig = (flag: string): string => `${flag} needs a logging configuration: add --config FILE`;
 
+/** The flags given that each print something other than records. `--top` and `--stats` go together. */
+function summaryFlags({ tree, patterns, top, stats }: Settings): string[] {
+  return [tree && '--tree', patterns && '--patterns', top !== null ? '--top' : stats !== null && '--stats'].filter(
+    (flag) => flag !== false,
+  );
+}
+
+function clashWithSummary(settings: Settings): string | false {
+  const [flag, other] = summaryFlags(settings);
+  const { split, splitAt, context, beforeContext, afterContext, output } = settings;
+  if (other) return `${flag} and ${other} print different things: use one of them`;
+  if (!flag) return false;
+  if (split || splitAt !== null) return `${flag} prints counts and --split prints records: use one of them`;
+  if (flag === '--tree') return false;
+  if ((context ?? beforeContext ?? afterContext) !== null)
+    return `${flag} prints counts and -C, -A and -B print records: use one of them`;
+  return (
+    output !== null && !['json', 'pretty', 'raw'].includes(output) && `${flag} prints a table, or JSON with -o json`
+  );
+}
+
+function zoneWithoutFile({ timezone, files }: Settings): string | false {
+  const sources = [...files, 'stdin', 'stdout', 'stderr'];
+  const stray = timezone.find(({ file }) => file !== null && !sources.some((source) => namesSource(file, source)));
+  return (
+    stray !== undefined && `--timezone names "${stray.file}", which is not among the files to read: spell it as there`
+  );
+}
+
 /** Each returns the message for one command line that cannot mean what it says. */
 const SLIPS: ReadonlyArray<(settings: Settings) => string | false> = [
-  ({ tree, split, splitAt }) =>
-    tree && (split || splitAt !== null) && '--tree prints counts and --split prints records: use one of them',
+  clashWithSummary,
+  zoneWithoutFile,
+  ({ newSince, patterns }) => newSince !== null && !patterns && '--new-since chooses among patterns: add --patterns',
   ({ command }) => command?.length === 0 && 'nothing follows --: name the command, as in logview -- python app.py',
   ({ attach, command }) =>
     attach && !command && '--attach needs a command to run: write logview --attach -- python app.py',

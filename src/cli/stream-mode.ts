@@ -1,13 +1,14 @@
+import { StreamContext } from '../filter/stream-context.ts';
 import { createStreamFilter } from '../filter/stream-filter.ts';
 import type { ConsoleStream } from '../output/console.ts';
 import { createOutputForm } from '../output/output-form.ts';
 import { StreamOutput } from '../output/stream-output.ts';
 import type { Parser } from '../parse/parser.ts';
 import { OFF, WARNING } from '../record/levels.ts';
-import { LoggerCounts } from '../record/logger-tree.ts';
-import { type Split, writeSplit } from '../route/split.ts';
+import { type Split, writeSplit, writeWithContext } from '../route/split.ts';
 import type { Consumer, Input, Intake } from '../sources/input.ts';
 import { createIntake } from '../sources/intake.ts';
+import { createFindings } from './findings.ts';
 import { planRoutesOf } from './routes.ts';
 import { filtersOf, type Settings } from './settings.ts';
 import { createInputs, type Inputs } from './source-table.ts';
@@ -16,9 +17,9 @@ import { StreamSignals } from './stream-signals.ts';
 // Long enough for a live source to get past its banner.
 const COMPLAINT_DELAY_MS = 3000;
 
-function splitOf(splitAt: number | null, printsTree: boolean, claimed: ReadonlySet<ConsoleStream>): Split {
+function splitOf(splitAt: number | null, printsReport: boolean, claimed: ReadonlySet<ConsoleStream>): Split {
   const unlessClaimed = (stream: ConsoleStream): ConsoleStream | null =>
-    printsTree || claimed.has(stream) ? null : stream;
+    printsReport || claimed.has(stream) ? null : stream;
   return {
     threshold: splitAt ?? OFF,
     below: unlessClaimed('stdout'),
@@ -41,24 +42,32 @@ async function readAll({ all, commands, files }: Inputs, intake: Intake, follows
 /** logview as a filter: reads the inputs to their end, and gives the exit status. */
 export async function runStream(settings: Settings, parser: Parser): Promise<number> {
   const splitAt = settings.splitAt ?? (settings.split ? WARNING : null);
-  const filter = createStreamFilter(filtersOf(settings), parser, { fail: (message) => output.fail(message) });
+  const filters = filtersOf(settings);
+  const filter = createStreamFilter(filters, parser, { fail: (message) => output.fail(message) });
   const forms = {
     stdout: await createOutputForm(settings, 'stdout', parser),
     stderr: await createOutputForm(settings, 'stderr', parser),
   };
   const inputs = await createInputs(settings, false);
   const plan = await planRoutesOf(settings, parser);
+  const findings = await createFindings(
+    settings,
+    filters,
+    parser,
+    () => inputs.program?.setup() ?? plan?.setup ?? null,
+  );
+  const { report } = findings;
+  const context = filters.context.before + filters.context.after > 0 ? new StreamContext(filters.context) : null;
 
   const stopInputs = (): void => {
     for (const input of inputs.all) input.stop();
   };
   const output = new StreamOutput(forms, (readerWentAway) => {
     const isUsed = (stream: ConsoleStream | null): boolean => stream !== null && !output.console.hasFailed(stream);
-    if (readerWentAway || !(router || counts || isUsed(split.below) || isUsed(split.above))) stopInputs();
+    if (readerWentAway || !(router || report || isUsed(split.below) || isUsed(split.above))) stopInputs();
   });
-  const counts = settings.tree ? new LoggerCounts(parser.loggers) : null;
   const router = await plan?.open(output.console, output);
-  const split = splitOf(splitAt, counts !== null, router?.claimedStreams ?? new Set());
+  const split = splitOf(splitAt, report !== null, router?.claimedStreams ?? new Set());
   for (const warning of plan?.warnings ?? []) output.note(warning);
 
   const complain = (): void => {
@@ -68,13 +77,15 @@ export async function runStream(settings: Settings, parser: Parser): Promise<num
   const formats = [split.below, split.above, ...(router?.claimedStreams ?? [])].some(
     (stream) => stream && forms[stream] !== 'raw',
   );
+  const marksGaps = settings.output === 'pretty' || (settings.output === null && forms.stdout !== 'raw');
   const consumer: Consumer = {
-    wholeRecords: formats || filter.wholeRecords || (router?.wholeRecords ?? false),
+    wholeRecords: formats || context !== null || [filter, report, router].some((part) => part?.wholeRecords),
     deliver(batch) {
       const shown = filter.select(batch);
-      writeSplit(output.console, split, batch, shown);
+      if (context) writeWithContext(output.console, split, context.runsOf(batch, shown), marksGaps);
+      else writeSplit(output.console, split, batch, shown);
       router?.accept(batch, shown);
-      counts?.add(batch, shown);
+      findings.add(batch, shown);
       complaintTimer ??= setTimeout(complain, COMPLAINT_DELAY_MS);
     },
     backlog: () => output.console.backlog() ?? router?.backlog(),
@@ -89,13 +100,7 @@ export async function runStream(settings: Settings, parser: Parser): Promise<num
   clearTimeout(complaintTimer);
   complain();
   output.endProgress();
-  if (counts) {
-    const { treeText } = await import('../output/tree-text.ts');
-    output.console.writeOwnText(
-      'stdout',
-      treeText(settings, parser, counts, inputs.program?.setup() ?? plan?.setup ?? null),
-    );
-  }
+  await findings.write(output);
   await router?.close();
   await output.console.drain();
   const commandStatus = output.readerWentAway

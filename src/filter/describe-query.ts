@@ -1,6 +1,7 @@
 import { levelName } from '../record/levels.ts';
 import type { FieldValue } from '../record/log-record.ts';
 import { valueToText } from '../record/record-json.ts';
+import type { TimeRange } from './match-time.ts';
 import { type Operator, type Query, quoteText } from './query.ts';
 
 const OPERATOR_WORDS: Record<Operator, string> = {
@@ -26,6 +27,10 @@ export function describeQuery(query: Query): string {
       return `logger under ${query.name}`;
     case 'field':
       return `field ${query.path} ${OPERATOR_WORDS[query.operator]} ${query.value || '""'}`;
+    case 'time':
+      return `time ${OPERATOR_WORDS[query.operator]} ${query.typed.kind === 'ago' ? query.value.replace(/ ?(?:ago)?$/, ' ago') : query.value}`;
+    case 'pattern':
+      return `pattern "${query.pattern}"`;
     case 'not':
       return `not ${describeTerm(query.term)}`;
     default:
@@ -45,9 +50,25 @@ export function fieldTerm(path: string, value: FieldValue): string {
   return `${path}=${/^[^\s"()=]+$/.test(text) ? text : quoteText(text)}`;
 }
 
-/** Whether any term of the query, at any depth, is of this kind. */
-export function hasTerm(query: Query, kind: Query['kind']): boolean {
-  if (query.kind === kind) return true;
-  if (query.kind === 'not') return hasTerm(query.term, kind);
-  return 'terms' in query && query.terms.some((term) => hasTerm(term, kind));
+export function patternTerm(pattern: string): string {
+  return `pattern:${quoteText(pattern)}`;
+}
+
+/** The query and all its terms, at any depth. */
+export function termsOf(query: Query): Query[] {
+  const inner = query.kind === 'not' ? [query.term] : 'terms' in query ? query.terms : [];
+  return [query, ...inner.flatMap(termsOf)];
+}
+
+/** What the user has asked for, which the log may not have at all. */
+export interface Sought extends TimeRange {
+  readonly fields: readonly string[];
+  /** Whether a query compares times. */
+  readonly comparesTimes: boolean;
+}
+
+export function soughtBy(query: Query, { since, until }: TimeRange): Sought {
+  const terms = termsOf(query);
+  const fields = terms.flatMap((term) => (term.kind === 'field' ? [term.path] : []));
+  return { since, until, fields, comparesTimes: terms.some(({ kind }) => kind === 'time') };
 }

@@ -30,7 +30,11 @@ export function filtersToFlags(filters: Filters, levelNames: LevelNames): string
   }
   for (const name of filters.subtrees) flags.push(['-L', name]);
   if (filters.query.trim()) flags.push(queryFlag(filters.query.trim(), levelNames));
+  for (const pattern of filters.mutes) flags.push(['--mute', pattern]);
   if (filters.since !== null) flags.push(['--since', isoTime(filters.since)]);
   if (filters.until !== null) flags.push(['--until', isoTime(filters.until)]);
+  const { before, after } = filters.context;
+  const context = Object.entries(before === after ? { '-C': before } : { '-B': before, '-A': after });
+  for (const [flag, count] of context) if (count > 0) flags.push([flag, String(count)]);
   return flags.map(([flag, value]) => `${flag} ${shellWord(value)}`).join(' ');
 }

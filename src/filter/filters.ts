@@ -10,4 +10,23 @@ export interface Filters {
   readonly query: string;
   readonly since: Micros | null;
   readonly until: Micros | null;
+  /** Patterns whose records are hidden, in the order in which they were muted. */
+  readonly mutes: readonly string[];
+  readonly context: Context;
 }
+
+/** How many records are shown around each that passes the filters. */
+export interface Context {
+  readonly before: number;
+  readonly after: number;
+}
+
+export const NO_FILTERS: Filters = {
+  levels: new Map(),
+  subtrees: [],
+  query: '',
+  since: null,
+  until: null,
+  mutes: [],
+  context: { before: 0, after: 0 },
+};

@@ -1,10 +1,20 @@
 import type { LevelNames } from '../record/levels.ts';
 import { UsageError } from '../record/problems.ts';
 import { parseLevel } from './level-spec.ts';
+import { readTypedTime, TIME_SPELLINGS, type TypedTime } from './typed-time.ts';
 
 export type Operator = '=' | '!=' | '>' | '>=' | '<' | '<=' | '~';
 
+export interface TimeTerm {
+  readonly kind: 'time';
+  readonly operator: Operator;
+  readonly value: string;
+  readonly typed: TypedTime;
+}
+
 export type Query =
+  | TimeTerm
+  | { readonly kind: 'pattern'; readonly pattern: string }
   | { readonly kind: 'text'; readonly text: string }
   /** It may take for ever, even to compile: run it only through a BoundedSearch. */
   | { readonly kind: 'regex'; readonly pattern: RegExp }
@@ -20,7 +30,9 @@ const QUOTED = /"((?:[^"\\]|\\.)*)"/sy;
 const REGEX = /\/((?:[^/\\[]|\\.|\[(?:[^\]\\]|\\.)*\]|\[(?![^\]]*\]))+)\/(?=[\s)]|$)/y;
 const COMPARISON = /([\p{L}_@$][\p{L}\p{N}_@$.-]*)(!=|>=|<=|==|[=><~])/uy;
 const KEYWORD = /(or|and)(?=[\s()]|$)/iy;
-const PREFIX = /(logger|level):(?!:)/y;
+const PREFIX = /(logger|level|pattern(?=:")):(?!:)/y;
+/** The clock time after a date, where the user left out the quotes. */
+const CLOCK_AFTER_DATE = /(?<=[=<>]\d{4}-\d\d-\d\d) \d\d?:\d\d[^\s)]*/y;
 
 /** Smart case: a search ignores case unless it has a capital. */
 export function ignoresCase(text: string): boolean {
@@ -44,6 +56,11 @@ export function understandQuery(text: string, levelNames: LevelNames): Query {
     if (error instanceof UsageError) return { kind: 'text', text: text.trim() };
     throw error;
   }
+}
+
+/** `2026-03` and `2026-03-20T10` stand for their first moment. */
+function completeTime(text: string): string {
+  return text.replace(/^\d{4}-\d\d$/, '$&-01').replace(/^[\d-]{10}T\d\d$/, '$&:00');
 }
 
 function combine(kind: 'and' | 'or', terms: Query[]): Query {
@@ -90,6 +107,7 @@ class QueryReader {
     if (regex) return { kind: 'regex', pattern: this.compile(regex[1]!) };
     const prefix = this.take(PREFIX)?.[1];
     if (prefix === 'logger') return { kind: 'logger', name: this.value('logger:') };
+    if (prefix === 'pattern') return { kind: 'pattern', pattern: this.value('pattern:') };
     if (prefix === 'level') return this.comparison('level', '=');
     const comparison = this.take(COMPARISON);
     if (comparison) return this.comparison(comparison[1]!, comparison[2]!.replace('==', '=') as Operator);
@@ -115,8 +133,19 @@ class QueryReader {
 
   private comparison(path: string, operator: Operator): Query {
     const value = this.value(path + operator);
+    if (path === 'time' && operator !== '~')
+      return this.time(operator, value + (this.take(CLOCK_AFTER_DATE)?.[0] ?? ''));
     if (path !== 'level' || operator === '~') return { kind: 'field', path, operator, value };
     return { kind: 'level', operator, levelno: parseLevel(value, this.levelNames) };
+  }
+
+  /** A number is about a field that is called `time`, as in `time=0.25`. */
+  private time(operator: Operator, value: string): Query {
+    const typed = readTypedTime(completeTime(value));
+    if (typed) return { kind: 'time', operator, value, typed };
+    const isAboutField = /^[-+]?[\d.]+ ?[a-zµ]*$/i.test(value) || operator === '=' || operator === '!=';
+    if (isAboutField) return { kind: 'field', path: 'time', operator, value };
+    return this.fail(`"${value}" is not a time: write ${TIME_SPELLINGS}`);
   }
 
   private value(after: string): string {
@@ -149,4 +178,9 @@ class QueryReader {
   private fail(problem: string): never {
     throw new UsageError(`in the query '${this.text}', ${problem}`);
   }
+}
+
+/** All but the records of a pattern. */
+export function muteQuery(pattern: string): Query {
+  return { kind: 'not', term: { kind: 'pattern', pattern } };
 }

@@ -2,12 +2,15 @@ import type { Parser } from '../parse/parser.ts';
 import type { Batch } from '../record/batch.ts';
 import type { Reporter } from '../record/problems.ts';
 import { Continuations } from './continuations.ts';
-import { hasTerm } from './describe-query.ts';
+import { termsOf } from './describe-query.ts';
 import type { Filters } from './filters.ts';
 import { LevelGate } from './level-gate.ts';
 import { createMatcher } from './matcher.ts';
-import { parseQuery } from './query.ts';
+import { muteQuery, parseQuery, type Query } from './query.ts';
 import { streamLimit } from './regex/bounded-search.ts';
+
+/** Terms that a record's late lines cannot satisfy by themselves. */
+const OF_WHOLE_RECORDS = ['not', 'field', 'pattern', 'time'];
 
 /** All the filters, for batches that pass once and in order. */
 export interface StreamFilter {
@@ -19,11 +22,13 @@ export interface StreamFilter {
 
 export function createStreamFilter(filters: Filters, parser: Parser, reporter: Pick<Reporter, 'fail'>): StreamFilter {
   const gate = new LevelGate(parser.loggers, filters.levels, filters.subtrees);
-  const query = parseQuery(filters.query, parser.levelNames);
+  const typed = parseQuery(filters.query, parser.levelNames);
+  const query: Query =
+    filters.mutes.length > 0 ? { kind: 'and', terms: [typed, ...filters.mutes.map(muteQuery)] } : typed;
   const match = createMatcher(query, parser, streamLimit(reporter), filters);
   if (!match)
     return { wholeRecords: false, select: gate.passesEverything ? () => null : (batch) => gate.maskOf(batch) };
-  const continuations = new Continuations(!hasTerm(query, 'not') && !hasTerm(query, 'field'));
+  const continuations = new Continuations(!termsOf(query).some(({ kind }) => OF_WHOLE_RECORDS.includes(kind)));
   return {
     wholeRecords: true,
     select(batch) {

@@ -14,6 +14,7 @@ import type { Parser } from './parser.ts';
 import type { Grammar } from './scan/head-finder.ts';
 import { LineScanner } from './scan/line-scanner.ts';
 import { ShapeTable } from './shape-table.ts';
+import { zonesOfSources } from './time/time-zone.ts';
 import { createBareLineReader } from './traces/bare-lines.ts';
 
 export const DEFAULT_PARSE_OPTIONS: ParseOptions = {
@@ -23,6 +24,8 @@ export const DEFAULT_PARSE_OPTIONS: ParseOptions = {
   keys: {},
   levelScale: 'pino',
   multiline: 'auto',
+  zones: [],
+  utc: false,
 };
 
 const MAX_REMEMBERED_NAMES = 10_000;
@@ -70,10 +73,11 @@ export function createParser(options: ParseOptions): Parser {
     readBareLine: createBareLineReader(context),
     text: createTextDialect(context, [json, logfmt]),
   };
-  const decoder = new RecordDecoder(grammar, loggers);
+  const decoder = new RecordDecoder(grammar, loggers, zonesOfSources(options.zones));
   return {
     loggers,
     levelNames: options.levelNames,
+    utc: options.utc,
     createScanner: (source, scannerOptions) => new LineScanner(grammar, source, scannerOptions),
     decode: (batch, index) => decoder.decode(batch, index),
     complaints: () => grammar.text.complaints?.() ?? [],

@@ -2,6 +2,7 @@ import { type Batch, CONTINUES, CUT, HAS_LEVEL, rawBytesOf, sourceOf } from '../
 import { MAX_RECORD_BYTES } from '../record/limits.ts';
 import { emptyRecord, type FieldValue, type LogRecord } from '../record/log-record.ts';
 import { type LoggerTable, ROOT } from '../record/logger-table.ts';
+import type { Source } from '../record/source.ts';
 import { textOf } from '../record/text-of.ts';
 import { CR, LF } from './ascii.ts';
 import type { Envelope } from './layers/wrapper.ts';
@@ -9,6 +10,8 @@ import { recordLines } from './record-lines.ts';
 import type { Grammar } from './scan/head-finder.ts';
 import { CRASH, LATE_TRACE, type ShapeEntry } from './shape-table.ts';
 import { parseTime } from './time/parse-time.ts';
+import { assumeZone } from './time/resolve-time.ts';
+import type { TimeZone } from './time/time-zone.ts';
 import { errorLineOf, splitTrace } from './traces/split-trace.ts';
 
 const CUT_MARK = ` … [cut at ${MAX_RECORD_BYTES / 1024 / 1024} MiB]`;
@@ -44,6 +47,7 @@ export class RecordDecoder {
   constructor(
     private readonly grammar: Grammar,
     private readonly loggers: LoggerTable,
+    private readonly zoneOf: (source: Source) => TimeZone,
   ) {}
 
   decode(batch: Batch, index: number): LogRecord {
@@ -52,6 +56,7 @@ export class RecordDecoder {
     const record = emptyRecord(source.name, batch.lines[index]!);
     const entry = this.grammar.shapes.entry(batch.shapes[index]!);
     const flags = batch.flags[index]!;
+    assumeZone(this.zoneOf(source));
     const now = source.modifiedAt ?? Date.now();
     const { bytes } = batch;
     const start = batch.starts[index]!;

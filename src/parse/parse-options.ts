@@ -1,4 +1,5 @@
 import type { LevelNames } from '../record/levels.ts';
+import type { ZoneChoice } from './time/time-zone.ts';
 
 export type KeyName = 'time' | 'level' | 'logger' | 'message';
 
@@ -12,4 +13,6 @@ export interface ParseOptions {
   readonly keys: Readonly<Partial<Record<KeyName, string>>>;
   readonly levelScale: 'pino' | 'python' | 'syslog';
   readonly multiline: 'auto' | 'indented';
+  readonly zones: readonly ZoneChoice[];
+  readonly utc: boolean;
 }

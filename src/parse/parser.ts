@@ -8,6 +8,8 @@ import type { Source } from '../record/source.ts';
 export interface Parser {
   readonly loggers: LoggerTable;
   readonly levelNames: LevelNames;
+  /** Whether a time in a query that states no zone is UTC, rather than local. */
+  readonly utc: boolean;
   createScanner(source: Source, options: ScannerOptions): Scanner;
   /** Never throws, and gives the same answer whenever it is asked. */
   decode(batch: Batch, index: number): LogRecord;

@@ -47,8 +47,8 @@ export function localOffset(seconds: number): number {
  * The offset while local clocks show `wall`, a reading given as if it were UTC. A reading that comes twice, or is
  * skipped, takes the offset from before the change.
  */
-export function offsetOfReading(wall: number): number {
-  const [before, after] = [localOffset(wall - DAY), localOffset(wall + DAY)];
-  const holds = (offset: number): boolean => localOffset(wall - offset) === offset;
+export function offsetOfReading(wall: number, offsetAt = localOffset): number {
+  const [before, after] = [offsetAt(wall - DAY), offsetAt(wall + DAY)];
+  const holds = (offset: number): boolean => offsetAt(wall - offset) === offset;
   return before === after || holds(before) || !holds(after) ? before : after;
 }

@@ -1,6 +1,6 @@
-import type { Filters } from '../filter/filters.ts';
+import type { TimeRange } from '../filter/match-time.ts';
 import { createMatcher, type Matcher } from '../filter/matcher.ts';
-import { understandQuery } from '../filter/query.ts';
+import type { Query } from '../filter/query.ts';
 import type { Parser } from '../parse/parser.ts';
 import type { Batch } from '../record/batch.ts';
 import type { Block } from './block.ts';
@@ -12,7 +12,7 @@ const DIFFERS = 2;
 
 const REGEX_MS_A_BLOCK = 200;
 
-/** One text filter and time range. It remembers its answers, so that a change of level does not search again. */
+/** One query and time range. It remembers its answers, so that a change of level does not search again. */
 export class BlockSearch {
   /** How often records were passed over because a regular expression took too long on them. */
   timeouts = 0;
@@ -23,11 +23,10 @@ export class BlockSearch {
     private readonly matcher: Matcher,
   ) {}
 
-  /** Null when the filters ask for no search. */
-  static create(store: RecordStore, parser: Parser, filters: Filters): BlockSearch | null {
-    const query = understandQuery(filters.query, parser.levelNames);
+  /** Null when there is nothing to search for. */
+  static create(store: RecordStore, parser: Parser, query: Query, range?: TimeRange): BlockSearch | null {
     const limit = { milliseconds: REGEX_MS_A_BLOCK, onGiveUp: (): void => void search!.timeouts++ };
-    const matcher = createMatcher(query, parser, limit, filters);
+    const matcher = createMatcher(query, parser, limit, range);
     const search: BlockSearch | null = matcher && new BlockSearch(store, matcher);
     return search;
   }

@@ -5,7 +5,7 @@ import { type BlockColumns, isStreamed, lateIndexesOf, packColumns } from './col
 /** What a set of filters makes of a block. The tally is of the shown records. */
 export interface BlockVerdict extends Tally {
   readonly shown: Uint8Array;
-  /** Whether any record passed every filter but the text and the time range. */
+  /** Whether any record passed every filter but the text, the time range and the mutes. */
   readonly reachedSearch: boolean;
   /** Whoever gave it. */
   readonly judge: object;

@@ -1,5 +1,6 @@
 import type { Filters } from '../filter/filters.ts';
 import { LevelGate } from '../filter/level-gate.ts';
+import { muteQuery, understandQuery } from '../filter/query.ts';
 import type { Parser } from '../parse/parser.ts';
 import { OVERFLOW } from '../record/batch.ts';
 import { ERROR, WARNING } from '../record/levels.ts';
@@ -17,6 +18,8 @@ export interface Criteria {
 /** Applies one set of criteria to blocks. */
 export class Judge {
   readonly search: BlockSearch | null;
+  /** One for each muted pattern, so that another mute or an undoing searches for no other again. */
+  private readonly mutes: ReadonlyMap<string, BlockSearch>;
   private readonly gate: LevelGate;
 
   /** It takes over an earlier judge's search, with all that has found, when only other filters have changed. */
@@ -31,7 +34,13 @@ export class Judge {
       (key) => filters[key] === earlier?.criteria.filters[key],
     );
     this.gate = new LevelGate(parser.loggers, filters.levels, filters.subtrees);
-    this.search = earlier && searchesAlike ? earlier.search : BlockSearch.create(store, parser, filters);
+    this.search =
+      earlier && searchesAlike
+        ? earlier.search
+        : BlockSearch.create(store, parser, understandQuery(filters.query, parser.levelNames), filters);
+    const muting = (pattern: string): BlockSearch =>
+      earlier?.mutes.get(pattern) ?? BlockSearch.create(store, parser, muteQuery(pattern))!;
+    this.mutes = new Map(filters.mutes.map((pattern) => [pattern, muting(pattern)]));
   }
 
   /** `shown` is overwritten, so that a change of level allocates next to nothing. */
@@ -41,8 +50,8 @@ export class Judge {
     const isCut = this.criteria.from > block.first;
     if (isCut) shown.fill(0, 0, this.criteria.from - block.first);
     for (const index of block.lateIndexes) if (flags[index]! & OVERFLOW) shown[index] = 0;
-    const reachedSearch = this.search !== null && shown.includes(1);
-    if (reachedSearch) this.search!.narrow(block, shown);
+    const reachedSearch = (this.search !== null || this.mutes.size > 0) && shown.includes(1);
+    if (reachedSearch) for (const search of [this.search, ...this.mutes.values()]) search?.narrow(block, shown);
     const isNarrowed = isCut || reachedSearch || block.lateIndexes.length > 0;
     const { records, warnings, errors } = isNarrowed ? tally(block, shown, count) : passing;
     return { records, warnings, errors, shown, reachedSearch, judge: this };

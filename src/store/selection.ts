@@ -1,3 +1,4 @@
+import type { JudgedRun } from '../analyse/timeline.ts';
 import type { Parser } from '../parse/parser.ts';
 import { ERROR } from '../record/levels.ts';
 import type { Block, BlockVerdict } from './block.ts';
@@ -55,10 +56,15 @@ export class Selection implements RecordSequence {
     return this.store.blocks.some((block) => this.verdictOf(block)?.reachedSearch);
   }
 
+  /** A judge for other criteria, which shares what the searches have found. */
+  judgeFor(criteria: Criteria): Judge {
+    return new Judge(this.store, this.parser, criteria, this.judge);
+  }
+
   setCriteria(criteria: Criteria): void {
     const { filters, from } = this.judge.criteria;
     if (criteria.filters === filters && criteria.from === from) return;
-    this.judge = new Judge(this.store, this.parser, criteria, this.judge);
+    this.judge = this.judgeFor(criteria);
     this.newcomersFrom = this.store.end;
     this.behindSince = Number.NEGATIVE_INFINITY;
     this.changes++;
@@ -104,6 +110,14 @@ export class Selection implements RecordSequence {
       this.cachedTotals = { version, totals: { shown, progress: judged === all ? 1 : judged / all } };
     }
     return this.cachedTotals.totals;
+  }
+
+  /** The blocks with their verdicts, in order, for the timeline. */
+  *judged(): Iterable<JudgedRun> {
+    for (const block of this.store.blocks) {
+      const verdict = this.verdictOf(block);
+      if (verdict?.records) yield { first: block.first, columns: block.columns, verdict };
+    }
   }
 
   has(position: number): boolean {

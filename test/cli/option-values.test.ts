@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { parseArguments } from '../../src/cli/arguments.ts';
-import { parseMoment, parseSize } from '../../src/cli/option-values.ts';
+import { parseSize } from '../../src/cli/option-values.ts';
 import { readSettings } from '../../src/cli/settings.ts';
+import { parseMoment } from '../../src/filter/typed-time.ts';
 import { isoTime } from '../../src/record/record-json.ts';
 
 const NOW = Date.parse('2026-03-05T10:00:00Z');

@@ -1,10 +1,9 @@
-import type { Filters } from '../../src/filter/filters.ts';
 import { createParser, DEFAULT_PARSE_OPTIONS } from '../../src/parse/create-parser.ts';
 import { rawBytesOf } from '../../src/record/batch.ts';
 import type { Source } from '../../src/record/source.ts';
 import { RecordStore, type StoreOptions } from '../../src/store/record-store.ts';
 
-export const NO_FILTERS: Filters = { levels: new Map(), subtrees: [], query: '', since: null, until: null };
+export { NO_FILTERS } from '../../src/filter/filters.ts';
 
 export const line = (level: string, logger: string, message: string) =>
   `2026-03-01 12:00:00,000 - ${logger} - ${level} - ${message}\n`;

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { divideShown } from '../../src/analyse/timeline.ts';
 import type { Filters } from '../../src/filter/filters.ts';
 import { DEBUG, ERROR, OFF, WARNING } from '../../src/record/levels.ts';
 import { Selection } from '../../src/store/selection.ts';
-import { divideShown } from '../../src/store/timeline.ts';
 import { line, NO_FILTERS, numbered, openStore } from './feeding.ts';
 
 function select(text: string) {
@@ -106,9 +106,11 @@ test('the timeline gives every cell an equal share of the shown records', () => 
   const { selection, set, shown } = select(numbered(1000).join(''));
   set({ levels: new Map([['root', WARNING]]) });
   shown();
-  expect(divideShown(selection, 40)).toEqual(
+  expect(divideShown(selection.judged(), selection.totals().shown, 40)).toEqual(
     Array.from({ length: 40 }, (_, cell) => ({ first: 25 * cell + 3, records: 10, warnings: 5, errors: 5 })),
   );
-  expect(divideShown(selection, 2).map(({ records }) => Math.round(records / 100))).toEqual([2, 2]);
-  expect(divideShown(selection, 5000)).toHaveLength(400);
+  expect(
+    divideShown(selection.judged(), selection.totals().shown, 2).map(({ records }) => Math.round(records / 100)),
+  ).toEqual([2, 2]);
+  expect(divideShown(selection.judged(), selection.totals().shown, 5000)).toHaveLength(400);
 });

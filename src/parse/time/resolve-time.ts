@@ -1,39 +1,31 @@
-import { offsetOfReading } from '../../record/local-zone.ts';
 import type { Micros } from '../../record/log-record.ts';
 import { DOT } from '../ascii.ts';
 import { DASH, SLASH } from './byte-runs.ts';
 import { LOCAL, MISSING, type TimeParts } from './time-parts.ts';
+import { LOCAL_ZONE, type TimeZone } from './time-zone.ts';
 
 /** How a source orders a date such as `03/04/2026`, once one of its dates has shown it. */
 export type DateOrder = 'unknown' | 'day-first' | 'month-first';
 
 const MINUTE = 60_000;
 const DAY = 24 * 60 * MINUTE;
-/** Clocks change on a quarter of an hour, so one offset holds for all of it. */
-const QUARTER_HOUR = 15 * MINUTE;
 /** A file's time of last change comes from a coarser clock than the times written in it. */
 const CLOCK_SLACK = 999;
 /** 29 February may be this many years back. */
 const LEAP_YEAR_GAP = 8;
 
-let cachedQuarter = Number.NaN;
-let cachedOffset = 0;
+let unstatedZone = LOCAL_ZONE;
 let cachedDate = { year: 0, month: 0, day: 0, midnight: null as number | null };
 
-/** The instant at which local clocks show `wall`, a reading given as if it were UTC. */
-function fromLocal(wall: number): number {
-  const quarter = Math.floor(wall / QUARTER_HOUR) * QUARTER_HOUR;
-  if (quarter !== cachedQuarter) {
-    cachedQuarter = quarter;
-    cachedOffset = offsetOfReading(quarter / 1000) * 1000;
-  }
-  return wall - cachedOffset;
+/** Sets the zone of times that state none. The decoder does so before each record, whose source decides it. */
+export function assumeZone(zone: TimeZone): void {
+  unstatedZone = zone;
 }
 
 /** Milliseconds, to the second, of the time of day in `parts` on the day that begins at `midnight` UTC. */
 function onDay(midnight: number, parts: TimeParts): number {
   const wall = midnight + (Math.max(parts.hour, 0) * 60 + parts.minute) * MINUTE + Math.max(parts.second, 0) * 1000;
-  return parts.offset === LOCAL ? fromLocal(wall) : wall - parts.offset * MINUTE;
+  return parts.offset === LOCAL ? unstatedZone(wall) : wall - parts.offset * MINUTE;
 }
 
 function onDate(year: number, month: number, day: number, parts: TimeParts): number | null {

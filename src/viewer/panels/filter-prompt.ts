@@ -1,5 +1,5 @@
 import { describeQuery } from '../../filter/describe-query.ts';
-import type { Filters } from '../../filter/filters.ts';
+import { NO_FILTERS } from '../../filter/filters.ts';
 import { understandQuery } from '../../filter/query.ts';
 import { harmlessLine } from '../../render/harmless.ts';
 import { command, keyRow, NOT_TYPING, PANES } from '../keys.ts';
@@ -7,8 +7,6 @@ import { closed, type ViewerState, withFilters, withLog } from '../state.ts';
 import { toggleContext } from './log/log-moves.ts';
 import type { Panel, Screen } from './panel.ts';
 import { TextPrompt } from './text-prompt.ts';
-
-const NO_FILTERS: Filters = { levels: new Map(), subtrees: [], query: '', since: null, until: null };
 
 function withQuery(state: ViewerState, query: string): ViewerState {
   return query === state.filters.query ? state : withFilters(state, { query });

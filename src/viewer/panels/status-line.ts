@@ -21,6 +21,7 @@ function activeFilters(
   const fitted = (name: string): string => shortName(harmlessLine(name.slice(-10 * LONGEST_NAME)), LONGEST_NAME);
   const parts: StyledLine[] = [];
   if (filters.query && overlay !== 'filter') parts.push([span(`/${harmlessLine(filters.query)}`, styles.accent)]);
+  if (filters.mutes.length > 0) parts.push([span(`${filters.mutes.length} muted`, styles.accent)]);
   for (const name of filters.subtrees) parts.push([span('only ', styles.faint), span(fitted(name))]);
   const levels = [...filters.levels].sort(
     ([left], [right]) => Number(right === ROOT_NAME) - Number(left === ROOT_NAME),

@@ -1,7 +1,7 @@
+import { divideShown, type Stretch } from '../../analyse/timeline.ts';
 import type { Micros } from '../../record/log-record.ts';
 import { formatTime } from '../../render/clock.ts';
 import { type Span, type StyledLine, span, toAnsi } from '../../render/spans.ts';
-import { divideShown, type Stretch } from '../../store/timeline.ts';
 import { rememberLast } from '../remember-last.ts';
 import type { ViewerState } from '../state.ts';
 import type { Styles } from '../text/styles.ts';
@@ -81,7 +81,7 @@ function createTimeline(contents: Contents): (columns: number, version: number) 
     const { selection, store, options } = contents;
     const labels = timeLabels(timeNear(contents, 0, 1), timeNear(contents, store.end, -1), columns, options.utc);
     const cells = cellCount(labels, columns);
-    return { labels, cells: spread(divideShown(selection, cells), cells) };
+    return { labels, cells: spread(divideShown(selection.judged(), selection.totals().shown, cells), cells) };
   });
 }
 

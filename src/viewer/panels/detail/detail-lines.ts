@@ -3,6 +3,7 @@ import { quoteText } from '../../../filter/query.ts';
 import { countedLevel } from '../../../record/levels.ts';
 import type { FieldValue, LogRecord } from '../../../record/log-record.ts';
 import { valueToText } from '../../../record/record-json.ts';
+import { type TraceRole, traceRoles } from '../../../record/trace-roles.ts';
 import { formatTime } from '../../../render/clock.ts';
 import { harmless, harmlessLine } from '../../../render/harmless.ts';
 import { writeMessageLine } from '../../../render/message-values.ts';
@@ -10,7 +11,6 @@ import { expandTabs, pad, type Span, type StyledLine, span, textOfLine, wrap } f
 import type { Style } from '../../../render/theme.ts';
 import { type Allowance, abridgeRecord, abridgeText } from '../../text/abridge.ts';
 import type { Styles } from '../../text/styles.ts';
-import { type TraceRole, traceRoles } from '../../text/trace-roles.ts';
 import { withJsonSpread } from './embedded-json.ts';
 import { innermostOwnFrame, libraryRuns } from './library-runs.ts';
 

@@ -1,4 +1,4 @@
-import type { TraceRole } from '../../text/trace-roles.ts';
+import type { TraceRole } from '../../../record/trace-roles.ts';
 
 /** Frames in a row of a stack trace, none of which is the program's own. */
 export interface LibraryRun {

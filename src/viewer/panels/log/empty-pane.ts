@@ -17,7 +17,7 @@ function quoted(text: string): string {
 }
 
 function culpritsOf(state: ViewerState, { store, selection, parser }: Screen): Culprit[] {
-  const { query, since, until, subtrees, levels } = state.filters;
+  const { query, since, until, subtrees, levels, mutes } = state.filters;
   const cleared: Culprit = ['Everything before Ctrl-L is hidden.', 'Ctrl-L', 'brings it back'];
   if (state.hiddenBefore >= store.end) return [cleared];
   const culprits: Culprit[] = [];
@@ -29,6 +29,7 @@ function culpritsOf(state: ViewerState, { store, selection, parser }: Screen): C
         state.overlay === 'filter' ? 'drops it' : 'clears it',
       ]);
     if (since !== null || until !== null) culprits.push(['The time range hides records.', 'X', 'clears every filter']);
+    if (mutes.length > 0) culprits.push(['Muted patterns hide records.', 'X', 'clears every filter']);
   } else {
     if (subtrees.length > 0) {
       culprits.push([

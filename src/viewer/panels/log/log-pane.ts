@@ -21,7 +21,7 @@ function draw(state: ViewerState, screen: Screen): Drawing {
       scrolledColumns: state.log.scrolledColumns,
       emphasisesSelection: state.focus === 'log' && state.log.anchor !== null,
       linesOf: (position) => linesAt(state, screen, position),
-      isFilteredOut: (position) => state.log.context !== null && !screen.selection.has(position),
+      isFilteredOut: (position) => !screen.selection.has(position),
     },
     screen.styles,
   );

@@ -2,6 +2,7 @@ import { createHighlighter, fieldsNamedBy, textFinder } from '../../../filter/hi
 import { understandQuery } from '../../../filter/query.ts';
 import { type FieldChoice, FieldPicker, USUAL_FIELDS } from '../../../render/field-picker.ts';
 import { markerFor, type StyledLine, span } from '../../../render/spans.ts';
+import { withContext } from '../../../store/context-view.ts';
 import { type PaneEntry, UNAVAILABLE } from '../../record-reader.ts';
 import { rememberLast } from '../../remember-last.ts';
 import { Slice, type ViewerState } from '../../state.ts';
@@ -74,7 +75,9 @@ export function linesAt(state: ViewerState, screen: Screen, position: number): r
 }
 
 export function recordsOf(state: ViewerState, screen: Screen): PaneRecords {
-  const sequence = state.log.context ? screen.store : screen.selection;
+  const sequence = state.log.context
+    ? screen.store
+    : withContext(screen.selection, state.filters.context, state.hiddenBefore);
   return {
     end: screen.store.end,
     seek: (position, direction) => sequence.seek(position, direction),

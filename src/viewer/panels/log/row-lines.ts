@@ -1,3 +1,4 @@
+import { traceRoles } from '../../../record/trace-roles.ts';
 import { TIME_WIDTHS } from '../../../render/clock.ts';
 import type { FieldPicker } from '../../../render/field-picker.ts';
 import { harmless, harmlessLine } from '../../../render/harmless.ts';
@@ -17,7 +18,6 @@ import { PLAIN } from '../../../render/theme.ts';
 import type { PaneEntry } from '../../record-reader.ts';
 import { rememberLast } from '../../remember-last.ts';
 import type { Styles } from '../../text/styles.ts';
-import { traceRoles } from '../../text/trace-roles.ts';
 
 /** Marks text in a record's lines. */
 export type Highlight = (lines: readonly StyledLine[]) => readonly StyledLine[];

@@ -5,6 +5,7 @@ import { type Batch, OVERFLOW, sourceOf } from '../../../record/batch.ts';
 import { recordToJson } from '../../../record/record-json.ts';
 import type { Source } from '../../../record/source.ts';
 import { RawJoiner } from '../../../render/raw-joiner.ts';
+import { shownWithContext } from '../../../store/context-view.ts';
 import { type Criteria, Judge, tally } from '../../../store/judge.ts';
 import type { RecordStore } from '../../../store/record-store.ts';
 
@@ -56,7 +57,7 @@ async function writeShown(store: RecordStore, judge: Judge, encode: Encoder, fil
   for (let position = 0; position < end; ) {
     const block = store.blocks[store.blockIndexAt(position)];
     if (!block) break;
-    const chosen = judge.verdictOn(block).shown;
+    const chosen = shownWithContext(store, judge, block);
     chosen.fill(0, 0, Math.max(0, position - block.first)).fill(0, Math.max(0, end - block.first));
     const count = tally(block, chosen, chosen.length).records;
     const batch = store.peek(block);
