@@ -41,6 +41,15 @@ const { metafile: codecs } = await build({
 });
 Object.assign(metafile.inputs, codecs.inputs);
 
+// It runs in the user's program, whose Node may be much older than logview's.
+await build({
+  entryPoints: ['src/attach/node/agent/preload.ts'],
+  outfile: 'dist/node-agent.cjs',
+  bundle: true,
+  platform: 'node',
+  target: 'node12',
+});
+
 cpSync('src/attach/python/agent', 'dist/agent', { recursive: true, filter: (path) => !path.includes('__pycache__') });
 
 writeFileSync('dist/THIRD-PARTY-LICENCES.txt', bundledLicences(metafile));

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import type { Reporter } from '../record/problems.ts';
 import type { AgentNotice } from './agent-notices.ts';
+import { restrictsFiles } from './node/node-environment.ts';
 
 /** Long enough for a launcher to reach the program. */
 const PATIENCE_MS = 3000;
@@ -9,6 +10,7 @@ const PATIENCE_MS = 3000;
 export class Arrival {
   /** For the status line; null while it is too early to say. */
   state: 'attached' | 'not attached' | null = null;
+  private hasSeenNode = false;
   private timer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -22,6 +24,7 @@ export class Arrival {
 
   take({ kind, detail }: AgentNotice): void {
     if (kind === 'attached') this.state = 'attached';
+    else if (kind === 'node') this.hasSeenNode = true;
     else if (kind === 'too-old') this.complain(`Python ${detail} is too old: --attach needs 3.9 or later`);
     else if (kind === 'failed') this.complain(`the agent could not start: ${detail}`);
   }
@@ -40,7 +43,9 @@ export class Arrival {
   private likelyCause(): string {
     const option = isolatingOption(this.argv);
     if (option !== null) return `python -${option} skips logview's start-up hook: run it without -${option}`;
-    return 'no Python has loaded the agent: -I, -E, -S, a replaced PYTHONPATH, sudo or a container keep it out';
+    if (restrictsFiles(this.argv)) return "Node's --permission keeps the agent out: run it without that option";
+    if (this.hasSeenNode) return 'Node has loaded none of pino, winston and debug from node_modules: its text is read';
+    return 'no Python or Node has loaded the agent: -I, -E, -S, a replaced PYTHONPATH or NODE_OPTIONS, sudo or a container keep it out';
   }
 }
 

@@ -5,11 +5,12 @@ import { type Capture, Command, type CommandOptions, captureBothStreams } from '
 import type { CommandInput, Intake, LiveProgram } from '../sources/input.ts';
 import { AgentLink, SLACK_BYTES } from './agent-link.ts';
 import { Arrival } from './arrival.ts';
+import { nodeEnvironment } from './node/node-environment.ts';
 
 /** Where logging libraries print by default. */
 const RECORD_SOURCE = 'stderr';
 
-/** Runs a command with an agent in every Python below it. */
+/** Runs a command with an agent in every Python and every Node below it. */
 export function createAttachedCommand(
   argv: readonly string[],
   options: CommandOptions,
@@ -31,7 +32,7 @@ export function createAttachedCommand(
     arrival.startWaiting();
     return {
       fifos: [fifo],
-      env: { LOGVIEW_ATTACH: folder, LOGVIEW_MARK: mark },
+      env: { LOGVIEW_ATTACH: folder, LOGVIEW_MARK: mark, ...nodeEnvironment(argv) },
       slackBytes: SLACK_BYTES,
       write: (_stream, chunk) => output.write(chunk),
       state: () => (arrival.state === 'attached' ? `attached${notices.losses}` : arrival.state),

@@ -1,7 +1,7 @@
 import { MAX_RECORD_BYTES } from '../record/limits.ts';
 
-/** Echoes that may be awaited at once: more than the pipes of a `| tee` can hold. */
-const MOST_AWAITED = 10_000;
+/** Echoes that may be awaited at once: as many as a transport on another thread may fall behind by. */
+const MOST_AWAITED = 100_000;
 const MOST_AWAITED_BYTES = 4 * MAX_RECORD_BYTES;
 /** How many of the latest announcements may match a part of a line. An older one may never be coming. */
 const LATEST = 16;
@@ -20,6 +20,8 @@ interface Echo {
 export class EchoFilter {
   /** Oldest first. */
   private readonly awaited = new Set<Echo>();
+  /** Kept, since a new one would have to pass over all that were removed. */
+  private readonly oldest = this.awaited.values();
   private readonly byLine = new Map<string, Echo[]>();
   private readonly latest: Echo[] = [];
   private awaitedBytes = 0;
@@ -38,7 +40,7 @@ export class EchoFilter {
     this.awaitNextLine(echo);
     if (this.latest.push(echo) > LATEST) this.latest.shift();
     while (this.awaited.size > MOST_AWAITED || this.awaitedBytes > MOST_AWAITED_BYTES) {
-      const oldest = this.awaited.values().next().value!;
+      const oldest = this.oldest.next().value!;
       this.awaitedBytes -= oldest.rest.length;
       oldest.rest = '';
       this.advance(oldest);

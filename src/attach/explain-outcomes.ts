@@ -1,10 +1,11 @@
-import type { LevelNames } from '../record/levels.ts';
+import { type LevelNames, OFF } from '../record/levels.ts';
 
 type Verdict =
   | 'written'
   | 'taken'
   | 'offered'
   | 'processor-dropped'
+  | 'not-in-debug'
   | 'discarded'
   | 'below-level'
   | 'filtered'
@@ -57,9 +58,12 @@ function describeStep(step: Step, level: string): string {
       return `${handler} was given it, if its filter agreed.`;
     case 'processor-dropped':
       return `${ONLY_HERE} one of structlog's processors dropped it.`;
+    case 'not-in-debug':
+      return `${ONLY_HERE} the program's DEBUG variable does not name ${logger}.`;
     case 'discarded':
       return `${handler} discarded it, as a NullHandler does.`;
     case 'below-level':
+      if (step.level === OFF) return `${handler} dropped it: it is silenced.`;
       return `${handler} dropped it: it is below the handler's level, ${level}.`;
     case 'filtered':
       return `${handler} dropped it: ${filter} refused it.`;
@@ -76,6 +80,7 @@ function describeStep(step: Step, level: string): string {
     case 'logging-disabled':
       return `${ONLY_HERE} the program has called logging.disable for this level.`;
     case 'not-enabled':
+      if (step.level === OFF) return `${ONLY_HERE} the program has silenced ${logger}.`;
       return `${ONLY_HERE} it is below the program's own level, ${level}, which is set on ${logger}.`;
   }
 }

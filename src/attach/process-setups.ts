@@ -5,7 +5,7 @@ import { errorCode } from '../record/problems.ts';
 
 const MOST_PROCESSES = 32;
 
-/** As the agent's program_setup.py writes it. */
+/** As the agents write it. */
 interface Report {
   readonly disabledUpTo: number;
   readonly loggers: ReadonlyArray<readonly [string, LoggerSetup]>;
@@ -13,7 +13,7 @@ interface Report {
 
 /** The logging setups of a program's processes, as one. */
 export class ProcessSetups {
-  /** By pid, the latest report last. */
+  /** By pid, the latest report last. A worker thread of Node's has its number after the point. */
   private readonly reports = new Map<number, Report>();
   private merged: LoggingSetup | null = null;
 
@@ -62,7 +62,7 @@ function isConfigured(name: string, { level, handlers, filters, propagate, disab
 
 function isRunning(pid: number): boolean {
   try {
-    return process.kill(pid, 0);
+    return process.kill(Math.trunc(pid), 0);
   } catch (error) {
     return errorCode(error) === 'EPERM';
   }

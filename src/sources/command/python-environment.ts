@@ -19,7 +19,7 @@ export function pythonEnvironment(folder: string | null): NodeJS.ProcessEnv {
 }
 
 /** Python runs a copy, so that it writes no bytecode into the installed package. */
-function copyAgent(folder: string): string | null {
+export function copyAgent(folder: string): string | null {
   const original = AGENT_PLACES.map((place) => fileURLToPath(new URL(place, import.meta.url))).find(existsSync);
   if (original === undefined) return null;
   const copy = join(folder, 'python');

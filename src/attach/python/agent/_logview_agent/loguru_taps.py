@@ -26,7 +26,7 @@ DEPTH, LAZY, COLOURS, PATCHERS = map(OPTIONS.index, ("depth", "lazy", "colors", 
 LEVEL_PARAMETERS = [("level",), ("level_id", "static_level_no")]
 OTHER_PARAMETERS = ("from_decorator", "options", "message", "args", "kwargs")
 ALL_SINKS = "loguru's sinks"
-ABOVE_ALL_LEVELS = 60
+OFF = 0xFFFF
 HOLES = re.compile(r"\{\{|\}\}|%|\{(?:[^{}]|\{[^{}]*\})*\}")
 LITERALS = {"{{": "{", "}}": "}", "%": "%%"}
 
@@ -255,7 +255,7 @@ def _describe_handler(handler: Any) -> tuple[str, str, int]:
 
 
 def _least_level(core: Any) -> int:
-    return max(int(min(core.min_level, ABOVE_ALL_LEVELS)), 1)
+    return max(int(min(core.min_level, OFF)), 1)
 
 
 def _describe_module(name: str, logger: Any) -> tuple[str, str]:
