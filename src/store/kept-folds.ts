@@ -1,7 +1,6 @@
 import type { Fold } from '../analyse/fold.ts';
 import { FoldRun } from '../analyse/fold-run.ts';
-import type { Criteria, Judge } from './judge.ts';
-import type { RecordStore } from './record-store.ts';
+import type { Criteria } from './judge.ts';
 import type { Selection } from './selection.ts';
 
 /** Looking at one pattern's records and coming back must not start the count again. */
@@ -14,7 +13,10 @@ function keyOf({ filters, from }: Criteria): string {
   return JSON.stringify([[...levels], subtrees, query, since, until, mutes, from]);
 }
 
-function runOver<Folded extends Fold>(fold: Folded, store: RecordStore, judge: Judge): FoldRun<Folded> {
+/** A fold over the store's records that meet some criteria. */
+export function runOver<Folded extends Fold>(fold: Folded, selection: Selection, criteria: Criteria): FoldRun<Folded> {
+  const { store } = selection;
+  const judge = selection.judgeFor(criteria);
   return new FoldRun(fold, {
     get end() {
       return store.end;
@@ -34,7 +36,7 @@ export class KeptFolds<Folded extends Fold> {
 
   constructor(
     private readonly selection: Selection,
-    private readonly create: (criteria: Criteria) => Folded,
+    private readonly create: () => Folded,
   ) {}
 
   runFor(criteria: Criteria): FoldRun<Folded> {
@@ -42,7 +44,7 @@ export class KeptFolds<Folded extends Fold> {
     const key = keyOf(criteria);
     let kept = this.runs.get(key);
     if (!kept || (kept.run.isDone && store.droppedCount - kept.dropped > store.recordCount * DROPPED_SHARE)) {
-      const run = runOver(this.create(criteria), store, this.selection.judgeFor(criteria));
+      const run = runOver(this.create(), this.selection, criteria);
       kept = { run, dropped: store.droppedCount };
     }
     this.runs.delete(key);

@@ -42,7 +42,9 @@ export class FieldSurvey extends RecordFold {
 
   /** Those that most records have come first, and a record's own parts last. */
   fields(): SurveyedField[] {
-    const stated = [...this.found.values()].sort((left, right) => right.records - left.records);
+    const stated = [...this.found.values()]
+      .filter(({ records }) => records > 0)
+      .sort((left, right) => right.records - left.records);
     return [...stated, ...this.parts.filter(({ name, values }) => values.size > (name === 'source' ? 1 : 0))];
   }
 

@@ -1,9 +1,10 @@
 import { describeQuery } from '../../filter/describe-query.ts';
 import { NO_FILTERS } from '../../filter/filters.ts';
-import { understandQuery } from '../../filter/query.ts';
+import { quoteText, understandQuery } from '../../filter/query.ts';
 import { harmlessLine } from '../../render/harmless.ts';
 import { command, keyRow, NOT_TYPING, PANES } from '../keys.ts';
 import { closed, type ViewerState, withFilters, withLog } from '../state.ts';
+import { FINDING } from './find/find-state.ts';
 import { toggleContext } from './log/log-moves.ts';
 import type { Panel, Screen } from './panel.ts';
 import { TextPrompt } from './text-prompt.ts';
@@ -15,6 +16,21 @@ function withQuery(state: ViewerState, query: string): ViewerState {
 /** Makes a query the text filter, and the newest entry of the history. */
 export function keepQuery(state: ViewerState, query: string): ViewerState {
   return filterPrompt.remember(closed(withQuery(state, query)), query);
+}
+
+/** Adds a term to the text filter. One that is only text for want of being a query is put in quotes first. */
+export function narrowQuery(state: ViewerState, { parser }: Screen, term: string): ViewerState {
+  const { query } = state.filters;
+  if (!query || ` ${query}`.endsWith(` ${term}`)) return keepQuery(state, query || term);
+  const understood = understandQuery(query, parser.levelNames);
+  const isText = understood.kind === 'text' && understood.text === query && /[\s"(=<>:~]/.test(query);
+  return keepQuery(state, `${isText ? quoteText(query) : understood.kind === 'or' ? `(${query})` : query} ${term}`);
+}
+
+export function remarkOnQuery(text: string, { parser }: Screen): string {
+  return text.trim()
+    ? harmlessLine(describeQuery(understandQuery(text.trim(), parser.levelNames)))
+    : 'text  -not  /regex/  level>=warn  key=value';
 }
 
 export function openFilter(state: ViewerState): ViewerState {
@@ -31,10 +47,7 @@ export const filterPrompt: TextPrompt = new TextPrompt({
     ['Esc', 'drop'],
     ['↑', 'history'],
   ],
-  remark: (text, { parser }) =>
-    text.trim()
-      ? harmlessLine(describeQuery(understandQuery(text.trim(), parser.levelNames)))
-      : 'text  -not  /regex/  level>=warn  key=value',
+  remark: remarkOnQuery,
   accept: (state, _screen, text) => keepQuery(state, text.trim()),
   change: (state, text) => withQuery(state, text.trim()),
   cancel: withQuery,
@@ -42,7 +55,8 @@ export const filterPrompt: TextPrompt = new TextPrompt({
 
 function closeOrClear(state: ViewerState, screen: Screen): ViewerState {
   if (state.overlay) return closed(state);
-  return state.log.context ? toggleContext(state, screen) : withQuery(state, '');
+  if (state.log.context) return toggleContext(state, screen);
+  return FINDING.of(state).query ? FINDING.with(state, { query: '', request: null }) : withQuery(state, '');
 }
 
 function toggleHistory(state: ViewerState, { store }: Screen): ViewerState {

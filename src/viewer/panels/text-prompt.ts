@@ -55,6 +55,10 @@ export class TextPrompt implements Panel {
     return opened(this.typing.with(state, { editor: editorWith(offered, true), offered, recalled }), this.name);
   }
 
+  textOf(state: ViewerState): string {
+    return this.typing.of(state).editor.text;
+  }
+
   historyOf(state: ViewerState): readonly string[] {
     return this.typing.of(state).history;
   }

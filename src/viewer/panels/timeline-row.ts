@@ -6,8 +6,11 @@ import { rememberLast } from '../remember-last.ts';
 import type { ViewerState } from '../state.ts';
 import type { Styles } from '../text/styles.ts';
 import { jumpTo } from './log/log-moves.ts';
+import { MARK_SIGN } from './log/log-rows.ts';
 import { placementOf } from './log/pane-records.ts';
+import { marksOf } from './marks.ts';
 import type { Contents, Drawing, Panel, Screen } from './panel.ts';
+import { timedNear } from './time-prompt.ts';
 
 /** The shown records from the oldest to the newest, an equal share of them in each cell. */
 interface Timeline {
@@ -45,19 +48,29 @@ function barOf({ records, warnings, errors }: Stretch, styles: Styles): Span {
   return span(bar, errors > 0 ? styles.failure : styles.warning);
 }
 
-function barsOf({ labels, cells }: Timeline, position: number | null, columns: number, styles: Styles): StyledLine {
+/** The cell of a record, or the middle one of several that it has. */
+function cellAt(cells: readonly Stretch[], position: number): number {
+  const last = Math.max(
+    0,
+    cells.findLastIndex(({ first }) => first <= position),
+  );
+  return Math.round((cells.indexOf(cells[last]!) + last) / 2);
+}
+
+function barsOf(
+  { labels, cells }: Timeline,
+  position: number | null,
+  marks: readonly number[],
+  columns: number,
+  styles: Styles,
+): StyledLine {
   if (cells.length === 0) return [span('▁'.repeat(columns), styles.border)];
-  const last =
-    position === null
-      ? cells.length - 1
-      : Math.max(
-          0,
-          cells.findLastIndex(({ first }) => first <= position),
-        );
-  const marked = position === null ? last : Math.round((cells.indexOf(cells[last]!) + last) / 2);
+  const here = position === null ? cells.length - 1 : cellAt(cells, position);
+  const signs = new Map(marks.map((mark) => [cellAt(cells, mark), span(MARK_SIGN, styles.warning)]));
+  signs.set(here, span('◆', signs.has(here) ? styles.warning : styles.accent));
   const bars: Span[] = [];
   for (const [index, cell] of cells.entries()) {
-    const bar = index === marked ? span('◆', styles.accent) : barOf(cell, styles);
+    const bar = signs.get(index) ?? barOf(cell, styles);
     const previous = bars.at(-1);
     if (previous?.style === bar.style) bars[bars.length - 1] = span(previous.text + bar.text, bar.style);
     else bars.push(bar);
@@ -65,21 +78,11 @@ function barsOf({ labels, cells }: Timeline, position: number | null, columns: n
   return [span(` ${labels[0]}`, styles.faint), ...bars, span(labels[1], styles.faint)];
 }
 
-/** The time at one end of the shown records. A few without one, such as a banner, are passed over. */
-function timeNear({ selection, reader }: Contents, from: number, direction: 1 | -1): Micros | null {
-  let position = selection.seek(from, direction);
-  for (let tried = 0; position !== null && tried < 20; tried++) {
-    const time = reader.entryAt(position)?.record.time ?? null;
-    if (time !== null) return time;
-    position = selection.seek(position + direction, direction);
-  }
-  return null;
-}
-
 function createTimeline(contents: Contents): (columns: number, version: number) => Timeline {
   return rememberLast((columns: number, _version: number) => {
     const { selection, store, options } = contents;
-    const labels = timeLabels(timeNear(contents, 0, 1), timeNear(contents, store.end, -1), columns, options.utc);
+    const [first, last] = [timedNear(selection, contents, 0, 1), timedNear(selection, contents, store.end, -1)];
+    const labels = timeLabels(first?.time ?? null, last?.time ?? null, columns, options.utc);
     const cells = cellCount(labels, columns);
     return { labels, cells: spread(divideShown(selection.judged(), selection.totals().shown, cells), cells) };
   });
@@ -95,7 +98,7 @@ function draw(state: ViewerState, screen: Screen): Drawing {
     return { rows: noticeLines.map((line, index) => toAnsi([span(index ? '   ' : ' › ', styles.accent), ...line])) };
   }
   const position = (state.log.anchor && placementOf(state, screen)?.selected.position) ?? null;
-  return { rows: [toAnsi(barsOf(timelineOf(screen), position, layout.columns, styles))] };
+  return { rows: [toAnsi(barsOf(timelineOf(screen), position, marksOf(state, screen), layout.columns, styles))] };
 }
 
 /** The row under the panes. A message borrows it. */

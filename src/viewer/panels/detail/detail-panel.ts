@@ -1,9 +1,10 @@
 import { exactCount } from '../../../render/counts.ts';
-import { clip, lineWidth, span, toAnsi } from '../../../render/spans.ts';
+import { span } from '../../../render/spans.ts';
 import { command, keyRow, rowsFor, SIDEWAYS, WHEEL_LINES } from '../../keys.ts';
 import { UNAVAILABLE } from '../../record-reader.ts';
 import { rememberLast } from '../../remember-last.ts';
 import { clamp, opened, Slice, topShowing, type ViewerState } from '../../state.ts';
+import { titleRow } from '../counted-list.ts';
 import { keepQuery } from '../filter-prompt.ts';
 import { jumpTo, onSelectedRecord } from '../log/log-moves.ts';
 import { paneRow } from '../log/log-rows.ts';
@@ -156,12 +157,11 @@ function draw(state: ViewerState, screen: Screen): Drawing {
   const name = span(selection.has(position) ? ` Record ${place} ` : ' Hidden record ', styles.strong);
   const left = lines.length - top - visible.length;
   const more = span(left > 0 ? ` ↓ ${exactCount(left)} more ` : '', styles.faint);
-  const rule = span('─'.repeat(Math.max(0, columns - 3 - lineWidth([name, more]))), styles.border);
-  const title = clip([span('──', styles.border), name, rule, more, span('─', styles.border)], columns);
+  const title = titleRow([name], [more], columns, styles);
   const rows = visible.map((each, index) =>
     paneRow(each.line, top + index === line ? 'filled' : 'none', columns, styles),
   );
-  return { rows: [toAnsi(title), ...rows] };
+  return { rows: [title, ...rows] };
 }
 
 const SECTION = 'In the whole record';

@@ -1,11 +1,19 @@
+import type { FoldRun } from '../../../analyse/fold-run.ts';
+import { Misses } from '../../../analyse/misses.ts';
+import { soughtBy } from '../../../filter/describe-query.ts';
+import { type Filters, NO_FILTERS } from '../../../filter/filters.ts';
 import { thresholdName } from '../../../filter/level-spec.ts';
+import { understandQuery } from '../../../filter/query.ts';
 import { OFF } from '../../../record/levels.ts';
 import { ROOT_NAME } from '../../../record/logger-table.ts';
+import { formatTime } from '../../../render/clock.ts';
 import { exactCount } from '../../../render/counts.ts';
 import { harmlessLine } from '../../../render/harmless.ts';
 import { lineWidth, type StyledLine, span, toAnsi, wrap } from '../../../render/spans.ts';
+import { runOver } from '../../../store/kept-folds.ts';
+import { rememberLast } from '../../remember-last.ts';
 import type { ViewerState } from '../../state.ts';
-import type { Drawing, Screen } from '../panel.ts';
+import type { Contents, Drawing, Screen } from '../panel.ts';
 
 /** A filter that hides records, and the key that undoes it. */
 type Culprit = readonly [filter: string, key: string, undoing: string];
@@ -29,7 +37,7 @@ function culpritsOf(state: ViewerState, { store, selection, parser }: Screen): C
         state.overlay === 'filter' ? 'drops it' : 'clears it',
       ]);
     if (since !== null || until !== null) culprits.push(['The time range hides records.', 'X', 'clears every filter']);
-    if (mutes.length > 0) culprits.push(['Muted patterns hide records.', 'X', 'clears every filter']);
+    if (mutes.length > 0) culprits.push(['Muted patterns hide records.', 'U', 'undoes the last mute']);
   } else {
     if (subtrees.length > 0) {
       culprits.push([
@@ -48,6 +56,23 @@ function culpritsOf(state: ViewerState, { store, selection, parser }: Screen): C
   return state.hiddenBefore > 0 ? [...culprits, cleared] : culprits;
 }
 
+const createMisses = ({ selection, parser }: Contents): ((filters: Filters) => FoldRun<Misses>) =>
+  rememberLast((filters: Filters) => {
+    const misses = new Misses(parser, soughtBy(understandQuery(filters.query, parser.levelNames), filters));
+    return runOver(misses, selection, { filters: NO_FILTERS, from: 0 });
+  });
+
+/** Null unless the filters have turned out to hide everything, and the log itself may be the reason. */
+function missesOf({ filters }: ViewerState, contents: Contents): FoldRun<Misses> | null {
+  const { shown, progress } = contents.selection.totals();
+  const run = shown === 0 && progress === 1 ? contents.keep(createMisses)(filters) : null;
+  return run?.fold.isSettled ? null : run;
+}
+
+export function seekMisses(state: ViewerState, contents: Contents, milliseconds: number): boolean {
+  return missesOf(state, contents)?.work(milliseconds) ?? true;
+}
+
 function paragraphs(state: ViewerState, screen: Screen): StyledLine[] {
   const { styles } = screen;
   const total = screen.store.recordCount;
@@ -64,7 +89,10 @@ function paragraphs(state: ViewerState, screen: Screen): StyledLine[] {
     [span(filter)],
     [span(key, styles.accent), span(` ${undoing}`, styles.faint)],
   ]);
-  return [[span(heading, styles.strong)], ...reasons];
+  const run = missesOf(state, screen);
+  const misses = run?.isDone ? run.fold.messages((time) => formatTime(time, 'full', screen.options.utc)) : [];
+  const causes = misses.flatMap((text): StyledLine[] => [[], [span(harmlessLine(text), styles.warning)]]);
+  return [[span(heading, styles.strong)], ...causes, ...reasons];
 }
 
 /** Advice has lines of code to copy. While the tree is only its root, they go under it rather than wrap beside it. */

@@ -3,16 +3,19 @@ import { type StyledLine, span } from '../../../render/spans.ts';
 import { command, keyRow, moveCommand, NOT_TYPING, PANES, SIDEWAYS, WHEEL_LINES } from '../../keys.ts';
 import { type ViewerState, withLog } from '../../state.ts';
 import { openDetail } from '../detail/detail-panel.ts';
+import { marksOf } from '../marks.ts';
 import type { Drawing, Hint, Panel, Screen } from '../panel.ts';
-import { drawEmptyPane } from './empty-pane.ts';
+import { drawEmptyPane, seekMisses } from './empty-pane.ts';
+import { gapCell } from './gaps.ts';
 import { anchorAt, jumpToError, moveInLog, scrollLog, settleLog, toggleContext } from './log-moves.ts';
 import { logRows } from './log-rows.ts';
-import { linesAt, placementOf, ROW_CHOICES } from './pane-records.ts';
+import { linesAt, placementOf, ROW_CHOICES, recordsOf } from './pane-records.ts';
 
 function draw(state: ViewerState, screen: Screen): Drawing {
   const { columns, treeWidth, paneRows } = screen.layout;
   const placement = placementOf(state, screen);
   if (!placement) return drawEmptyPane(state, screen);
+  const marks = marksOf(state, screen);
   const rows = logRows(
     {
       placement,
@@ -22,6 +25,9 @@ function draw(state: ViewerState, screen: Screen): Drawing {
       emphasisesSelection: state.focus === 'log' && state.log.anchor !== null,
       linesOf: (position) => linesAt(state, screen, position),
       isFilteredOut: (position) => !screen.selection.has(position),
+      isMarked: (position) => marks.includes(position),
+      gutterOf: (position) =>
+        ROW_CHOICES.of(state).gaps ? gapCell(recordsOf(state, screen), screen, state.filters, position) : [],
     },
     screen.styles,
   );
@@ -82,8 +88,15 @@ export const logPane: Panel = {
       w: command(toggleWrapping, 'Wrap long lines'),
       z: command((state) => ROW_CHOICES.with(state, { folds: !ROW_CHOICES.of(state).folds }), 'Fold stack traces'),
     }),
+    keyRow('Investigate', 'd', 'gaps between records', PANES, {
+      d: command(
+        (state) => ROW_CHOICES.with(state, { gaps: !ROW_CHOICES.of(state).gaps }),
+        'Show the gap before each record',
+      ),
+    }),
   ],
   draw,
+  work: seekMisses,
   click,
   move: moveInLog,
   wheel: (state, screen, direction) => scrollLog(state, screen, direction * WHEEL_LINES),

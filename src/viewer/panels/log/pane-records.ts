@@ -6,7 +6,9 @@ import { withContext } from '../../../store/context-view.ts';
 import { type PaneEntry, UNAVAILABLE } from '../../record-reader.ts';
 import { rememberLast } from '../../remember-last.ts';
 import { Slice, type ViewerState } from '../../state.ts';
+import { FINDING } from '../find/find-state.ts';
 import type { Contents, Screen } from '../panel.ts';
+import { GAP_COLUMNS } from './gaps.ts';
 import { columnsFor, type Highlight, NOTHING_SEEN, recordLines, type Seen, seenWith } from './row-lines.ts';
 import { type PaneRecords, type Placement, placeRecords } from './viewport.ts';
 
@@ -15,9 +17,16 @@ export interface RowChoices extends FieldChoice {
   readonly highlight: readonly string[];
   readonly wraps: boolean;
   readonly folds: boolean;
+  readonly gaps: boolean;
 }
 
-export const ROW_CHOICES = new Slice<RowChoices>({ ...USUAL_FIELDS, highlight: [], wraps: false, folds: false });
+export const ROW_CHOICES = new Slice<RowChoices>({
+  ...USUAL_FIELDS,
+  highlight: [],
+  wraps: false,
+  folds: false,
+  gaps: false,
+});
 
 const GONE: readonly StyledLine[] = [[span(UNAVAILABLE)]];
 
@@ -28,50 +37,60 @@ class RowCache {
 
   constructor(private readonly contents: Contents) {}
 
-  linesOf(position: number, width: number, choices: RowChoices, query: string): readonly StyledLine[] {
+  linesOf(position: number, width: number, choices: RowChoices, query: string, sought: string): readonly StyledLine[] {
     const entry = this.contents.reader.entryAt(position);
     if (!entry) return GONE;
     this.seen = seenWith(this.seen, entry);
-    return this.layOutWith(this.seen, width, choices, query)(entry);
+    return this.layOutWith(this.seen, width, choices, query, sought)(entry);
   }
 
-  private readonly layOutWith = rememberLast((seen: Seen, width: number, choices: RowChoices, query: string) => {
-    const { options, styles, parser, keep } = this.contents;
-    const highlight = keep(createHighlight)(query, choices.highlight);
-    const format = {
-      ...columnsFor(width, seen, options.utc),
-      wrapAt: choices.wraps ? width : null,
-      folds: choices.folds,
-      picker: new FieldPicker(choices, fieldsNamedBy(understandQuery(query, parser.levelNames)), true),
-    };
-    const known = new WeakMap<PaneEntry, readonly StyledLine[]>();
-    return (entry: PaneEntry): readonly StyledLine[] => {
-      if (!known.has(entry)) known.set(entry, recordLines(entry, format, styles, highlight));
-      return known.get(entry)!;
-    };
-  });
+  private readonly layOutWith = rememberLast(
+    (seen: Seen, width: number, choices: RowChoices, query: string, sought: string) => {
+      const { options, styles, parser, keep } = this.contents;
+      const highlight = keep(createHighlight)(query, sought, choices.highlight);
+      const format = {
+        ...columnsFor(width, seen, options.utc),
+        wrapAt: choices.wraps ? width : null,
+        folds: choices.folds,
+        picker: new FieldPicker(
+          choices,
+          [query, sought].flatMap((text) => fieldsNamedBy(understandQuery(text, parser.levelNames))),
+          true,
+        ),
+      };
+      const known = new WeakMap<PaneEntry, readonly StyledLine[]>();
+      return (entry: PaneEntry): readonly StyledLine[] => {
+        if (!known.has(entry)) known.set(entry, recordLines(entry, format, styles, highlight));
+        return known.get(entry)!;
+      };
+    },
+  );
 }
 
 const createRowCache = (contents: Contents): RowCache => new RowCache(contents);
 
-const createHighlight = ({ parser, styles }: Contents): ((query: string, words: readonly string[]) => Highlight) =>
-  rememberLast((query: string, words: readonly string[]): Highlight => {
+const createHighlight = ({
+  parser,
+  styles,
+}: Contents): ((query: string, sought: string, words: readonly string[]) => Highlight) =>
+  rememberLast((query: string, sought: string, words: readonly string[]): Highlight => {
     const markWords = markerFor(words.map(textFinder), styles.highlights);
-    const markMatches = markerFor(query ? [createHighlighter(understandQuery(query, parser.levelNames))] : [], [
-      styles.match,
-    ]);
+    const terms = [query, sought].filter(Boolean).map((text) => understandQuery(text, parser.levelNames));
+    const markMatches = markerFor(terms.length > 0 ? [createHighlighter({ kind: 'or', terms })] : [], [styles.match]);
     return (lines) => lines.map((line) => markMatches(markWords(line)));
   });
 
-/** Marks the user's own words, and what the text filter looks for. */
+/** Marks the user's own words, and what the text filter and `\` look for. */
 export function highlightOf(state: ViewerState, screen: Screen): Highlight {
-  return screen.keep(createHighlight)(state.filters.query, ROW_CHOICES.of(state).highlight);
+  return screen.keep(createHighlight)(state.filters.query, FINDING.of(state).query, ROW_CHOICES.of(state).highlight);
 }
 
 /** A record's lines in the log pane. */
 export function linesAt(state: ViewerState, screen: Screen, position: number): readonly StyledLine[] {
-  const width = screen.layout.columns - screen.layout.treeWidth - 1;
-  return screen.keep(createRowCache).linesOf(position, width, ROW_CHOICES.of(state), state.filters.query);
+  const width = screen.layout.columns - screen.layout.treeWidth - 1 - (ROW_CHOICES.of(state).gaps ? GAP_COLUMNS : 0);
+  return screen
+    .keep(createRowCache)
+    .linesOf(position, width, ROW_CHOICES.of(state), state.filters.query, FINDING.of(state).query);
 }
 
 export function recordsOf(state: ViewerState, screen: Screen): PaneRecords {

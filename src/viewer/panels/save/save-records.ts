@@ -5,6 +5,7 @@ import { type Batch, OVERFLOW, sourceOf } from '../../../record/batch.ts';
 import { recordToJson } from '../../../record/record-json.ts';
 import type { Source } from '../../../record/source.ts';
 import { RawJoiner } from '../../../render/raw-joiner.ts';
+import type { Block } from '../../../store/block.ts';
 import { shownWithContext } from '../../../store/context-view.ts';
 import { type Criteria, Judge, tally } from '../../../store/judge.ts';
 import type { RecordStore } from '../../../store/record-store.ts';
@@ -13,6 +14,8 @@ export interface SaveRequest {
   readonly path: string;
   readonly overwrite: boolean;
   readonly criteria: Criteria;
+  /** The positions of the records to save, whatever the criteria say; null for all that are shown. */
+  readonly marked: readonly number[] | null;
 }
 
 export interface Saved {
@@ -29,8 +32,10 @@ export async function saveRecords(store: RecordStore, parser: Parser, request: S
   const encode = /\.(?:json|jsonl|ndjson)$/i.test(path) ? jsonEncoder(parser) : rawEncoder();
   // A judge of its own, because the user may go on changing the filters meanwhile.
   const judge = new Judge(store, parser, request.criteria);
+  const choose = (block: Block): Uint8Array =>
+    request.marked ? markedIn(block, request.marked) : shownWithContext(store, judge, block);
   const write = (file: FileHandle): Promise<Saved> =>
-    writeShown(store, judge, encode, file).finally(() => file.close());
+    writeChosen(store, choose, encode, file).finally(() => file.close());
   return request.overwrite ? replaceFile(path, write) : write(await open(path, 'wx'));
 }
 
@@ -50,14 +55,25 @@ async function replaceFile(path: string, write: (file: FileHandle) => Promise<Sa
   }
 }
 
-async function writeShown(store: RecordStore, judge: Judge, encode: Encoder, file: FileHandle): Promise<Saved> {
+function markedIn({ first, end }: Block, marked: readonly number[]): Uint8Array {
+  const chosen = new Uint8Array(end - first);
+  for (const position of marked) if (position >= first && position < end) chosen[position - first] = 1;
+  return chosen;
+}
+
+async function writeChosen(
+  store: RecordStore,
+  choose: (block: Block) => Uint8Array,
+  encode: Encoder,
+  file: FileHandle,
+): Promise<Saved> {
   const { end } = store;
   let [records, missing] = [0, 0];
   // By position, because blocks are joined and dropped while the file is being written.
   for (let position = 0; position < end; ) {
     const block = store.blocks[store.blockIndexAt(position)];
     if (!block) break;
-    const chosen = shownWithContext(store, judge, block);
+    const chosen = choose(block);
     chosen.fill(0, 0, Math.max(0, position - block.first)).fill(0, Math.max(0, end - block.first));
     const count = tally(block, chosen, chosen.length).records;
     const batch = store.peek(block);

@@ -14,6 +14,7 @@ import { rememberLast } from '../../remember-last.ts';
 import type { ViewerState } from '../../state.ts';
 import type { Styles } from '../../text/styles.ts';
 import type { Contents } from '../panel.ts';
+import { treeCountsOf } from './matching-counts.ts';
 import { type Outline, TREE } from './tree-outline.ts';
 
 /** What is known about each logger. */
@@ -32,8 +33,7 @@ const LONGEST_SHOWN_NAME = 200;
 function createFacts({
   parser: { loggers, levelNames },
   options,
-  store,
-}: Contents): (levels: LevelSettings) => LoggerFacts {
+}: Contents): (levels: LevelSettings, counts: LoggerCounts) => LoggerFacts {
   const ownLevels = rememberLast((levels: LevelSettings) => new EffectiveLevels(loggers, levels));
   const ofProgram = rememberLast((live: LoggingSetup | null) => ({
     programLevels: new EffectiveLevels(loggers, configuredLevels(live)),
@@ -41,10 +41,10 @@ function createFacts({
       [...((live ?? options.configured)?.loggers ?? [])].map(([name, logger]) => [loggers.declare(name), logger]),
     ),
   }));
-  return (levels) => ({
+  return (levels, counts) => ({
     loggers,
     levelNames,
-    counts: store.counts,
+    counts,
     levels: ownLevels(levels),
     ...ofProgram(options.program?.setup() ?? null),
   });
@@ -52,7 +52,7 @@ function createFacts({
 
 /** Asking also adds the loggers that only a level or a setup names to the table, and so to the tree. */
 export function loggerFactsOf(state: ViewerState, contents: Contents): LoggerFacts {
-  return contents.keep(createFacts)(state.filters.levels);
+  return contents.keep(createFacts)(state.filters.levels, treeCountsOf(state, contents));
 }
 
 function levelOf(id: number, facts: LoggerFacts): TreeLevel {
