@@ -1,27 +1,75 @@
-// What --attach costs the program for each record, against the same StreamHandler without it. Needs a build.
+// What attaching costs the program: for each record, for each call that it drops, and while --pid gets in. Needs a build.
 import { spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { BusyProgram, here, LOGVIEW, NEW_PYTHON, PYTHON, versionOf } from './attach-target.ts';
 import type { Result } from './results.ts';
 
-const LOGVIEW = fileURLToPath(new URL('../bin/logview.js', import.meta.url));
-const PROGRAM = fileURLToPath(new URL('attach_cost.py', import.meta.url));
 const TARGET_RATIO = 4;
+const TARGET_EXTRA_MICROS = 1;
 const RUNS = 3;
 const MOST_RECORDS = 100_000;
 
-/** The best of several runs of each, taken in turns. */
-export function* attachResults(records: number): Iterable<Result> {
+export async function* attachResults(records: number): AsyncIterable<Result> {
+  yield recordCost(records);
+  for (const library of ['logging', 'loguru', 'structlog', 'structlog over logging']) {
+    const hasIt = (python: string): boolean =>
+      spawnSync(python, ['-c', `import ${library.split(' ')[0]}`]).status === 0;
+    const python = [PYTHON, '/usr/bin/python3', NEW_PYTHON].find((each) => each !== undefined && hasIt(each));
+    if (python !== undefined) yield droppedCallCost(library, [python, here('attach_dropped.py')]);
+  }
+  for (const library of ['pino', 'winston', 'debug']) {
+    yield droppedCallCost(library, [process.execPath, here('attach-dropped.cjs')]);
+  }
+  for (const python of new Set([PYTHON, NEW_PYTHON])) if (python !== undefined) yield await pauseOfPid(python);
+}
+
+/** A level is set on another logger, so that each call has to be looked up. */
+function droppedCallCost(library: string, program: readonly string[]): Result {
+  const { plain, attached } = bestOfRuns([...program, library], ['-l', 'other=debug']);
+  return {
+    work: `\`--attach\`: a call that ${library} drops`,
+    logview: `${attached.toFixed(2)} µs`,
+    peers: `alone ${plain.toFixed(2)} µs`,
+    target: `at most ${TARGET_EXTRA_MICROS} µs more`,
+    met: attached - plain <= TARGET_EXTRA_MICROS,
+  };
+}
+
+/** The longest that a busy program's main thread stands still, as timed inside it: the middle one of several attaches. */
+async function pauseOfPid(python: string): Promise<Result> {
+  const program = new BusyProgram(python);
+  const [pauses, idle]: [number[], number[]] = [[], []];
+  for (let run = 0; run < RUNS; run++) {
+    await program.longestPause();
+    await sleep(1000);
+    idle.push(await program.longestPause());
+    const logview = program.attach();
+    const closed = once(logview, 'close');
+    const hasRecords = await Promise.race([once(logview.stdout!, 'data'), closed.then(() => false)]);
+    pauses.push(hasRecords ? await program.longestPause() : Number.NaN);
+    logview.stdout!.resume();
+    logview.kill('SIGINT');
+    await closed;
+  }
+  await program.finish();
+  const middle = (values: number[]): number => values.sort((one, other) => one - other)[values.length >> 1]!;
+  return {
+    work: `\`--pid\`: the longest pause in a program on ${versionOf(python)}`,
+    logview: pauses.some(Number.isNaN) ? 'could not attach' : `${middle(pauses)} ms`,
+    peers: `alone ${middle(idle)} ms`,
+    target: '',
+    met: null,
+  };
+}
+
+function recordCost(records: number): Result {
   const count = Math.min(records, MOST_RECORDS);
-  const runs = Array.from({ length: RUNS }, () => ({
-    plain: runOnce([], count),
-    attached: runOnce(['--attach'], count),
-  }));
-  const plain = Math.min(...runs.map((run) => run.plain));
-  const attached = Math.min(...runs.map((run) => run.attached));
-  yield {
+  const { plain, attached } = bestOfRuns([PYTHON, here('attach_cost.py'), String(count)], []);
+  return {
     work: '`--attach`: what a record costs the program',
     logview: `${attached.toFixed(1)} µs (${(attached / plain).toFixed(1)} times)`,
     peers: `a StreamHandler alone ${plain.toFixed(1)} µs`,
@@ -30,12 +78,24 @@ export function* attachResults(records: number): Iterable<Result> {
   };
 }
 
-/** Microseconds for each record, as timed inside the program. */
-function runOnce(options: readonly string[], records: number): number {
+/** The best of several runs of each, taken in turns. */
+function bestOfRuns(program: readonly string[], options: readonly string[]): { plain: number; attached: number } {
+  const runs = Array.from(
+    { length: RUNS },
+    () => [runOnce([], program), runOnce(['--attach', ...options], program)] as const,
+  );
+  return {
+    plain: Math.min(...runs.map(([plain]) => plain)),
+    attached: Math.min(...runs.map(([, attached]) => attached)),
+  };
+}
+
+/** Microseconds for each call, as timed inside the program. */
+function runOnce(options: readonly string[], program: readonly string[]): number {
   const folder = mkdtempSync(join(tmpdir(), 'logview-bench-'));
   try {
     const result = join(folder, 'cost');
-    const command = [process.env.PYTHON ?? 'python3', PROGRAM, String(records), result];
+    const command = [...program, result];
     const { status, stderr } = spawnSync(process.execPath, [LOGVIEW, ...options, '--', ...command], {
       stdio: ['ignore', 'ignore', 'pipe'],
       encoding: 'utf8',

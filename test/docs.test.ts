@@ -15,8 +15,8 @@ const textOf = (page: string) => readFileSync(join(PROJECT, page), 'utf8');
 const blocksOf = (page: string, language: string) =>
   [...textOf(page).matchAll(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\``, 'gms'))].map((match) => match[1]);
 
-// These would use fixed ports, never end, or need a project that is not here, so only their options are checked.
-const CANNOT_RUN = /--listen|--control|:\/\/|--demo|--follow| -f |manage\.py|make test/;
+// These would use fixed ports, never end, or need a project or a process that is not here, so only their options are checked.
+const CANNOT_RUN = /--listen|--control|--pid|npm run|:\/\/|--demo|--follow| -f |manage\.py|make test/;
 
 function runExample(command: string) {
   const cwd = scratch();

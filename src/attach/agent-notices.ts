@@ -5,7 +5,7 @@ import type { Reporter } from '../record/problems.ts';
 const POLL_MS = 100;
 const READ_BYTES = 4096;
 
-/** One line of the file. docs/architecture.md lists the kinds. */
+/** One line of the file. docs/attach-internals.md lists the kinds. */
 export interface AgentNotice {
   readonly kind: string;
   readonly pid: number;

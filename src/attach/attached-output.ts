@@ -10,7 +10,7 @@ import type { TextBetweenRecords } from './text-between-records.ts';
 
 const NEWLINE = 0x0a;
 const TAB = 0x09;
-/** A record's message starts with its kind and its key. docs/architecture.md describes the rest. */
+/** A record's message starts with its kind and its key. docs/attach-internals.md describes the rest. */
 const RECORD_HEAD_BYTES = 17;
 const UNFINISHED_LINE_MS = 200;
 

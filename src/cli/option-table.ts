@@ -9,6 +9,7 @@ import {
   parseCount,
   parseKeys,
   parseLevelDefinitions,
+  parsePids,
   parseSize,
   parseZoneChoices,
 } from './option-values.ts';
@@ -64,6 +65,7 @@ export const EXAMPLES: ReadonlyArray<readonly [command: string, meaning: string]
   ['logview app.log worker.log.gz', 'view files, merged by time'],
   ['logview -- python app.py', 'run a program and view it'],
   ['logview --tree --attach -- python app.py', 'turn its loggers up and down'],
+  ['logview --tree --pid 1234', 'the same, with no restart'],
   ['myapp 2>&1 | logview --split', 'WARNING and above to stderr'],
   ['logview -p -l warning,app.db=debug app.log', 'filter and print'],
   ['logview --patterns app.log', 'see what is frequent'],
@@ -141,9 +143,10 @@ const TABLE = [
     ],
   },
   {
-    title: 'Change the levels of a running Python program',
+    title: 'Change the levels of a running program',
     options: [
       { long: 'attach', help: 'with a command: let levels bring out records that it would drop' },
+      { long: 'pid', value: 'PID', valueIsOptional: true, repeats: true, readAll: parsePids, help: 'the same for a Python process that is running, and its workers; alone, pick one' },
       { long: 'control', value: 'HOST:PORT', help: 'send levels to a program that runs logging.config.listen' },
     ],
   },

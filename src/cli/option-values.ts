@@ -11,6 +11,16 @@ export function parseCount(flag: string, text: string): number {
   throw new UsageError(`${flag} takes a whole number, not "${text}": write ${flag} 100, say`);
 }
 
+/** Null stands for a `--pid` without a number. `pgrep` gives several, on lines or with commas. */
+export function parsePids(texts: readonly string[]): ReadonlyArray<number | null> {
+  return texts.flatMap((text): Array<number | null> => {
+    if (text === '') return [null];
+    const words = text.trim().split(/[\s,]+/);
+    if (words.every((word) => /^[1-9]\d{0,8}$/.test(word))) return words.map(Number);
+    throw new UsageError(`--pid takes a process's number, not "${text}": write --pid 1234, or --pid alone to pick one`);
+  });
+}
+
 /** `500M`, `2GiB`, `64kb`: every unit is a power of 1024. */
 export function parseSize(text: string): number {
   const [, digits, unit = ''] = /^(\d+(?:\.\d+)?) ?(?:([kmgt])i?)?b?$/i.exec(text) ?? [];

@@ -41,6 +41,13 @@ const SLIPS: ReadonlyArray<(settings: Settings) => string | false> = [
   ({ command }) => command?.length === 0 && 'nothing follows --: name the command, as in logview -- python app.py',
   ({ attach, command }) =>
     attach && !command && '--attach needs a command to run: write logview --attach -- python app.py',
+  ({ pid, attach }) => pid.length > 0 && attach && '--attach is for a command, and --pid needs none: use one of them',
+  ({ pid, control }) =>
+    pid.length > 0 && control !== null && '--pid and --control both set the levels: use one of them',
+  ({ pid, files }) =>
+    pid.length > 0 &&
+    files.some((file) => /^\d+$/.test(file)) &&
+    'each process needs a --pid of its own: write --pid 1 --pid 2',
   ({ attach, control }) => attach && control !== null && '--attach and --control both set the levels: use one of them',
   ({ check, explain }) => check && explain !== null && '--check and --explain print different things: use one of them',
   ({ explain, config }) => explain !== null && config === null && needsConfig('--explain'),

@@ -69,6 +69,16 @@ const COMMANDS: SourceKind = {
   },
 };
 
+const PROCESSES: SourceKind = {
+  isNamed: ({ pid }) => pid.length > 0,
+  async create(settings) {
+    if (settings.pid.length === 0) return null;
+    const { createRunningProcesses } = await import('../attach/python/running-processes.ts');
+    const { input, program } = await createRunningProcesses(settings.pid, filtersOf(settings).levels);
+    return { all: [input], program };
+  },
+};
+
 const CONTROL: SourceKind = {
   isNamed: () => false,
   async create(settings) {
@@ -81,7 +91,7 @@ const CONTROL: SourceKind = {
   },
 };
 
-const SOURCE_KINDS: readonly SourceKind[] = [FILES, SOCKETS, DEMO, COMMANDS, CONTROL];
+const SOURCE_KINDS: readonly SourceKind[] = [FILES, SOCKETS, DEMO, COMMANDS, PROCESSES, CONTROL];
 
 export async function createInputs(settings: Settings, isViewer: boolean): Promise<Inputs> {
   let inputs: Inputs = { all: [], files: null, pipe: null, commands: [], program: null };

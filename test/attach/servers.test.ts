@@ -1,10 +1,10 @@
+import { spawn } from 'node:child_process';
 import { appendFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
-import { jsonLines, startLogview, until } from '../support/run.ts';
+import { expect, onTestFinished, test } from 'vitest';
+import { cleanEnv, jsonLines, startLogview, until } from '../support/run.ts';
 import { openTerminal } from '../support/terminal.ts';
-import { isAlive, killAfterTest, project, pythonWith } from './support.ts';
+import { freePort, HAS_GDB, holdsAgent, isAlive, killAfterTest, project, pythonWith } from './support.ts';
 
 const WORK = `import logging, os
 log = logging.getLogger("shop.db")
@@ -47,16 +47,8 @@ async def app(scope, receive, send):
   },
 ];
 
-async function freePort() {
-  const server = createServer();
-  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
-  const { port } = server.address() as { port: number };
-  await new Promise((resolve) => server.close(resolve));
-  return port;
-}
-
 async function selectLogger(terminal: ReturnType<typeof openTerminal>) {
-  await terminal.waitFor(/\bdb\b/);
+  await terminal.waitFor(/[▸▾] shop/);
   terminal.press('\x10');
   terminal.press('shop.db');
   await terminal.waitFor('shop.db');
@@ -95,6 +87,30 @@ while True:
 
 for (const { module, command, app } of SERVERS) {
   const python = pythonWith(module);
+  test.skipIf(!python || !HAS_GDB)(`--pid brings a running server's workers (needs ${module} and gdb)`, async () => {
+    const [cwd, port] = [project({ 'app.py': app }), await freePort()];
+    const args = command.replace('PORT', `${port}`).replace(/(?<=corn) --reload/, ' --workers 2');
+    const server = spawn(python!, args.split(' '), { cwd, env: cleanEnv(), stdio: 'ignore', detached: true });
+    onTestFinished(() => void process.kill(-server.pid!, 'SIGKILL'));
+    const ask = () =>
+      fetch(`http://127.0.0.1:${port}/loud`, { headers: { connection: 'close' } }).then(
+        (response) => response.text(),
+        () => '',
+      );
+    await until(ask);
+    const { child, output, finished } = startLogview(['--pid', `${server.pid}`, '-l', 'shop=debug'], { cwd });
+    let worker = '';
+    await until(async () => {
+      await ask();
+      worker = /query for \/loud in (\d+)/.exec(output().stdout)?.[1] ?? '';
+      return worker;
+    });
+    child.kill('SIGINT');
+    expect((await finished).status).toBe(0);
+    await until(() => !holdsAgent(Number(worker)) && !holdsAgent(server.pid!));
+    expect([Number(worker) === server.pid, await ask()]).toEqual([false, expect.stringMatching(/^\d+$/)]);
+  });
+
   test.skipIf(!python)(`a level set in the tree outlives a reload (needs ${module})`, async () => {
     const [cwd, port] = [project({ 'app.py': app }), await freePort()];
     const script = `logview --tree --attach -- ${python} ${command.replace('PORT', `${port}`)}`;

@@ -1,9 +1,11 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { createAttachedCommand } from '../../src/attach/attached-command.ts';
+import { openFilesOf, readOrEmpty } from '../../src/attach/python/python-process.ts';
 import { createParser, DEFAULT_PARSE_OPTIONS } from '../../src/parse/create-parser.ts';
 import { sourceOf } from '../../src/record/batch.ts';
 import type { LogRecord } from '../../src/record/log-record.ts';
@@ -109,6 +111,22 @@ export async function runBothWays(files: Record<string, string>, command: string
   ]);
   return { alone: alone.left, attached: attached.left, records: jsonLines(attached.stdout) };
 }
+
+export async function freePort() {
+  const server = createServer();
+  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
+  const { port } = server.address() as { port: number };
+  await new Promise((resolve) => server.close(resolve));
+  return port;
+}
+
+/** Whether logview may enter a process that a test has started. */
+export const MAY_TRACE =
+  process.platform === 'linux' &&
+  [0, ...(process.getuid?.() === 0 ? [1, 2] : [])].includes(Number(readOrEmpty('/proc/sys/kernel/yama/ptrace_scope')));
+export const HAS_GDB = MAY_TRACE && spawnSync('gdb', ['--version']).status === 0;
+
+export const holdsAgent = (pid: number) => openFilesOf(pid).some(([, path]) => path.includes('/logview-'));
 
 /** An interpreter that can import this module, if there is one. */
 export function pythonWith(module: string) {

@@ -1,8 +1,6 @@
 """The way to logview: frames in the FIFO that also takes the program's output, which keeps the two in order.
 
-The FIFO is opened by name, so frames never follow a redirected stdout. A frame is the mark, `.` (or `+` when more of
-its message follows), 16 hex digits that name the message, 4 that give the length, and the bytes. The system never
-splits a write of that size, so threads and processes need no lock.
+The FIFO is opened by name, so frames never follow a redirected stdout. docs/attach-internals.md describes them.
 """
 from __future__ import annotations
 

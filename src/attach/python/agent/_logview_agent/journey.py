@@ -19,7 +19,7 @@ class Journey:
     """The record is sent as late as order allows, so that it has what filters add and lacks what they take out.
 
     A write is most of the cost, so the usual outcomes for the logger go with the record, before they are known, and
-    are corrected where they prove wrong. docs/architecture.md describes the messages.
+    are corrected where they prove wrong. docs/attach-internals.md describes the messages.
     """
 
     # The handler or sink at work, while what it prints may be the record.
