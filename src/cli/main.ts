@@ -1,7 +1,9 @@
 import { isTerminal } from '../output/console.ts';
 import { messageLine, printToStderr, printToStdout } from '../output/messages.ts';
 import { createParser } from '../parse/create-parser.ts';
-import { describeError, UsageError } from '../record/problems.ts';
+import { letGoOfLostTerminal } from '../process/own-terminal.ts';
+import { keepDebuggerShut } from '../process/signals.ts';
+import { describeError, errorCode, UsageError } from '../record/problems.ts';
 import { parseArguments } from './arguments.ts';
 import { parseOptionsOf, readSettings, type Settings } from './settings.ts';
 import { refuseSlips } from './slips.ts';
@@ -36,15 +38,26 @@ async function run(argv: readonly string[]): Promise<number> {
   return runStream(settings, parser);
 }
 
+function exit(status: number): never {
+  // The last of the exit handlers, since the others may still write to the terminal.
+  process.on('exit', letGoOfLostTerminal);
+  process.exit(status);
+}
+
+function describeCrash(error: unknown): string {
+  if (error instanceof UsageError) return error.message;
+  if (errorCode(error) === 'EMFILE') return 'too many open files: raise `ulimit -n`';
+  return `internal error (${describeError(error)}): please report it`;
+}
+
 async function exitAfter(error: unknown): Promise<never> {
-  const isUsage = error instanceof UsageError;
-  const message = isUsage ? error.message : `internal error (${describeError(error)}): please report it`;
   // Exit handlers run first, so that the message lands on the restored screen rather than on the viewer's.
-  process.on('exit', () => process.stderr.on('error', () => {}).write(messageLine(message)));
-  process.exit(isUsage ? 2 : 1);
+  process.on('exit', () => process.stderr.on('error', () => {}).write(messageLine(describeCrash(error))));
+  return exit(error instanceof UsageError ? 2 : 1);
 }
 
 export async function main(argv: readonly string[]): Promise<never> {
+  keepDebuggerShut();
   process.on('uncaughtException', exitAfter);
-  return run(argv).then(process.exit, exitAfter);
+  return run(argv).then(exit, exitAfter);
 }

@@ -4,6 +4,8 @@ import type { ConsoleStream } from '../output/console.ts';
 import { createOutputForm } from '../output/output-form.ts';
 import { StreamOutput } from '../output/stream-output.ts';
 import type { Parser } from '../parse/parser.ts';
+import { terminalIsGone } from '../process/own-terminal.ts';
+import { dieOf, statusAfter } from '../process/signals.ts';
 import { OFF, WARNING } from '../record/levels.ts';
 import { type Split, writeSplit, writeWithContext } from '../route/split.ts';
 import type { Consumer, Input, Intake } from '../sources/input.ts';
@@ -59,14 +61,16 @@ export async function runStream(settings: Settings, parser: Parser): Promise<num
   const { report } = findings;
   const context = filters.context.before + filters.context.after > 0 ? new StreamContext(filters.context) : null;
 
-  const stopInputs = (): void => {
+  // A reader that leaves ends only its own destination.
+  let ranOutOfDestinations = false;
+  const onDestinationEnded = (): void => {
+    const streams: Array<ConsoleStream | null> = report ? ['stdout'] : [split.below, split.above];
+    if (router?.hasDestination() || streams.some((stream) => stream && !output.console.hasEnded(stream))) return;
+    ranOutOfDestinations = true;
     for (const input of inputs.all) input.stop();
   };
-  const output = new StreamOutput(forms, (readerWentAway) => {
-    const isUsed = (stream: ConsoleStream | null): boolean => stream !== null && !output.console.hasFailed(stream);
-    if (readerWentAway || !(router || report || isUsed(split.below) || isUsed(split.above))) stopInputs();
-  });
-  const router = await plan?.open(output.console, output);
+  const output = new StreamOutput(forms, plan !== null || splitAt !== null, onDestinationEnded);
+  const router = await plan?.open(output.console, output, onDestinationEnded);
   const split = splitOf(splitAt, report !== null, router?.claimedStreams ?? new Set());
   for (const warning of plan?.warnings ?? []) output.note(warning);
 
@@ -93,7 +97,7 @@ export async function runStream(settings: Settings, parser: Parser): Promise<num
     fail: (message) => output.fail(message),
   };
 
-  const signals = new StreamSignals(inputs, settings.follow);
+  const signals = new StreamSignals(inputs, settings.follow, output.console, router ?? null);
   if (inputs.files && splitAt === null) output.showProgressOf(inputs.files);
   await readAll(inputs, createIntake(parser, consumer), settings.follow);
 
@@ -102,9 +106,10 @@ export async function runStream(settings: Settings, parser: Parser): Promise<num
   output.endProgress();
   await findings.write(output);
   await router?.close();
-  await output.console.drain();
-  const commandStatus = output.readerWentAway
-    ? 0
-    : inputs.commands.map((command) => command.exitStatus()).find(Boolean);
+  await output.console.drain(output);
+  const [signal] = signals.received;
+  if (signal && output.console.isStuck) return dieOf(signal);
+  if (terminalIsGone() && (ranOutOfDestinations || signals.received.has('SIGHUP'))) return statusAfter('SIGHUP');
+  const commandStatus = ranOutOfDestinations ? 0 : inputs.commands.map((command) => command.exitStatus()).find(Boolean);
   return commandStatus || signals.exitStatus || (output.hasFailed ? 1 : 0);
 }

@@ -1,72 +1,95 @@
-import { closeSync, openSync } from 'node:fs';
-import { constants } from 'node:os';
+import type { Console } from '../output/console.ts';
+import { terminalIsGone } from '../process/own-terminal.ts';
+import {
+  createEchoTest,
+  dieOf,
+  ENDING_SIGNALS,
+  LAST_FLUSH_MS,
+  onReopenSignal,
+  statusAfter,
+} from '../process/signals.ts';
+import type { Router } from '../route/router.ts';
+import { windDown } from '../sources/wind-down.ts';
 import type { Inputs } from './source-table.ts';
 
-const ENDING_SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP'];
 const PASSED_SIGNALS: readonly NodeJS.Signals[] =
-  process.platform === 'win32' ? [] : ['SIGQUIT', 'SIGUSR1', 'SIGUSR2', 'SIGWINCH'];
-// Without a terminal nobody can press Ctrl-C again, and the producer may not have been signalled at all.
-const LAST_WORDS_MS = 3000;
-const LAST_FLUSH_MS = 500;
-
-function hasTerminal(): boolean {
-  try {
-    closeSync(openSync(process.platform === 'win32' ? 'CONIN$' : '/dev/tty', 'r'));
-    return true;
-  } catch {
-    return false;
-  }
-}
+  process.platform === 'win32' ? [] : ['SIGQUIT', 'SIGUSR2', 'SIGWINCH'];
 
 /**
- * What signals mean to a stream. A command gets them. Otherwise the first ends the inputs and lets everything be
- * written, though after Ctrl-C a pipe is read to its end, for the producer's last words. A second one always leaves.
+ * What signals mean to a stream. A command gets them. Otherwise the first winds the inputs down and lets everything be
+ * written. A second one always leaves.
  */
 export class StreamSignals {
   /** 128 + N when signal N cut short an input that would have ended by itself, else 0. */
   exitStatus = 0;
-  private readonly received = new Set<NodeJS.Signals>();
+  /** The ending signals so far. */
+  readonly received = new Set<NodeJS.Signals>();
+  private readonly isEcho = createEchoTest();
+  private isWindingDown = false;
 
   constructor(
     private readonly inputs: Inputs,
     private readonly follows: boolean,
+    private readonly console: Console,
+    private readonly router: Router | null,
   ) {
     for (const signal of ENDING_SIGNALS) process.on(signal, () => this.onEndingSignal(signal));
     if (inputs.commands.length > 0) for (const signal of PASSED_SIGNALS) process.on(signal, () => this.pass(signal));
+    onReopenSignal(() => this.reopen());
   }
 
   private pass(signal: NodeJS.Signals): void {
     for (const command of this.inputs.commands) command.signal(signal);
   }
 
+  private reopen(): void {
+    this.router?.reopen();
+    // When it is meant for logview's own files, it must not kill a program that knows nothing of it.
+    if (this.router?.writesFiles) for (const command of this.inputs.commands) command.offerSignal('SIGUSR1');
+    else this.pass('SIGUSR1');
+  }
+
   private onEndingSignal(signal: NodeJS.Signals): void {
-    const { all, commands, pipe } = this.inputs;
+    const commandRuns = this.inputs.commands.some((command) => command.exitStatus() === null);
     // A running server may take any number of SIGHUPs as a request to reload.
-    const isRepeat = this.received.has(signal) && signal !== 'SIGHUP';
+    if (commandRuns && signal === 'SIGHUP' && !terminalIsGone()) this.pass(signal);
+    else if (!this.isEcho(signal)) this.end(signal, commandRuns);
+  }
+
+  private end(signal: NodeJS.Signals, commandRuns: boolean): void {
+    this.console.hurry();
+    this.router?.hurry();
+    if (this.isWindingDown || this.received.has(signal)) this.leave(signal);
+    else {
+      if (commandRuns) this.pass(signal);
+      // With the terminal gone, nobody is left to stop a command that lives through its SIGHUP.
+      if (!commandRuns || signal === 'SIGHUP') this.windDown(signal);
+    }
     this.received.add(signal);
-    if (isRepeat) this.leave(signal);
-    else if (commands.some((command) => command.exitStatus() === null)) this.pass(signal);
-    else if (pipe && signal === 'SIGINT' && !this.follows) {
-      for (const input of all) if (input !== pipe) input.stop();
-      if (!hasTerminal()) setTimeout(() => this.stopInputs(signal), LAST_WORDS_MS);
-    } else this.stopInputs(signal);
+  }
+
+  private windDown(signal: NodeJS.Signals): void {
+    const { all, files } = this.inputs;
+    this.isWindingDown = true;
+    const cutsFile = (files?.status().progress ?? 1) < 1;
+    const readsOn = windDown(all, () => this.stopInputs(signal), signal === 'SIGINT');
+    if (!readsOn || cutsFile) this.noteCut(signal);
+  }
+
+  private noteCut(signal: NodeJS.Signals): void {
+    const { all, files } = this.inputs;
+    // For sockets, the demo and followed files, a signal is the ordinary way to finish.
+    if (files && all.length === 1 && !this.follows) this.exitStatus = statusAfter(signal);
   }
 
   private stopInputs(signal: NodeJS.Signals): void {
-    const { all, files } = this.inputs;
-    // For sockets, the demo and followed files, a signal is the ordinary way to finish.
-    if (files && all.length === 1 && !this.follows) this.exitStatus = 128 + constants.signals[signal];
-    for (const input of all) input.stop();
+    this.noteCut(signal);
+    for (const input of this.inputs.all) input.stop();
   }
 
   private leave(signal: NodeJS.Signals): void {
     this.pass('SIGKILL');
     this.stopInputs(signal);
-    // process.exit would wait for a write that is stuck on a full pipe; dying of the signal does not.
-    setTimeout(() => {
-      process.emit('exit', 128 + constants.signals[signal]);
-      process.removeAllListeners(signal);
-      process.kill(process.pid, signal);
-    }, LAST_FLUSH_MS);
+    setTimeout(() => dieOf(signal), LAST_FLUSH_MS);
   }
 }

@@ -1,16 +1,45 @@
 import { writev } from 'node:fs';
+import { terminalIsGone } from '../process/own-terminal.ts';
+import { STALL_MS } from '../process/signals.ts';
 import { errorCode } from '../record/problems.ts';
 import { Wakeup } from '../record/wakeup.ts';
+import { exactCount } from '../render/counts.ts';
 
 const BLOCK_BYTES = 256 * 1024;
 const BACKLOG_BYTES = 1024 * 1024;
 const MAX_SPARE_BLOCKS = 8;
 const MOST_PIECES_A_WRITE = 16;
 const MAX_RETRY_MS = 16;
+const REOPEN_MS = 50;
+// A write shows no progress until all of it is taken, so a slow reader gets small ones.
+const SMALLEST_WRITE_BYTES = 16 * 1024;
+const QUICK_WRITE_MS = 250;
+const WATCH_MS = 250;
+/** How long a reader may take nothing before that is mentioned, and how long it still has after a signal. */
+const PATIENCE_MS = 2000;
+
+export interface SinkListener {
+  /** It will write no more. The error is null when it was given up after a signal. */
+  onEnd(error: unknown): void;
+  /** Called once, when it has been kept waiting. */
+  onStall?(isOpen: boolean): void;
+}
+
+/** `| head` has what it wanted; that is no failure. */
+export function readerWentAway(error: unknown): boolean {
+  const code = errorCode(error);
+  return code === 'EPIPE' || code === 'ECONNRESET' || (code === 'EIO' && terminalIsGone());
+}
+
+function countLines(bytes: Buffer): number {
+  let count = 0;
+  for (let at = bytes.indexOf(0x0a); at >= 0; at = bytes.indexOf(0x0a, at + 1)) count++;
+  return count;
+}
 
 /**
  * Buffered writing to a file descriptor, off the main thread. `process.stdout` would block on a full pipe, and with it
- * sockets and signals. After a failure, which is reported once, whatever is written is dropped.
+ * sockets and signals. Once it has ended, whatever is written is dropped.
  */
 export class ByteSink {
   private block: Buffer = Buffer.allocUnsafe(0);
@@ -22,23 +51,57 @@ export class ByteSink {
   private writtenBytes = 0;
   private unwrittenBytes = 0;
   private isWriting = false;
-  private failed = false;
+  private fd: number | null = null;
+  private ended = false;
+  private writeBytes = 4 * SMALLEST_WRITE_BYTES;
+  private progressAt = 0;
+  private hurriedAt = Number.POSITIVE_INFINITY;
+  private watch: NodeJS.Timeout | undefined;
+  private hasStalled = false;
+  /** Null unless it was given up. */
+  private abandonedLines: number | null = null;
   private readonly caughtUp = new Wakeup();
   private readonly emptied = new Wakeup();
 
+  /** Instead of a descriptor it takes a function that tries to open one, and is asked again while it gives null. */
   constructor(
-    private readonly fd: number,
-    private readonly onFailure: (error: unknown) => void,
-  ) {}
+    target: number | (() => number | null),
+    private readonly listener: SinkListener,
+  ) {
+    if (typeof target === 'number') this.fd = target;
+    else {
+      this.startWriting();
+      setTimeout(() => this.open(target), REOPEN_MS);
+    }
+  }
 
-  get hasFailed(): boolean {
-    return this.failed;
+  get hasEnded(): boolean {
+    return this.ended;
+  }
+
+  /** Whether it was given up, perhaps in the middle of a write that will never return. */
+  get wasAbandoned(): boolean {
+    return this.abandonedLines !== null;
+  }
+
+  /** What was lost by giving it up, if anything. */
+  describeAbandoned(name: string): string | null {
+    const lines = this.abandonedLines;
+    if (!lines) return null;
+    const count = lines === 1 ? '1 line was' : `${exactCount(lines)} lines were`;
+    return `gave up waiting for a reader of ${name}: ${count} not written there`;
+  }
+
+  /** logview has been told to end: from now on, a reader that takes nothing is given up. */
+  hurry(): void {
+    this.hurriedAt = Math.min(this.hurriedAt, performance.now());
   }
 
   /** The bytes may be kept until they are written, so they must not change. */
   write(bytes: Buffer, start = 0, end = bytes.length): void {
     const length = end - start;
-    if (this.failed || length === 0) return;
+    if (this.abandonedLines !== null) this.abandonedLines += countLines(bytes.subarray(start, end));
+    if (this.ended || length === 0) return;
     if (length >= BLOCK_BYTES / 8) {
       this.sealBlock();
       this.queue.push(bytes.subarray(start, end));
@@ -51,8 +114,8 @@ export class ByteSink {
   }
 
   writeText(text: string): void {
-    if (this.failed || text === '') return;
-    if (text.length * 3 > BLOCK_BYTES) {
+    if (text === '') return;
+    if (this.ended || text.length * 3 > BLOCK_BYTES) {
       this.write(Buffer.from(text));
       return;
     }
@@ -67,9 +130,9 @@ export class ByteSink {
     return this.unwrittenBytes > BACKLOG_BYTES ? this.caughtUp.next() : undefined;
   }
 
-  /** Resolves when everything has been written, or has failed. */
+  /** Resolves when everything has been written, or it has ended. */
   drain(): Promise<void> {
-    return this.unwrittenBytes === 0 ? Promise.resolve() : this.emptied.next();
+    return this.isWriting ? this.emptied.next() : Promise.resolve();
   }
 
   private reserve(length: number): void {
@@ -90,25 +153,73 @@ export class ByteSink {
 
   private accepted(length: number): void {
     this.unwrittenBytes += length;
-    if (this.isWriting) return;
+    if (!this.isWriting) this.startWriting();
+  }
+
+  private startWriting(): void {
     this.isWriting = true;
+    this.progressAt = performance.now();
+    this.watch ??= setTimeout(() => this.checkProgress(), WATCH_MS);
     // Whatever else is written in this turn goes out in the same system call.
     queueMicrotask(() => this.writeNext(1));
   }
 
+  private open(tryOpen: () => number | null): void {
+    try {
+      if (!this.ended) this.fd = tryOpen();
+    } catch (error) {
+      this.end(error);
+    }
+    if (this.fd === null && !this.ended) setTimeout(() => this.open(tryOpen), REOPEN_MS);
+    else this.writeNext(1);
+  }
+
   private writeNext(retryMs: number): void {
+    if (this.fd === null || this.ended) return;
     this.sealBlock();
     this.isWriting = this.queue.length > 0;
-    if (!this.isWriting) return;
-    writev(this.fd, this.queue.slice(0, MOST_PIECES_A_WRITE), (error, written) => {
-      // Another program may have left a shared pipe or terminal non-blocking.
+    if (!this.isWriting) {
+      this.emptied.wake();
+      return;
+    }
+    const startedAt = performance.now();
+    writev(this.fd, this.nextPieces(), (error, written) => {
+      if (this.ended) return;
+      // A FIFO is opened so, and another program may have left a shared pipe or terminal non-blocking.
       if (errorCode(error) === 'EAGAIN') setTimeout(() => this.writeNext(Math.min(retryMs * 2, MAX_RETRY_MS)), retryMs);
-      else if (error) this.fail(error);
+      else if (error) this.end(error);
       else {
+        this.progressAt = performance.now();
+        if (this.progressAt - startedAt > QUICK_WRITE_MS) this.writeBytes = SMALLEST_WRITE_BYTES;
+        else if (written === this.writeBytes) this.writeBytes *= 2;
         this.dequeue(written);
         this.release(written);
         this.writeNext(1);
       }
+    });
+  }
+
+  private nextPieces(): Buffer[] {
+    let room = this.writeBytes;
+    return this.queue.slice(0, MOST_PIECES_A_WRITE).flatMap((whole) => {
+      const piece = whole.subarray(0, room);
+      room -= piece.length;
+      return piece.length > 0 ? [piece] : [];
+    });
+  }
+
+  private checkProgress(): void {
+    this.watch = this.isWriting ? setTimeout(() => this.checkProgress(), WATCH_MS) : undefined;
+    const now = performance.now();
+    // Not at once: after a long turn of the loop, or Ctrl-Z, a finished write has yet to be heard of.
+    setImmediate(() => {
+      if (!this.isWriting || now - this.progressAt < PATIENCE_MS) return;
+      if (!this.hasStalled) this.listener.onStall?.(this.fd !== null);
+      this.hasStalled = true;
+      if (now - this.progressAt < STALL_MS || now - this.hurriedAt < PATIENCE_MS) return;
+      this.sealBlock();
+      this.abandonedLines = this.queue.reduce((sum, piece) => sum + countLines(piece), 0);
+      this.end(null);
     });
   }
 
@@ -118,17 +229,18 @@ export class ByteSink {
     if (left > 0) this.queue[0] = this.queue[0]!.subarray(left);
   }
 
-  private fail(error: unknown): void {
-    this.failed = true;
+  private end(error: unknown): void {
+    this.ended = true;
+    this.isWriting = false;
     this.queue = [];
     this.release(this.unwrittenBytes);
-    this.onFailure(error);
+    this.emptied.wake();
+    this.listener.onEnd(error);
   }
 
   private release(length: number): void {
     this.unwrittenBytes -= length;
     this.writtenBytes += length;
     if (this.unwrittenBytes <= BACKLOG_BYTES / 2) this.caughtUp.wake();
-    if (this.unwrittenBytes === 0) this.emptied.wake();
   }
 }

@@ -2,8 +2,9 @@ import { fstatSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import type { Batch } from '../record/batch.ts';
 import type { BatchSlice } from '../record/join-slices.ts';
+import type { Reporter } from '../record/problems.ts';
 import { RawJoiner } from '../render/raw-joiner.ts';
-import { ByteSink } from './byte-sink.ts';
+import { ByteSink, type SinkListener } from './byte-sink.ts';
 
 export type ConsoleStream = 'stdout' | 'stderr';
 
@@ -14,6 +15,8 @@ export interface RecordConsole {
   /** Writes text as it stands, colours and all. What it quotes from a log must be harmless already on a terminal. */
   writeOwnText(stream: ConsoleStream, text: string): void;
   isTerminal(stream: ConsoleStream): boolean;
+  /** Whether its reader has left, or it has failed. */
+  hasEnded(stream: ConsoleStream): boolean;
 }
 
 /** The records' own bytes, or a function that writes them as whole lines of text. */
@@ -42,10 +45,10 @@ export class Console implements RecordConsole {
 
   constructor(
     private readonly forms: Record<ConsoleStream, OutputForm>,
-    onFailure: (stream: ConsoleStream, error: unknown) => void,
+    listenerFor: (stream: ConsoleStream) => SinkListener,
   ) {
     const open = (stream: ConsoleStream): Channel => {
-      const sink = new ByteSink(DESCRIPTORS[stream], (error) => onFailure(stream, error));
+      const sink = new ByteSink(DESCRIPTORS[stream], listenerFor(stream));
       return { sink, joiner: new RawJoiner((bytes, start, end) => sink.write(bytes, start, end)) };
     };
     const stdout = open('stdout');
@@ -56,8 +59,17 @@ export class Console implements RecordConsole {
     return this.terminals[stream];
   }
 
-  hasFailed(stream: ConsoleStream): boolean {
-    return this.channels[stream].sink.hasFailed;
+  hasEnded(stream: ConsoleStream): boolean {
+    return this.channels[stream].sink.hasEnded;
+  }
+
+  /** Whether a write may be under way that will never return. */
+  get isStuck(): boolean {
+    return this.channels.stdout.sink.wasAbandoned || this.channels.stderr.sink.wasAbandoned;
+  }
+
+  hurry(): void {
+    for (const { sink } of Object.values(this.channels)) sink.hurry();
   }
 
   writeRecord(stream: ConsoleStream, batch: Batch, index: number): void {
@@ -81,8 +93,10 @@ export class Console implements RecordConsole {
     return this.channels.stdout.sink.backlog() ?? this.channels.stderr.sink.backlog();
   }
 
-  async drain(): Promise<void> {
+  async drain(reporter: Reporter): Promise<void> {
     await this.channels.stdout.sink.drain();
+    const loss = this.channels.stdout.sink.describeAbandoned('stdout');
+    if (loss) reporter.fail(loss);
     // After stdout, whose failure is reported here.
     await this.channels.stderr.sink.drain();
   }

@@ -1,19 +1,14 @@
-import { describeError, errorCode } from '../record/problems.ts';
+import { describeError } from '../record/problems.ts';
 import { harmlessLine } from '../render/harmless.ts';
-import { ByteSink } from './byte-sink.ts';
+import { ByteSink, readerWentAway } from './byte-sink.ts';
 
 /** A message may quote a file's name or a log, so it is kept to one harmless line. */
 export function messageLine(message: string): string {
   return `logview: ${harmlessLine(message)}\n`;
 }
 
-/** `| head` has what it wanted; that is no failure. */
-export function readerWentAway(error: unknown): boolean {
-  return errorCode(error) === 'EPIPE' || errorCode(error) === 'ECONNRESET';
-}
-
 export async function printToStderr(text: string): Promise<void> {
-  const sink = new ByteSink(2, () => {});
+  const sink = new ByteSink(2, { onEnd() {} });
   sink.writeText(text);
   await sink.drain();
 }
@@ -21,8 +16,10 @@ export async function printToStderr(text: string): Promise<void> {
 /** Prints a whole answer, such as the help, and gives the exit status for having done so. */
 export async function printToStdout(text: string): Promise<number> {
   let failure: unknown;
-  const sink = new ByteSink(1, (error) => {
-    if (!readerWentAway(error)) failure = error;
+  const sink = new ByteSink(1, {
+    onEnd(error) {
+      if (!readerWentAway(error)) failure = error;
+    },
   });
   sink.writeText(text);
   await sink.drain();

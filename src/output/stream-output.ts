@@ -1,8 +1,9 @@
 import { describeError, type Reporter } from '../record/problems.ts';
 import type { Input } from '../sources/input.ts';
+import { readerWentAway } from './byte-sink.ts';
 import type { ConsoleStream } from './console.ts';
 import { Console, type OutputForm } from './console.ts';
-import { messageLine, readerWentAway } from './messages.ts';
+import { messageLine } from './messages.ts';
 
 const PROGRESS_DELAY_MS = 500;
 const PROGRESS_INTERVAL_MS = 100;
@@ -12,17 +13,23 @@ const ERASE_LINE = '\r\x1b[K';
 export class StreamOutput implements Reporter {
   readonly console: Console;
   hasFailed = false;
-  readerWentAway = false;
   private readonly noted = new Set<string>();
   private progressTimer: NodeJS.Timeout | undefined;
   private progressShown = '';
 
-  constructor(forms: Record<ConsoleStream, OutputForm>, onStreamLost: (readerWentAway: boolean) => void) {
-    this.console = new Console(forms, (stream, error) => {
-      if (readerWentAway(error)) this.readerWentAway = true;
-      else this.fail(`cannot write to ${stream}: ${describeError(error)}`);
-      onStreamLost(this.readerWentAway);
-    });
+  /** `sharesInput` is whether other destinations wait when stdout does. */
+  constructor(forms: Record<ConsoleStream, OutputForm>, sharesInput: boolean, onStreamEnded: () => void) {
+    this.console = new Console(forms, (stream) => ({
+      onEnd: (error) => {
+        if (error && !readerWentAway(error)) this.fail(`cannot write to ${stream}: ${describeError(error)}`);
+        onStreamEnded();
+      },
+      onStall: () => {
+        // On a terminal the reader is probably a pager, whose screen the message would spoil.
+        if (stream !== 'stdout' || !sharesInput || this.console.isTerminal('stderr')) return;
+        this.note('waiting for stdout, whose reader takes nothing: the other destinations wait with it');
+      },
+    }));
   }
 
   note(message: string): void {

@@ -9,11 +9,11 @@ import type { Batch } from '../record/batch.ts';
 import { UsageError } from '../record/problems.ts';
 import type { Destination, LineForm } from './destination.ts';
 import { fileDestination } from './file-destination.ts';
-import type { Outlets } from './outlets/outlets.ts';
+import type { Outlets, Place } from './outlets/outlets.ts';
 
 /** Everything that goes to one place. A record that matches several of the queries goes there once. */
-interface Route<Place> {
-  readonly place: Place;
+interface Route<Target> {
+  readonly place: Target;
   readonly queries: Query[];
 }
 
@@ -43,6 +43,14 @@ export class QuickRoutes {
 
   get sockets(): string[] {
     return [...this.routes.values()].flatMap((route) => route.place.socket ?? []);
+  }
+
+  get places(): Place[] {
+    return [
+      ...this.claimedStreams.map((stream) => ({ stream })),
+      ...this.filePaths.map((path) => ({ path })),
+      ...this.sockets.map((socket) => ({ socket })),
+    ];
   }
 
   addTee(path: string): void {
@@ -127,7 +135,7 @@ export class QuickRoutes {
   }
 }
 
-function join<Place>(routes: Map<string, Route<Place>>, key: string, place: Place, query: Query): void {
+function join<Target>(routes: Map<string, Route<Target>>, key: string, place: Target, query: Query): void {
   if (!routes.has(key)) routes.set(key, { place, queries: [] });
   routes.get(key)!.queries.push(query);
 }

@@ -26,7 +26,7 @@ export interface RoutePlan {
   /** The mistakes that `--check` reports. */
   findings(): string[];
   /** The console is null under the viewer. */
-  open(console: RecordConsole | null, reporter: Reporter): Promise<Router>;
+  open(console: RecordConsole | null, reporter: Reporter, onDestinationEnded?: () => void): Promise<Router>;
 }
 
 /** Checks `--tee`, `--route` and `--config`, and opens nothing. */
@@ -49,10 +49,11 @@ export async function planRoutes(request: RouteRequest, parser: Parser): Promise
     setup,
     warnings: configuration?.warnings ?? [],
     findings: () => configuration?.findings() ?? [],
-    async open(console, reporter) {
-      const outlets = new Outlets(console, reporter);
+    async open(console, reporter, onDestinationEnded = () => {}) {
+      const outlets = new Outlets(console, reporter, onDestinationEnded);
       const dispatcher = configuration?.open(outlets, parser);
       const accepts = quick.open(outlets);
+      const places = [...quick.places, ...(configuration?.places() ?? [])];
       let closed: Promise<void> | undefined;
       return {
         setup,
@@ -65,6 +66,10 @@ export async function planRoutes(request: RouteRequest, parser: Parser): Promise
           outlets.flush();
         },
         backlog: () => outlets.backlog(),
+        hasDestination: () => places.some((place) => outlets.isLive(place)),
+        writesFiles: places.some((place) => 'path' in place),
+        reopen: () => outlets.reopen(),
+        hurry: () => outlets.hurry(),
         close() {
           if (!closed) dispatcher?.close();
           closed ??= outlets.close();

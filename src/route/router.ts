@@ -13,6 +13,13 @@ export interface Router {
   accept(batch: Batch, shown: Uint8Array | null): void;
   /** A promise while a file is behind, or briefly a healthy server. For a slower server, records are dropped and counted. */
   backlog(): Promise<void> | undefined;
+  /** False once every stream and FIFO has lost its reader, and nothing else is written to. */
+  hasDestination(): boolean;
+  readonly writesFiles: boolean;
+  /** Opens each file again by its name, as after logrotate has moved it. */
+  reopen(): void;
+  /** logview has been told to end: from now on, a destination that takes nothing is given up. */
+  hurry(): void;
   /** Flushes and closes everything, and reports what had to be dropped. */
   close(): Promise<void>;
 }

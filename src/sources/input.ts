@@ -12,6 +12,11 @@ export interface Input {
   read(intake: Intake): Promise<void>;
   /** Makes `read` end soon, after it has handed over what was already received. */
   stop(): void;
+  /**
+   * As `stop`, but pipes with a writer are read on. Answers whether there is one. `isAlone` says that there is no other
+   * input, so that a stdin which has been silent so far was really meant to be read.
+   */
+  stopAllButPipes?(isAlone: boolean): boolean;
   /** Cheap enough to ask for every frame. */
   status(): InputStatus;
 }
@@ -31,6 +36,8 @@ export interface CommandInput extends Input {
   exitStatus(): number | null;
   /** Signals the program and all that it started. */
   signal(signal: NodeJS.Signals): void;
+  /** Signals only those of them that have a handler for it, so that none dies of it. */
+  offerSignal(signal: NodeJS.Signals): void;
 }
 
 /** A running Python program whose levels can be changed: `--attach` or `--control`. */

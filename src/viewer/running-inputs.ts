@@ -1,5 +1,6 @@
 import { type Batch, HAS_LEVEL, sourceOf } from '../record/batch.ts';
 import type { Input, Intake } from '../sources/input.ts';
+import { windDown } from '../sources/wind-down.ts';
 import type { ViewerOptions } from './viewer-options.ts';
 
 /** What the status line and the empty pane say of the inputs. */
@@ -63,6 +64,15 @@ export class RunningInputs {
       this.onEnded();
     });
     this.reads.set(input, read);
+  }
+
+  /** After a signal. Resolves when no pipe is read on any more. */
+  windDown(): Promise<unknown> {
+    const { inputs } = this.options;
+    return new Promise((resolve) => {
+      if (!windDown(inputs, () => resolve(null))) resolve(null);
+      void Promise.all(this.reads.values()).then(resolve);
+    });
   }
 
   async stopAll(): Promise<void> {

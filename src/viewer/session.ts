@@ -1,4 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isInBackground } from '../process/own-terminal.ts';
+import { createEchoTest, dieOf, LAST_FLUSH_MS, onReopenSignal, statusAfter } from '../process/signals.ts';
 import type { Batch } from '../record/batch.ts';
 import { describeError, UsageError } from '../record/problems.ts';
 import { harmlessLine } from '../render/harmless.ts';
@@ -9,7 +11,7 @@ import { flagsMessage, LastWords } from './farewell.ts';
 import type { Notices } from './notices.ts';
 import type { SessionRequest } from './panels/panel.ts';
 import { PIPE_HINT, RunningInputs } from './running-inputs.ts';
-import { JobControl, statusAfter } from './terminal/job-control.ts';
+import { JobControl } from './terminal/job-control.ts';
 import { Terminal, type TerminalListener } from './terminal/terminal.ts';
 import { Viewer } from './viewer.ts';
 import type { ViewerOptions, ViewerRoutes } from './viewer-options.ts';
@@ -34,6 +36,8 @@ export class Session {
   /** Set once the producer has been told to stop. */
   private lastWords: LastWords | null = null;
   private signal: NodeJS.Signals | null = null;
+  private readonly isEcho = createEchoTest();
+  private hasStoppedCommand = false;
   private hasHinted = false;
   private hasAskedForBackground = false;
   private ticks = 0;
@@ -73,6 +77,7 @@ export class Session {
       onResume: () => this.onResume(),
       onSignal: (signal) => this.onSignal(signal),
     });
+    onReopenSignal(() => routes?.reopen());
     notices.onChange = () => this.viewer.drawSoon();
     // Also after a crash, whose message must land on the restored screen.
     process.on('exit', () => this.terminal.giveBack());
@@ -91,7 +96,8 @@ export class Session {
 
   private show(): void {
     if (this.phase !== 'starting') return;
-    this.phase = 'showing';
+    this.phase = isInBackground() ? 'suspended' : 'showing';
+    if (this.phase === 'suspended') return;
     this.terminal.take();
     this.viewer.drawNow();
   }
@@ -120,6 +126,8 @@ export class Session {
 
   /** Notices what changes without saying so: an input's status, the program's loggers, the time. */
   private tick(): void {
+    // `fg` sends no signal to a job that is running.
+    if (this.phase === 'suspended' && !isInBackground()) this.onResume();
     if (this.phase !== 'showing') return;
     const { inputs, notices, options } = this;
     notices.expire();
@@ -200,31 +208,48 @@ export class Session {
   }
 
   private onSuspend(): void {
-    if (this.phase !== 'showing') return;
+    if (this.phase !== 'showing' && this.phase !== 'suspended') return;
     this.phase = 'suspended';
     this.terminal.giveBack();
+    this.hasStoppedCommand = true;
     this.options.command?.signal('SIGSTOP');
   }
 
+  /** In the background, as after `bg` or `kill %1`, the inputs and routes run on and the terminal is left alone. */
   private onResume(): void {
+    this.continueCommand();
+    if (this.phase !== 'showing' && this.phase !== 'suspended') return;
+    this.phase = isInBackground() ? 'suspended' : 'showing';
     if (this.phase === 'suspended') {
-      this.phase = 'showing';
-      this.options.command?.signal('SIGCONT');
-      this.terminal.take();
+      this.terminal.giveBack();
+      return;
     }
+    this.terminal.take();
     this.reclaim(true);
     this.viewer.drawNow();
   }
 
+  private continueCommand(): void {
+    if (this.hasStoppedCommand) this.options.command?.signal('SIGCONT');
+    this.hasStoppedCommand = false;
+  }
+
   private onSignal(signal: NodeJS.Signals): void {
-    // A hang-up comes as a signal and as errors on the terminal; any other second signal means "now".
-    if (this.phase === 'over' && signal !== 'SIGHUP') process.exit(statusAfter(signal));
-    if (this.phase !== 'over') this.signal = signal;
-    this.leave();
+    if (this.isEcho(signal)) return;
+    if (this.phase !== 'over') {
+      this.signal = signal;
+      this.leave();
+    } else if (signal !== 'SIGHUP' || this.signal) {
+      this.options.command?.signal('SIGKILL');
+      void this.inputs.stopAll();
+      setTimeout(() => dieOf(signal), LAST_FLUSH_MS);
+    }
   }
 
   private leave(): void {
     this.phase = 'over';
+    this.continueCommand();
+    this.routes?.hurry();
     void this.viewer.close();
     this.terminal.close();
     this.end();
@@ -234,6 +259,7 @@ export class Session {
     const { options, notices } = this;
     const leavesProducer = this.inputs.isRunning(options.pipe) && !this.signal;
     const said = new Set(notices.history);
+    if (this.signal) await this.inputs.windDown();
     await Promise.race([this.inputs.stopAll(), sleep(STOP_PATIENCE_MS, null, { ref: false })]);
     await Promise.all([this.viewer.close(), this.routes?.close()]);
     const messages = new Set([
@@ -242,11 +268,9 @@ export class Session {
       leavesProducer ? STILL_RUNNING : null,
       flagsMessage(options.filters, this.viewer.filters, options.parser.levelNames),
     ]);
-    if (this.signal !== 'SIGHUP') {
-      process.stdout.write(this.lastWords?.text(this.viewer.theme, this.terminal.size.columns, options.utc) ?? '');
-      await printToStderr([...messages].map((text) => (text ? `logview: ${harmlessLine(text)}\n` : '')).join(''));
-    }
-    if (this.signal) return statusAfter(this.signal);
+    process.stdout.write(this.lastWords?.text(this.viewer.theme, this.terminal.size.columns, options.utc) ?? '');
+    await printToStderr([...messages].map((text) => (text ? `logview: ${harmlessLine(text)}\n` : '')).join(''));
+    if (this.signal) return isInBackground() ? dieOf(this.signal) : statusAfter(this.signal);
     return options.command?.exitStatus() || (notices.failures.size > 0 ? 1 : 0);
   }
 }

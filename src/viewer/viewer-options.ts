@@ -32,5 +32,7 @@ export interface ViewerOptions {
 export interface ViewerRoutes {
   accept(batch: Batch, shown: null): void;
   backlog(): Promise<void> | undefined;
+  reopen(): void;
+  hurry(): void;
   close(): Promise<void>;
 }

@@ -122,7 +122,7 @@ describe('forms', () => {
 
 describe('the reader', () => {
   test('may go away', async () => {
-    const { stdout, stderr } = await runShell('yes INFO:a:b | logview --split | head -1; echo ${PIPESTATUS[1]}');
+    const { stdout, stderr } = await runShell('yes INFO:a:b | logview | head -1; echo ${PIPESTATUS[1]}');
     expect({ stdout, stderr }).toEqual({ stdout: 'INFO:a:b\n0\n', stderr: '' });
   });
 

@@ -61,3 +61,30 @@ root: {handlers: [own, console]}`);
   const { stderr } = await runLogview(['-c', config], { cwd, input: 'ERROR:shop:down\n' });
   expect(stderr).toMatch(/\nERROR! down\ndown\n$/);
 });
+
+const rotating = (settings, kind = 'Rotating') => `
+version: 1
+disable_existing_loggers: false
+handlers: {h: {class: logging.handlers.${kind}FileHandler, filename: a.log, ${settings}}}
+root: {handlers: [h]}`;
+
+test.each([
+  [rotating("maxBytes: '1024'"), 'maxBytes: "1024" is read as text, which Python refuses: write 1024'],
+  [rotating('maxBytes: 1e6'), 'write 1000000'],
+  [rotating("maxBytes: 9, backupCount: '3'"), 'backupCount'],
+  [rotating('when: midnight, atTime: "02:30"', 'TimedRotating'), 'atTime: "02:30" is no datetime.time'],
+  ['[loggers]\nkeys=root\n[handlers]\nkeys=\n[formatters]\nkeys=\n[logger_root]\nlevel=INFO', '[logger_root] handlers'],
+  [rotating('maxBytes: 1_000_000'), null],
+  [rotating('maxBytes: 1.0e+6'), null],
+  ['[loggers]\nkeys=root\n[handlers]\nkeys=\n[formatters]\nkeys=\n[logger_root]\nhandlers=', null],
+  [
+    `version = 1
+disable_existing_loggers = false
+handlers.h = {class = "logging.handlers.TimedRotatingFileHandler", filename = "a", when = "midnight", atTime = 02:30:00}`,
+    null,
+  ],
+])('what logview can run and Python cannot is a finding: %#', async (text, finding) => {
+  enterScratch();
+  const findings = (await plan({ config: saveConfig(text, 'logging') })).findings();
+  expect(findings).toEqual(finding ? [expect.stringContaining(finding)] : []);
+});

@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { runLogview, until } from '../support/run.ts';
@@ -174,6 +176,8 @@ describe('routes', () => {
 
   test.each([
     [[503, ''], 2, []],
+    [[429, ''], 2, []],
+    [[500, ''], 1, [expect.stringContaining('2 records were dropped')]],
     [[400, ''], 1, [expect.stringMatching(/400 Bad Request: 2 records were dropped/)]],
     [
       [200, '{"partialSuccess":{"rejectedLogRecords":"1","errorMessage":"too old"}}'],
@@ -185,6 +189,23 @@ describe('routes', () => {
     expect(await route({ routes: [`-> otlp+http://${HOST}:${port}`] }, started + started)).toMatchObject({ failures });
     expect(requests).toHaveLength(attempts);
   });
+});
+
+test.each([
+  ['seconds', () => '1'],
+  ['a date', () => new Date(Date.now() + 2000).toUTCString()],
+])("a collector's Retry-After in %s is heeded, at the end of input too", async (_, retryAfter) => {
+  const times = [];
+  const server = createServer((request, response) => {
+    const isBusy = times.push(Date.now()) < 4;
+    request.resume();
+    response.writeHead(isBusy ? 429 : 200, isBusy ? { 'Retry-After': retryAfter() } : {}).end();
+  });
+  await once(server.listen(0, HOST), 'listening');
+  onTestFinished(() => void server.close());
+  const { failures } = await route({ routes: [`-> otlp+http://${HOST}:${server.address().port}`] }, started);
+  expect([failures, times.length]).toEqual([[], 4]);
+  expect(Math.min(...times.slice(1).map((time, index) => time - times[index]))).toBeGreaterThan(950);
 });
 
 describe('a server that fails', () => {

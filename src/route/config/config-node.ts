@@ -19,6 +19,8 @@ export interface ConfigContext {
   readonly levelNames: LevelNames;
   /** By subject, so that each is said once. */
   readonly warnings: Map<string, string>;
+  /** What logview understands and Python does not, for `--check`. */
+  readonly refusals: Set<string>;
 }
 
 const EXTRA_LEVELS = new Map([
@@ -26,6 +28,7 @@ const EXTRA_LEVELS = new Map([
   ['FATAL', CRITICAL],
   ['SUCCESS', 25],
 ]);
+const NUMBER = /^[-+]?(?:\d[\d_]*\.?\d*|\.\d+)(?:e[-+]?\d+)?$/i;
 const MAX_REFERENCE_HOPS = 32;
 const MAX_QUOTED_LENGTH = 80;
 
@@ -70,6 +73,10 @@ export class ConfigNode {
     if (!this.context.warnings.has(subject)) this.context.warnings.set(subject, this.located(problem));
   }
 
+  refusedByPython(problem: string, advice: string): void {
+    this.context.refusals.add(this.located(`${problem}, which Python refuses: ${advice}`));
+  }
+
   keys(): string[] {
     return [...this.mapping().keys()];
   }
@@ -100,11 +107,14 @@ export class ConfigNode {
     return this.mistyped(value instanceof Map ? 'text, in quotes if it starts with {' : 'text');
   }
 
-  number(): number {
+  /** `takesText` is for the few places where Python is content with a number in quotes. */
+  number(takesText = false): number {
     const value = this.constant();
     if (typeof value === 'number' && Number.isFinite(value)) return value;
-    if (typeof value === 'string' && /^\d[\d_]*$/.test(value)) return Number(value.replaceAll('_', ''));
-    return this.mistyped('a number');
+    const number = typeof value === 'string' && NUMBER.test(value) ? Number(value.replaceAll('_', '')) : Number.NaN;
+    if (!Number.isFinite(number)) return this.mistyped('a number');
+    if (!takesText) this.refusedByPython(`${this.quoted} is read as text`, `write ${number}, without quotes`);
+    return number;
   }
 
   /** True or false as Python would take it. */

@@ -1,7 +1,8 @@
 import { createReadStream } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
+import { deliveriesOf } from '../../explain/deliveries.ts';
 import { findMistakes } from '../../explain/find-mistakes.ts';
-import { DEFAULT_ROOT, UNCONFIGURED } from '../../explain/logger-chain.ts';
+import { chainOf, DEFAULT_ROOT, UNCONFIGURED } from '../../explain/logger-chain.ts';
 import type { Parser } from '../../parse/parser.ts';
 import type { LevelNames } from '../../record/levels.ts';
 import { loggerKey, ROOT_NAME } from '../../record/logger-table.ts';
@@ -10,7 +11,7 @@ import { nearest } from '../../record/nearest.ts';
 import { describeError, UsageError } from '../../record/problems.ts';
 import { valueToJson } from '../../record/record-json.ts';
 import { fileIdentity } from '../outlets/file-identity.ts';
-import type { Outlets } from '../outlets/outlets.ts';
+import type { Outlets, Place } from '../outlets/outlets.ts';
 import type { WrittenFile } from '../protect-inputs.ts';
 import { parseConfigDocument } from './config-document.ts';
 import { type ConfigDocument, ConfigNode } from './config-node.ts';
@@ -25,6 +26,8 @@ export interface Configuration {
   readonly sockets: readonly string[];
   readonly warnings: readonly string[];
   findings(): string[];
+  /** Those that some logger's records reach. */
+  places(): Place[];
   open(outlets: Outlets, parser: Parser): Dispatcher;
 }
 
@@ -57,7 +60,8 @@ export async function loadConfiguration(file: string, levelNames: LevelNames): P
 
 export function interpret(document: ConfigDocument, levelNames: LevelNames): Configuration {
   const warnings = new Map<string, string>();
-  const top = new ConfigNode({ document, levelNames, warnings }, [], document.root);
+  const refusals = new Set<string>();
+  const top = new ConfigNode({ document, levelNames, warnings, refusals }, [], document.root);
   checkTopLevel(top);
   const incremental = top.get('incremental').flag();
   if (incremental) {
@@ -70,7 +74,7 @@ export function interpret(document: ConfigDocument, levelNames: LevelNames): Con
     top.get('filters').members().forEach(readFilter);
   }
   const handlers = readHandlers(top.get('handlers'), document.isIni);
-  const setup = { loggers: readLoggers(top, incremental ? null : handlers), disabledUpTo: 0 };
+  const setup = { loggers: readLoggers(top, incremental ? null : handlers, document.isIni), disabledUpTo: 0 };
   const disabling = top.get('disable_existing_loggers');
   // For an INI file this is an argument of fileConfig, which the file does not show.
   const disablesLoggers = !document.isIni && !incremental && (disabling.value === undefined || disabling.flag());
@@ -79,12 +83,15 @@ export function interpret(document: ConfigDocument, levelNames: LevelNames): Con
     files: [...handlers.values()].flatMap((handler) => handler.plan.file ?? []),
     sockets: [...handlers.values()].flatMap((handler) => handler.plan.socket ?? []),
     warnings: [...warnings.values()],
-    findings: () =>
-      [
+    findings: () => [
+      ...refusals,
+      ...[
         ...findMistakes(setup, levelNames),
         ...sharedRotations(handlers),
         ...(disablesLoggers ? [LOGGERS_DISABLED] : []),
       ].map((finding) => `${document.file}: ${finding}`),
+    ],
+    places: () => placesOf(setup, handlers),
     open: (outlets, parser) => new Dispatcher(setup, [...handlers.values()], outlets, parser),
   };
 }
@@ -103,11 +110,13 @@ function checkTopLevel(top: ConfigNode): void {
 }
 
 /** With null for the handlers, the configuration is incremental: only levels and propagation count. */
-function readLoggers(top: ConfigNode, handlers: Handlers | null): Map<string, LoggerSetup> {
+function readLoggers(top: ConfigNode, handlers: Handlers | null, isIni: boolean): Map<string, LoggerSetup> {
   const loggers = new Map([[ROOT_NAME, DEFAULT_ROOT]]);
   const root = top.get('root');
   for (const node of [...top.get('loggers').members(), ...(root.keys().length > 0 ? [root] : [])]) {
     node.expectOnly(LOGGER_KEYS, 'a logger');
+    if (isIni && node.get('handlers').isAbsent)
+      node.get('handlers').refusedByPython('it is missing', 'add it, even empty');
     const name = loggerKey(node.key);
     // The root can be configured twice: as `root`, and as the logger with the empty name.
     const before = loggers.get(name) ?? UNCONFIGURED;
@@ -126,6 +135,18 @@ function readLoggers(top: ConfigNode, handlers: Handlers | null): Map<string, Lo
     });
   }
   return loggers;
+}
+
+function placesOf(setup: LoggingSetup, handlers: Handlers): Place[] {
+  // A filter may let a logger through that is named nowhere else.
+  const subtrees = [...handlers.values()].flatMap(({ filters }) => filters.flatMap(({ subtree }) => subtree || []));
+  const deliveries = [...setup.loggers.keys(), ...subtrees].flatMap((name) => deliveriesOf(chainOf(setup, name)));
+  return deliveries.map(({ handler }): Place => {
+    // The one that is not configured is Python's last resort.
+    const { file, target } = handlers.get(handler.name)?.plan ?? { target: 'stderr' };
+    if (file) return file;
+    return target === 'stdout' || target === 'stderr' ? { stream: target } : { socket: target };
+  });
 }
 
 function sharedRotations(handlers: Handlers): string[] {

@@ -37,11 +37,24 @@ async function parseYaml(text: string): Promise<unknown> {
     test: /^(?:[Yy]es|YES|[Nn]o|NO|[Oo]n|ON|[Oo]ff|OFF)$/,
     resolve: (word: string) => /^(yes|on)$/i.test(word),
   };
+  // And for PyYAML 1_000 is a number, but 1e6 is not: an exponent needs a dot before it and a sign.
+  const groupedInteger = {
+    tag: 'tag:yaml.org,2002:int',
+    default: true,
+    test: /^[-+]?[1-9]\d*_[\d_]*$/,
+    resolve: (digits: string) => Number(digits.replaceAll('_', '')),
+  };
+  const looseExponent = {
+    tag: 'tag:yaml.org,2002:float',
+    default: true,
+    test: /^[-+]?(?:\d+[eE][-+]?\d+|\d*\.\d*[eE]\d+)$/,
+    resolve: (word: string) => word,
+  };
   const document = parseDocument(text, {
     merge: true,
     uniqueKeys: false,
     logLevel: 'error',
-    customTags: [wordBoolean],
+    customTags: (tags) => [looseExponent, ...tags, wordBoolean, groupedInteger],
   });
   const [error] = document.errors;
   if (error) {

@@ -97,9 +97,10 @@ function readLogger(ini: IniFile, section: string): Fields {
   const propagate = section === 'logger_root' ? '1' : (ini.get(section, 'propagate') ?? '1');
   if (!/^\d+$/.test(propagate))
     throw new UsageError(`[${section}] propagate: "${propagate}" is not a number: write 0 or 1`);
+  const handlers = ini.get(section, 'handlers');
   return fieldsOf({
     level: ini.get(section, 'level'),
-    handlers: namesIn(ini.get(section, 'handlers')),
+    handlers: handlers === undefined ? undefined : namesIn(handlers),
     propagate: Number(propagate) !== 0,
   });
 }

@@ -15,6 +15,8 @@ interface Variation {
   readonly ownsBackup?: (suffix: string) => boolean;
 }
 
+// How the one syntax that has a time of day hands it over.
+const TOML_TIME = /^\d\d:\d\d:\d\d\.\d{3}$/;
 const COMMON_ENCODINGS = ['utf-8', 'utf-8-sig', 'utf-16', 'latin-1', 'ascii', 'cp1252'];
 
 function modeOf(node: ConfigNode): FileMode {
@@ -47,6 +49,7 @@ function filePlan(
     file: { path, ownsBackup },
     open({ outlets, format }) {
       const file = outlets.file(path);
+      if (encode) file.lineEnd = encode('\n');
       let rotate = createRotate?.();
       if (!delay) file.open(mode);
       return {
@@ -62,9 +65,8 @@ function filePlan(
           }
           if (!file.open('a')) return;
           const line = EOL === '\n' ? text + terminator : (text + terminator).replaceAll('\n', EOL);
-          if (mark && file.size === 0) file.write(mark);
-          if (encode) file.write(encode(line));
-          else file.writeText(line);
+          if (mark && file.size === 0) file.writeRecord(Buffer.concat([mark, encode?.(line) ?? Buffer.from(line)]));
+          else file.writeRecord(encode?.(line) ?? line);
         },
       };
     },
@@ -117,8 +119,16 @@ export const TIMED_ROTATING_FILE_HANDLER: HandlerClass = {
     const interval = node.get('interval').given?.number() ?? 1;
     if (interval <= 0) node.get('interval').fail(`${interval} is no interval: write 1 or more`);
     const backupCount = node.get('backupCount').given?.number() ?? 0;
+    const unit = when?.choice(ROLLOVER_UNITS, 'a unit of rotation', when.text().toUpperCase()) ?? 'H';
+    // Python looks at it only for these units.
+    if (atTime && /^(MIDNIGHT|W)/.test(unit) && !TOML_TIME.test(String(atTime.value))) {
+      atTime.refusedByPython(
+        `${atTime.quoted} is no datetime.time`,
+        'set it in code, or in TOML as 02:30:00 without quotes',
+      );
+    }
     const schedule = new RolloverSchedule(
-      when?.choice(ROLLOVER_UNITS, 'a unit of rotation', when.text().toUpperCase()) ?? 'H',
+      unit,
       interval,
       node.get('utc').flag(),
       atTime ? timeOfDay(atTime) : END_OF_DAY,

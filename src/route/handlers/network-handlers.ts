@@ -48,7 +48,7 @@ function socketPlan(
 }
 
 function hostAndPort(host: ConfigNode, port: ConfigNode): HostAndPort {
-  const number = port.number();
+  const number = port.number(true);
   if (!Number.isInteger(number) || number < 1 || number > 0xffff)
     port.fail(`${port.quoted} is not a port: write 1 to 65535`);
   return { host: host.text() || 'localhost', port: number };

@@ -1,7 +1,8 @@
 import type { Agent, OutgoingHttpHeaders } from 'node:http';
-import { Refusal } from '../outlets/outbox.ts';
+import { Deferral, Refusal } from '../outlets/outbox.ts';
 
 const TIMEOUT_MS = 10_000;
+const LONGEST_PAUSE_MS = 3_600_000;
 const MAX_ANSWER_LENGTH = 64 * 1024;
 /** The statuses that OTLP calls retryable; they mean the same for any server. */
 const PASSING_TROUBLE = new Set([429, 502, 503, 504]);
@@ -11,6 +12,16 @@ export interface HttpRequest {
   readonly url: URL;
   readonly headers: OutgoingHttpHeaders;
   readonly body?: string;
+}
+
+/** `Retry-After` holds a number of seconds, or a date. */
+function deferral(problem: string, retryAfter = ''): Deferral {
+  const asked = /^\d+(\.\d+)?$/.test(retryAfter) ? Number(retryAfter) * 1000 : Date.parse(retryAfter) - Date.now();
+  if (!(asked > 0)) return new Deferral(problem, 0);
+  return new Deferral(
+    `${problem}, and asks for a pause of ${Math.ceil(asked / 1000)} s`,
+    Math.min(asked, LONGEST_PAUSE_MS),
+  );
 }
 
 /** Makes requests over a kept connection. */
@@ -33,7 +44,8 @@ export class HttpClient {
         response.on('end', () => {
           const problem = `it answers ${statusCode} ${statusMessage}`.trim();
           if (statusCode < 300) resolve(answer);
-          else reject(PASSING_TROUBLE.has(statusCode) ? new Error(problem) : new Refusal(problem));
+          else if (PASSING_TROUBLE.has(statusCode)) reject(deferral(problem, response.headers['retry-after']));
+          else reject(new Refusal(problem));
         });
       });
       request.on('timeout', () => request.destroy(new Error('it does not answer')));

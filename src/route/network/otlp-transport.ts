@@ -30,6 +30,7 @@ export function createOtlpTransport(url: URL, env: NodeJS.ProcessEnv): Transport
   return {
     batchSize: 512,
     lingerMs: 250,
+    persists: true,
     async send(records, reportLoss) {
       const answer = await client.request({
         method: 'POST',

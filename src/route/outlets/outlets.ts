@@ -1,23 +1,27 @@
-import type { RecordConsole } from '../../output/console.ts';
+import type { ConsoleStream, RecordConsole } from '../../output/console.ts';
 import type { Reporter } from '../../record/problems.ts';
 import { canonicalPath } from './file-identity.ts';
 import { LogFile } from './log-file.ts';
 import { Outbox, type Transport } from './outbox.ts';
 
+/** Where records end up. */
+export type Place = { readonly stream: ConsoleStream } | { readonly path: string } | { readonly socket: string };
+
 /** Everything that one run's routes and handlers write to. */
 export class Outlets {
   private readonly files = new Map<string, LogFile>();
-  private readonly outboxes: Array<Pick<Outbox<never>, 'backlog' | 'close'>> = [];
+  private readonly outboxes: Array<Pick<Outbox<never>, 'backlog' | 'hurry' | 'close'>> = [];
 
   constructor(
     /** Null under the viewer, whose log pane stands in for it. */
     readonly console: RecordConsole | null,
     readonly reporter: Reporter,
+    private readonly onEnded: () => void,
   ) {}
 
   file(path: string): LogFile {
     const key = canonicalPath(path);
-    if (!this.files.has(key)) this.files.set(key, new LogFile(path, this.reporter));
+    if (!this.files.has(key)) this.files.set(key, new LogFile(path, this.reporter, this.onEnded));
     return this.files.get(key)!;
   }
 
@@ -29,6 +33,20 @@ export class Outlets {
 
   flush(): void {
     for (const file of this.files.values()) file.flush();
+  }
+
+  reopen(): void {
+    for (const file of this.files.values()) file.reopen();
+  }
+
+  hurry(): void {
+    for (const outlet of [...this.files.values(), ...this.outboxes]) outlet.hurry();
+  }
+
+  /** Whether it may still take records. A server always may, since it can come back. */
+  isLive(place: Place): boolean {
+    if ('stream' in place) return this.console?.hasEnded(place.stream) === false;
+    return 'socket' in place || !this.file(place.path).hasEnded;
   }
 
   backlog(): Promise<void> | undefined {

@@ -69,6 +69,10 @@ export class ChildRun {
     else void witness.sawSignal().then((saw) => (saw ? family?.signalOtherGroups(signal) : family?.signal(signal)));
   }
 
+  offerSignal(signal: NodeJS.Signals): void {
+    this.family?.offerSignal(signal);
+  }
+
   /** Ends the child and all that it started, even after its own exit. Resolves when they are gone. */
   stop(): Promise<void> {
     // A second interrupt would cut short the shutdown that the first began.

@@ -89,6 +89,10 @@ export class Command implements CommandInput {
     this.run?.signal(signal);
   }
 
+  offerSignal(signal: NodeJS.Signals): void {
+    this.run?.offerSignal(signal);
+  }
+
   exitStatus(): number | null {
     return this.ending?.status ?? null;
   }

@@ -1,5 +1,5 @@
 import { type ChildProcess, spawnSync } from 'node:child_process';
-import { listProcesses, type ProcessEntry, startedWith } from './process-table.ts';
+import { handlesSignal, listProcesses, type ProcessEntry, startedWith } from './process-table.ts';
 
 /** A child and all that it started, also those that have left its process group or lost their parent. */
 export class ProcessFamily {
@@ -36,6 +36,10 @@ export class ProcessFamily {
     if (this.groupIsOurs) send(-leader, signal);
     else this.child.kill(signal);
     for (const { pid, group } of members) if ((this.groupIsOurs ? group : pid) !== leader) send(pid, signal);
+  }
+
+  offerSignal(signal: NodeJS.Signals): void {
+    for (const { pid } of this.members()) if (handlesSignal(pid, signal)) send(pid, signal);
   }
 
   /** For a signal that the terminal has already sent to logview's own process group. */

@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
+import { constants } from 'node:os';
 
 export interface ProcessEntry {
   readonly pid: number;
@@ -17,6 +18,12 @@ export function listProcesses(): ProcessEntry[] {
 /** Whether a process was started with this `NAME=value`. Only Linux can tell. */
 export function startedWith(pid: number, variable: string): boolean {
   return `\0${readProcFile(pid, 'environ')}`.includes(`\0${variable}\0`);
+}
+
+/** Whether a process has a handler for the signal. Only Linux can tell. */
+export function handlesSignal(pid: number, signal: NodeJS.Signals): boolean {
+  const caught = /^SigCgt:\s*([\da-f]+)/m.exec(readProcFile(pid, 'status'))?.[1] ?? '0';
+  return ((BigInt(`0x${caught}`) >> BigInt(constants.signals[signal] - 1)) & 1n) === 1n;
 }
 
 function listFromProc(): ProcessEntry[] {

@@ -1,6 +1,7 @@
 import { resolveEncoding } from '../../python/codecs.ts';
 import type { Input, InputStatus, Intake } from '../input.ts';
-import { type Opened, statIfThere } from './descriptor.ts';
+import { isStdin, type Opened, statIfThere } from './descriptor.ts';
+import { requireDescriptorsFor } from './descriptor-limit.ts';
 import { labelsFor } from './file-labels.ts';
 import { Merge } from './merge.ts';
 import { openTogether, tryOpen, withShiftedBackups } from './open-together.ts';
@@ -42,12 +43,16 @@ export function createFilesInput(options: FilesOptions): Input {
 class FilesInput implements Input {
   private readonly encoding: string | null;
   private readonly stopping = new Stop();
+  private readonly pipeStop = new Stop();
+  private awaitsLastWords = false;
   private readonly readers: PathReader[] = [];
   private sizes: number[] = [];
   private hasEnded = false;
 
   constructor(private readonly options: FilesOptions) {
     this.encoding = options.encoding === null ? null : resolveEncoding(options.encoding);
+    const { paths, merge, follow } = options;
+    if (paths.length > 1 && (merge || follow)) requireDescriptorsFor(paths, follow ? '' : ', or use --no-merge');
   }
 
   async read(intake: Intake): Promise<void> {
@@ -63,7 +68,7 @@ class FilesInput implements Input {
     };
 
     if (isMerging) {
-      const merger = new Merge(intake, this.stopping);
+      const merger = new Merge(intake, this.pipeStop);
       const lanes = mergeRanks(paths).map((rank) => merger.addLane(rank));
       const readers = (await openTogether(paths)).map((opened, index) => addReader(index, opened, lanes[index]!));
       await Promise.all([merger.run(), ...readers.map((reader) => reader.read())]);
@@ -83,6 +88,15 @@ class FilesInput implements Input {
 
   stop(): void {
     this.stopping.request();
+    this.pipeStop.request();
+  }
+
+  stopAllButPipes(isAlone: boolean): boolean {
+    const isOnlyStdin = isAlone && this.options.paths.every(isStdin);
+    this.awaitsLastWords = this.readers.some((reader) => reader.hasOpenPipe(isOnlyStdin));
+    if (this.awaitsLastWords) this.stopping.request();
+    else this.stop();
+    return this.awaitsLastWords;
   }
 
   status(): InputStatus {
@@ -113,7 +127,11 @@ class FilesInput implements Input {
     const share = filesAtOnce === 1 ? mostBytes : Math.floor((isKept ? KEPT_MERGE_BYTES : MERGE_BYTES) / filesAtOnce);
     const chunkBytes = Math.max(MIN_CHUNK_BYTES, Math.min(mostBytes, share));
     const pollMs = Math.max(MIN_POLL_MS, POLL_MS_PER_FILE * this.options.paths.length);
-    return { intake, stop: this.stopping, follow, tail, countLines, encoding: this.encoding, chunkBytes, pollMs };
+    const onPipeLeftOpen = (name: string): void => {
+      if (this.awaitsLastWords) intake.note(`the rest of ${name} was left unread: its writer had not finished`);
+    };
+    const stops = { stop: this.stopping, pipeStop: this.pipeStop, onPipeLeftOpen };
+    return { intake, ...stops, follow, tail, countLines, encoding: this.encoding, chunkBytes, pollMs };
   }
 }
 

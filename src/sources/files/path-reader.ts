@@ -49,6 +49,15 @@ export class PathReader {
     return this.phase === 'reading' ? (this.firstReader?.receivedBytes ?? 0) : Number.POSITIVE_INFINITY;
   }
 
+  /** Whether it reads a pipe that has not ended and, unless `evenIfSilent`, has sent something. */
+  hasOpenPipe(evenIfSilent: boolean): boolean {
+    return this.isPipe && this.phase !== 'ended' && (evenIfSilent || (this.firstReader?.receivedBytes ?? 0) > 0);
+  }
+
+  private get isPipe(): boolean {
+    return !(this.opened instanceof Error) && (this.opened.stats.isFIFO() || this.opened.stats.isSocket());
+  }
+
   async read(): Promise<void> {
     await this.readWhatever().catch((error) => this.fail(error));
     this.phase = 'ended';
@@ -79,9 +88,11 @@ export class PathReader {
   }
 
   private async readOnce(opened: Opened): Promise<void> {
-    const { intake, stop, encoding, tail } = this.settings;
+    const { intake, encoding, tail, stop, pipeStop } = this.settings;
     const reader = this.createReader('pipe');
-    const raw = readStream(opened, reader, stop);
+    const raw = readStream(opened, reader, this.isPipe ? pipeStop : stop, () =>
+      this.settings.onPipeLeftOpen(this.target.name),
+    );
     try {
       const { chunks, head } = await openContent(raw, { encoding });
       const hint = head && hintAboutStream(this.target.name, head);
@@ -118,7 +129,7 @@ export class PathReader {
   }
 
   private createReader(kind: 'file' | 'pipe'): SourceReader {
-    const { intake, stop, follow } = this.settings;
+    const { intake, stop, pipeStop, follow } = this.settings;
     const onCaughtUp = (): void => {
       if (this.followed) this.phase = 'following';
       this.caughtUpSignal.wake();
@@ -126,7 +137,7 @@ export class PathReader {
     const reader = new SourceReader({
       kind,
       intake,
-      stop,
+      stop: this.isPipe ? pipeStop : stop,
       outlet: this.outlet,
       onCaughtUp: follow ? onCaughtUp : null,
     });

@@ -7,6 +7,9 @@ import type { Stop } from './waiting.ts';
 export interface ReadSettings {
   readonly intake: Intake;
   readonly stop: Stop;
+  /** Comes with `stop`, or later. */
+  readonly pipeStop: Stop;
+  onPipeLeftOpen(name: string): void;
   readonly follow: boolean;
   readonly tail: number | null;
   readonly countLines: boolean;

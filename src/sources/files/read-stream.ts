@@ -1,3 +1,4 @@
+import { readSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { errorCode } from '../../record/problems.ts';
 import { Wakeup } from '../../record/wakeup.ts';
@@ -7,12 +8,14 @@ import type { Activity, Stop } from './waiting.ts';
 
 const MAX_QUEUED_BYTES = 512 * 1024;
 const CHUNK_BYTES = 256 * 1024;
+/** The most that a pipe can hold. */
+const PIPE_CONTENT_BYTES = 1024 * 1024;
 const DEVICE_POLL_MS = 30;
 
 /** Reads what can only be read once, to its end or the stop, and closes it: stdin, a pipe, a terminal, a device. */
-export async function* readStream(opened: Opened, activity: Activity, stop: Stop): Chunks {
+export async function* readStream(opened: Opened, activity: Activity, stop: Stop, onLeftOpen: () => void): Chunks {
   const stream = await pollableStream(opened);
-  if (stream) return yield* readPollable(stream, activity, stop);
+  if (stream) return yield* readPollable(stream, activity, stop, () => takeWhatWaits(opened, onLeftOpen));
   try {
     yield* readAhead(() => readDevice(opened.fd, activity, stop));
   } finally {
@@ -34,7 +37,7 @@ async function pollableStream({ fd, stats }: Opened): Promise<Readable | null> {
   return fd === STDIN_FD && process.platform === 'win32' ? process.stdin : null;
 }
 
-async function* readPollable(stream: Readable, activity: Activity, stop: Stop): Chunks {
+async function* readPollable(stream: Readable, activity: Activity, stop: Stop, takeRest: () => Buffer[]): Chunks {
   const queue: Buffer[] = [];
   const wakeup = new Wakeup();
   let queuedBytes = 0;
@@ -54,9 +57,11 @@ async function* readPollable(stream: Readable, activity: Activity, stop: Stop): 
     wakeup.wake();
   });
   const cutOff = (): void => {
+    const wasOpen = !ended && !stream.destroyed;
     end();
     // Reading a paused stream emits what it has buffered.
     while (stream.readableLength > 0 && stream.read() !== null);
+    if (wasOpen) queue.push(...takeRest());
     stream.destroy();
   };
   const forget = stop.listen(cutOff);
@@ -77,6 +82,24 @@ async function* readPollable(stream: Readable, activity: Activity, stop: Stop): 
     forget();
     stream.destroy();
   }
+}
+
+/** What a pipe holds now, which would be lost with it. The event loop has made the descriptor non-blocking. */
+function takeWhatWaits({ fd, stats }: Opened, onLeftOpen: () => void): Buffer[] {
+  const chunks: Buffer[] = [];
+  if (process.platform === 'win32' || !(stats.isFIFO() || stats.isSocket())) return chunks;
+  try {
+    for (let total = 0; total < PIPE_CONTENT_BYTES; total += chunks.at(-1)!.length) {
+      const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+      const length = readSync(fd, buffer);
+      if (length === 0) return chunks;
+      chunks.push(Buffer.from(buffer.subarray(0, length)));
+    }
+  } catch {
+    // It is empty for now.
+  }
+  onLeftOpen();
+  return chunks;
 }
 
 async function readDevice(fd: number, activity: Activity, stop: Stop): Promise<Buffer> {

@@ -1,4 +1,4 @@
-import { constants } from 'node:os';
+import { ENDING_SIGNALS } from '../../process/signals.ts';
 
 export interface JobListener {
   /** The process is about to stop, or has been continued. */
@@ -8,7 +8,6 @@ export interface JobListener {
   onSignal(signal: NodeJS.Signals): void;
 }
 
-const ENDING_SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'];
 const HAS_JOBS = process.platform !== 'win32';
 const OWN_GROUP = 0;
 // The stop may take hold a moment after the call that asks for it has returned.
@@ -20,7 +19,7 @@ export class JobControl {
   private readonly onStopSignal = (): void => this.stop(process.pid);
 
   constructor(private readonly listener: JobListener) {
-    for (const signal of ENDING_SIGNALS) {
+    for (const signal of [...ENDING_SIGNALS, 'SIGQUIT'] as const) {
       process.on(signal, () => {
         if (signal === 'SIGINT' && this.ownInterrupts > 0) this.ownInterrupts--;
         else listener.onSignal(signal);
@@ -55,8 +54,4 @@ export class JobControl {
       this.listener.onResume();
     }, STOP_SETTLES_MS);
   }
-}
-
-export function statusAfter(signal: NodeJS.Signals): number {
-  return 128 + constants.signals[signal];
 }

@@ -1,6 +1,8 @@
 import { openSync } from 'node:fs';
+import type { ConnectOpts, SocketConstructorOpts } from 'node:net';
 import { isatty, ReadStream } from 'node:tty';
 import ansiEscapes from 'ansi-escapes';
+import { isInBackground } from '../../process/own-terminal.ts';
 import { type Decoded, KeyDecoder, type TerminalEvent } from './key-decoder.ts';
 import { type Frame, Painter } from './painter.ts';
 
@@ -23,6 +25,19 @@ const MOUSE_ON = '\x1b[?1000h\x1b[?1006h';
 const MOUSE_OFF = '\x1b[?1006l\x1b[?1000l';
 const ESCAPE_WAIT_MS = 25;
 const REST_WAIT_MS = 1000;
+const KEYBOARD_BYTES = 16 * 1024;
+
+/** A stream that really stops reading when it is paused: a read in the background would stop the process. */
+function openKeyboard(onBytes: (chunk: Buffer) => void): ReadStream {
+  if (isatty(0)) return process.stdin.on('data', onBytes);
+  const buffer = Buffer.alloc(KEYBOARD_BYTES);
+  const callback = (length: number): boolean => {
+    onBytes(buffer.subarray(0, length));
+    return true;
+  };
+  const options: SocketConstructorOpts & ConnectOpts = { onread: { buffer, callback } };
+  return new ReadStream(openSync(process.platform === 'win32' ? 'CONIN$' : '/dev/tty', 'r+'), options);
+}
 
 /** The keyboard and the screen. Nothing else in the viewer reads or writes them. */
 export class Terminal {
@@ -36,12 +51,11 @@ export class Terminal {
 
   /** Throws when stdin is a pipe and the process has no terminal of its own to take keys from. */
   constructor(private readonly listener: TerminalListener) {
-    const device = process.platform === 'win32' ? 'CONIN$' : '/dev/tty';
-    this.keyboard = isatty(0) ? process.stdin : new ReadStream(openSync(device, 'r+'));
-    this.keyboard.pause();
-    this.keyboard.on('data', (chunk: Buffer) => this.decode(chunk));
+    this.keyboard = openKeyboard((chunk) => this.decode(chunk)).pause();
     for (const event of ['end', 'error']) this.keyboard.on(event, () => listener.onHangUp());
     process.stdout.on('error', () => listener.onHangUp());
+    // Node asks for its size too, and fails there when the terminal has gone.
+    process.stderr.on('error', () => {});
     process.stdout.on('resize', () => {
       this.painter.forget();
       listener.onResize();
@@ -66,13 +80,13 @@ export class Terminal {
     if (!this.isTaken) return;
     this.isTaken = false;
     process.stdout.write(MOUSE_OFF + MODES_OFF + ansiEscapes.exitAlternativeScreen);
-    this.keyboard.setRawMode(false);
+    this.keyboard.pause();
+    if (!isInBackground()) this.keyboard.setRawMode(false);
   }
 
   close(): void {
     this.giveBack();
     clearTimeout(this.pause);
-    this.keyboard.pause();
   }
 
   /** A Node producer on the same terminal puts it back into cooked mode when it exits. */

@@ -42,6 +42,7 @@ export async function openRouter(request, { viewer = false, terminal = false } =
     writeRecord: (stream, batch, index) => write(stream, rawBytesOf(batch, index).toString()),
     writeOwnText: write,
     isTerminal: () => terminal,
+    hasEnded: () => false,
   };
   const reporter = { note: (text) => seen.notes.push(text), fail: (text) => seen.failures.push(text) };
   const planned = await plan(request, parser);

@@ -192,3 +192,17 @@ test('a stop hands over what a FIFO has sent, and does not wait for one that nob
   await reading.done;
   expect(reading.text()).toBe('one\nunfinished');
 });
+
+test('near the limit of open files, all are read or none is', async () => {
+  const files = Object.fromEntries(Array.from({ length: 100 }, (_, n) => [`${n}.log.gz`, gzipSync(record(n))]));
+  const cwd = dirname(filesWith(files)[0]);
+  const outcomes = new Set();
+  for (const limit of [64, 118, 121, 126, 132, 138, 160]) {
+    const { stdout, stderr, status } = await runShell(`ulimit -n ${limit}; logview -o json --tee t *.gz`, { cwd });
+    if (status === 0) expect([stdout.split('\n').length, stderr]).toEqual([101, '']);
+    else expect([stdout, stderr, status]).toEqual(['', expect.stringMatching(/^logview: .*`ulimit -n`.*\n$/), 2]);
+    outcomes.add(status);
+  }
+  expect([...outcomes]).toEqual([2, 0]);
+  expect((await runShell('ulimit -n 64; logview --no-merge *.gz | wc -l', { cwd })).stdout.trim()).toBe('100');
+});
