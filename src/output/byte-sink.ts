@@ -1,4 +1,4 @@
-import { writev } from 'node:fs';
+import { fstatSync, writev } from 'node:fs';
 import { terminalIsGone } from '../process/own-terminal.ts';
 import { STALL_MS } from '../process/signals.ts';
 import { errorCode } from '../record/problems.ts';
@@ -15,12 +15,16 @@ const REOPEN_MS = 50;
 const SMALLEST_WRITE_BYTES = 16 * 1024;
 const QUICK_WRITE_MS = 250;
 const WATCH_MS = 250;
+const FULL_DISK_CODES = ['ENOSPC', 'EDQUOT', 'EFBIG'];
+const LINE_END = Buffer.from('\n');
 /** How long a reader may take nothing before that is mentioned, and how long it still has after a signal. */
 const PATIENCE_MS = 2000;
 
 export interface SinkListener {
   /** It will write no more. The error is null when it was given up after a signal. */
   onEnd(error: unknown): void;
+  /** A file on a full disk has lost some lines. Without this listener, that is the end. */
+  onFull?(error: unknown): void;
   /** Called once, when it has been kept waiting. */
   onStall?(isOpen: boolean): void;
 }
@@ -58,8 +62,10 @@ export class ByteSink {
   private hurriedAt = Number.POSITIVE_INFINITY;
   private watch: NodeJS.Timeout | undefined;
   private hasStalled = false;
-  /** Null unless it was given up. */
-  private abandonedLines: number | null = null;
+  private isAbandoned = false;
+  private lostLines = 0;
+  private isInMidLine = false;
+  private isCutOff = false;
   private readonly caughtUp = new Wakeup();
   private readonly emptied = new Wakeup();
 
@@ -81,14 +87,14 @@ export class ByteSink {
 
   /** Whether it was given up, perhaps in the middle of a write that will never return. */
   get wasAbandoned(): boolean {
-    return this.abandonedLines !== null;
+    return this.isAbandoned;
   }
 
-  /** What was lost by giving it up, if anything. */
-  describeAbandoned(name: string): string | null {
-    const lines = this.abandonedLines;
-    if (!lines) return null;
-    const count = lines === 1 ? '1 line was' : `${exactCount(lines)} lines were`;
+  /** What was lost to a full disk or by giving it up, if anything. */
+  describeLoss(name: string): string | null {
+    if (this.lostLines === 0) return null;
+    const count = this.lostLines === 1 ? '1 line was' : `${exactCount(this.lostLines)} lines were`;
+    if (!this.isAbandoned) return `${count} lost on the way to ${name}`;
     return `gave up waiting for a reader of ${name}: ${count} not written there`;
   }
 
@@ -100,7 +106,7 @@ export class ByteSink {
   /** The bytes may be kept until they are written, so they must not change. */
   write(bytes: Buffer, start = 0, end = bytes.length): void {
     const length = end - start;
-    if (this.abandonedLines !== null) this.abandonedLines += countLines(bytes.subarray(start, end));
+    if (this.isAbandoned) this.lostLines += countLines(bytes.subarray(start, end));
     if (this.ended || length === 0) return;
     if (length >= BLOCK_BYTES / 8) {
       this.sealBlock();
@@ -182,12 +188,17 @@ export class ByteSink {
       this.emptied.wake();
       return;
     }
+    if (this.isCutOff) this.mendLine();
     const startedAt = performance.now();
     writev(this.fd, this.nextPieces(), (error, written) => {
       if (this.ended) return;
       // A FIFO is opened so, and another program may have left a shared pipe or terminal non-blocking.
       if (errorCode(error) === 'EAGAIN') setTimeout(() => this.writeNext(Math.min(retryMs * 2, MAX_RETRY_MS)), retryMs);
-      else if (error) this.end(error);
+      else if (error && this.listener.onFull && this.isOnFullDisk(error)) {
+        this.dropQueue();
+        this.listener.onFull(error);
+        this.writeNext(1);
+      } else if (error) this.end(error);
       else {
         this.progressAt = performance.now();
         if (this.progressAt - startedAt > QUICK_WRITE_MS) this.writeBytes = SMALLEST_WRITE_BYTES;
@@ -217,16 +228,39 @@ export class ByteSink {
       if (!this.hasStalled) this.listener.onStall?.(this.fd !== null);
       this.hasStalled = true;
       if (now - this.progressAt < STALL_MS || now - this.hurriedAt < PATIENCE_MS) return;
-      this.sealBlock();
-      this.abandonedLines = this.queue.reduce((sum, piece) => sum + countLines(piece), 0);
+      this.isAbandoned = true;
+      this.dropQueue();
       this.end(null);
     });
   }
 
   private dequeue(length: number): void {
-    let left = length;
-    while (left > 0 && left >= this.queue[0]!.length) left -= this.queue.shift()!.length;
-    if (left > 0) this.queue[0] = this.queue[0]!.subarray(left);
+    for (let left = length; left > 0; ) {
+      const piece = this.queue.shift()!;
+      if (left < piece.length) this.queue.unshift(piece.subarray(left));
+      this.isInMidLine = piece[Math.min(left, piece.length) - 1] !== LINE_END[0];
+      left -= piece.length;
+    }
+  }
+
+  private isOnFullDisk(error: unknown): boolean {
+    return FULL_DISK_CODES.includes(errorCode(error) ?? '') && fstatSync(this.fd!).isFile();
+  }
+
+  private dropQueue(): void {
+    this.sealBlock();
+    for (const piece of this.queue.splice(0)) if (piece !== LINE_END) this.lostLines += countLines(piece);
+    this.release(this.unwrittenBytes);
+    this.isCutOff = this.isInMidLine;
+  }
+
+  /** What comes after a line that was cut off starts on a line of its own. */
+  private mendLine(): void {
+    this.isCutOff = false;
+    this.queue.unshift(LINE_END);
+    this.unwrittenBytes++;
+    // It stands before bytes whose places in the blocks are counted already.
+    this.writtenBytes--;
   }
 
   private end(error: unknown): void {

@@ -94,10 +94,13 @@ export class Console implements RecordConsole {
   }
 
   async drain(reporter: Reporter): Promise<void> {
-    await this.channels.stdout.sink.drain();
-    const loss = this.channels.stdout.sink.describeAbandoned('stdout');
-    if (loss) reporter.fail(loss);
-    // After stdout, whose failure is reported here.
-    await this.channels.stderr.sink.drain();
+    const { stdout, stderr } = this.channels;
+    for (const stream of stdout === stderr ? (['stdout'] as const) : (['stdout', 'stderr'] as const)) {
+      await this.channels[stream].sink.drain();
+      const loss = this.channels[stream].sink.describeLoss(stream);
+      if (loss) reporter.fail(loss);
+    }
+    // For what has just been reported.
+    await stderr.sink.drain();
   }
 }

@@ -17,13 +17,19 @@ export class StreamOutput implements Reporter {
   private progressTimer: NodeJS.Timeout | undefined;
   private progressShown = '';
 
-  /** `sharesInput` is whether other destinations wait when stdout does. */
+  /** `sharesInput` is whether there are other destinations, which wait when stdout does and go on when it is full. */
   constructor(forms: Record<ConsoleStream, OutputForm>, sharesInput: boolean, onStreamEnded: () => void) {
+    const failed = new Set<ConsoleStream>();
+    const failOnce = (stream: ConsoleStream, error: unknown): void => {
+      if (!failed.has(stream)) this.fail(`cannot write to ${stream}: ${describeError(error)}`);
+      failed.add(stream);
+    };
     this.console = new Console(forms, (stream) => ({
-      onEnd: (error) => {
-        if (error && !readerWentAway(error)) this.fail(`cannot write to ${stream}: ${describeError(error)}`);
+      onEnd(error) {
+        if (error && !readerWentAway(error)) failOnce(stream, error);
         onStreamEnded();
       },
+      onFull: sharesInput ? (error) => failOnce(stream, error) : undefined,
       onStall: () => {
         // On a terminal the reader is probably a pager, whose screen the message would spoil.
         if (stream !== 'stdout' || !sharesInput || this.console.isTerminal('stderr')) return;

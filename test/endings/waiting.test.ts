@@ -159,3 +159,26 @@ test('SIGUSR1 also reaches a command that handles it', async () => {
   child.kill('SIGUSR1');
   expect(await finished).toMatchObject({ stdout: 'ready\ngot it\n', status: 0 });
 });
+
+test.skipIf(spawnSync('prlimit', ['--version']).error)(
+  'a redirected stream of a split outlives a full disk',
+  async () => {
+    const { cwd, read } = folderWithLog();
+    const script = `exec prlimit --fsize=300:unlimited "${process.execPath}" "${LOGVIEW}" --split >out`;
+    const { child, output, finished } = startProcess('bash', ['-c', script], { cwd });
+    for (const part of [records(0, 100), records(100, 200)]) {
+      child.stdin.write(part);
+      await until(
+        () => output().stderr.includes('cannot write to stdout') && output().stderr.includes(part.slice(-20)),
+      );
+    }
+    execFileSync('prlimit', ['--fsize=unlimited', '--pid', String(child.pid)]);
+    child.stdin.end(records(200, 300));
+    const { stderr, status } = await finished;
+    const low = records(0, 300).replace(/^ERROR.*\n/gm, '');
+    const [before, after] = [read('out').slice(0, 300), read('out').slice(300)];
+    expect([low.startsWith(before), after[0], low.endsWith(after), status]).toEqual([true, '\n', true, 1]);
+    const lost = 150 - (before.match(/\n/g).length + after.match(/record/g).length);
+    expect(stderr).toContain(`logview: ${lost} lines were lost on the way to stdout\n`);
+  },
+);

@@ -139,7 +139,7 @@ export class LogFile {
     this.release();
     this.lost.reportTotal();
     await this.sink?.drain();
-    const loss = this.sink?.describeAbandoned(this.path);
+    const loss = this.sink?.describeLoss(this.path);
     if (loss) this.reporter.fail(loss);
   }
 
