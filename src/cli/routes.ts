@@ -3,7 +3,7 @@ import type { RoutePlan, RouteRequest } from '../route/route-plan.ts';
 import type { Settings } from './settings.ts';
 import { inputPaths, listenAddresses } from './source-table.ts';
 
-type ReadPlaces = Pick<RouteRequest, 'inputPaths' | 'listening'>;
+type ReadPlaces = Pick<RouteRequest, 'inputPaths' | 'wouldFind' | 'listening'>;
 
 /** Reads and checks `--tee`, `--route` and `--config`, and opens no destination. None may be one of `readPlaces`. */
 export async function readRoutes(settings: Settings, parser: Parser, readPlaces: ReadPlaces): Promise<RoutePlan> {
@@ -19,5 +19,7 @@ export async function planRoutesOf(settings: Settings, parser: Parser): Promise<
   const { parseAddresses, urlOf } = await import('../sources/listen/listen-address.ts');
   const addresses = listenAddresses(settings);
   const listening = addresses ? parseAddresses(addresses).flat().map(urlOf) : [];
-  return readRoutes(settings, parser, { inputPaths: inputPaths(settings), listening });
+  const sets = settings.files.length > 0 ? await import('../sources/files/file-sets.ts') : null;
+  const wouldFind = (path: string): boolean => sets?.wouldFind(settings.files, path) ?? false;
+  return readRoutes(settings, parser, { inputPaths: inputPaths(settings), wouldFind, listening });
 }

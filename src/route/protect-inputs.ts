@@ -26,12 +26,17 @@ function inputIdentity(path: string): string | null {
 }
 
 /** Refuses to write to what is being read: it would feed on itself, or be emptied or rotated away unread. */
-export function protectInputs(written: readonly WrittenFile[], inputPaths: readonly string[]): void {
+export function protectInputs(
+  written: readonly WrittenFile[],
+  inputPaths: readonly string[],
+  wouldFind?: (path: string) => boolean,
+): void {
   const identities = new Set(inputPaths.map(inputIdentity));
   for (const { path, ownsBackup } of written) {
     if (identities.has(fileIdentity(path))) {
       throw new UsageError(`${path} is both an input and a destination: write to another file`);
     }
+    if (wouldFind?.(path)) throw new UsageError(`${path} would be read as one of the inputs: write to another folder`);
     const prefix = `${canonicalPath(path)}.`;
     const backup = inputPaths
       .map(canonicalPath)

@@ -15,6 +15,8 @@ export interface RouteRequest {
   readonly config: string | null;
   /** `-` is stdin. */
   readonly inputPaths: readonly string[];
+  /** Whether a folder or a glob among the inputs would take in this file. */
+  readonly wouldFind?: (path: string) => boolean;
   /** Where `--listen` listens: `tcp://HOST:PORT`, `udp://HOST:PORT` or `unix://PATH`. */
   readonly listening?: readonly string[];
   readonly output: LineForm | null;
@@ -42,6 +44,7 @@ export async function planRoutes(request: RouteRequest, parser: Parser): Promise
   protectInputs(
     [...quick.filePaths.map((path) => ({ path })), ...(configuration?.files ?? [])],
     request.config === null ? request.inputPaths : [...request.inputPaths, request.config],
+    request.wouldFind,
   );
   protectListeners([...quick.sockets, ...(configuration?.sockets ?? [])], request.listening ?? []);
   const setup = configuration?.setup ?? null;

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { constants } from 'node:os';
 
 export interface ProcessEntry {
@@ -24,6 +24,15 @@ export function startedWith(pid: number, variable: string): boolean {
 export function handlesSignal(pid: number, signal: NodeJS.Signals): boolean {
   const caught = /^SigCgt:\s*([\da-f]+)/m.exec(readProcFile(pid, 'status'))?.[1] ?? '0';
   return ((BigInt(`0x${caught}`) >> BigInt(constants.signals[signal] - 1)) & 1n) === 1n;
+}
+
+/** What a process has open as stdin (0), stdout (1) or stderr (2): a path, or `pipe:[N]`. Only Linux can tell. */
+export function standardFile(pid: number, fd: 0 | 1 | 2): string | null {
+  try {
+    return readlinkSync(`/proc/${pid}/fd/${fd}`);
+  } catch {
+    return null;
+  }
 }
 
 function listFromProc(): ProcessEntry[] {

@@ -29,10 +29,7 @@ export function describeFailure(name: string, error: unknown): string {
 
 /** Why what was opened is not to be read, if there is a reason. */
 export function objectionTo(name: string, stats: Stats): Error | undefined {
-  if (stats.isDirectory()) {
-    const example = name === 'stdin' ? '' : `, as in ${quoted(name.replace(/\/+$/, ''))}/*.log`;
-    return new Refusal(`${name} is a directory: name the files in it${example}`);
-  }
+  if (stats.isDirectory()) return new Refusal(`${name} is a directory: name it as an argument`);
   if (stats.isFile() && isSameFile(stats, fstatSync(STDOUT_FD))) {
     return new Refusal(`${name} is also the output, and would grow without end: write to another file`);
   }

@@ -1,8 +1,10 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { resolveEncoding } from '../../python/codecs.ts';
 import type { Input, InputStatus, Intake } from '../input.ts';
 import { isStdin, type Opened, statIfThere } from './descriptor.ts';
 import { requireDescriptorsFor } from './descriptor-limit.ts';
 import { labelsFor } from './file-labels.ts';
+import type { FileSets } from './file-sets.ts';
 import { Merge } from './merge.ts';
 import { openTogether, tryOpen, withShiftedBackups } from './open-together.ts';
 import { directOutlet, type PathOutlet } from './outlet.ts';
@@ -12,7 +14,7 @@ import { mergeRanks, parseBackupName } from './rotated-names.ts';
 import { Stop } from './waiting.ts';
 
 export interface FilesOptions {
-  /** `-` is stdin. */
+  /** Files, folders and globs. `-` is stdin. */
   readonly paths: readonly string[];
   readonly merge: boolean;
   readonly follow: boolean;
@@ -34,6 +36,7 @@ const KEPT_MERGE_BYTES = 4 * 1024 * 1024;
 const MERGE_BYTES = 128 * 1024;
 const MIN_POLL_MS = 250;
 const POLL_MS_PER_FILE = 50;
+const NEW_FILES_POLL_MS = 500;
 
 /** Files and stdin. */
 export function createFilesInput(options: FilesOptions): Input {
@@ -48,6 +51,7 @@ class FilesInput implements Input {
   private readonly readers: PathReader[] = [];
   private sizes: number[] = [];
   private hasEnded = false;
+  private awaitsNewFiles = false;
 
   constructor(private readonly options: FilesOptions) {
     this.encoding = options.encoding === null ? null : resolveEncoding(options.encoding);
@@ -57,26 +61,31 @@ class FilesInput implements Input {
 
   async read(intake: Intake): Promise<void> {
     const { merge, follow } = this.options;
-    const targets = targetsFor(withShiftedBackups(this.options.paths, performance.timeOrigin));
+    const sets = await fileSetsIn(this.options.paths, intake);
+    const found = (await sets?.atStart(follow)) ?? this.options.paths;
+    const isGrowing = follow && sets?.mayGrow === true;
+    const targets = targetsFor(withShiftedBackups(found, performance.timeOrigin), isGrowing);
     const paths = targets.map(({ path }) => path);
     const isMerging = merge && paths.length > 1;
-    const settings = this.settingsFor(intake, isMerging ? paths.length : 1);
+    const settings = this.settingsFor(intake, paths.length, isMerging ? paths.length : 1);
     const addReader = (index: number, opened: Opened | Error, outlet: PathOutlet): PathReader => {
       this.sizes[index] = opened instanceof Error || !opened.stats.isFile() ? 0 : opened.stats.size;
       this.readers[index] = new PathReader(targets[index]!, opened, outlet, settings);
       return this.readers[index];
     };
 
+    const admit = async (): Promise<void> => (isGrowing ? this.admitNewFiles(sets, settings) : undefined);
+
     if (isMerging) {
       const merger = new Merge(intake, this.pipeStop);
       const lanes = mergeRanks(paths).map((rank) => merger.addLane(rank));
       const readers = (await openTogether(paths)).map((opened, index) => addReader(index, opened, lanes[index]!));
-      await Promise.all([merger.run(), ...readers.map((reader) => reader.read())]);
+      await Promise.all([merger.run(), ...readers.map((reader) => reader.read()), admit()]);
     } else if (follow) {
       const readers = (await openTogether(paths)).map((opened, index) =>
         addReader(index, opened, directOutlet(intake)),
       );
-      await followInTurn(readers);
+      await Promise.all([followInTurn(readers), admit()]);
     } else {
       this.sizes = paths.map((path) => statIfThere(path)?.size ?? 0);
       for (const [index, path] of paths.entries()) {
@@ -106,7 +115,28 @@ class FilesInput implements Input {
     const absent = this.readers.filter(({ state }) => state === 'waiting').map(({ target }) => target);
     if (absent.length > 1) return { text: `waiting for ${absent.length} files` };
     if (absent[0]) return { text: `waiting for ${absent[0].label ?? absent[0].name}` };
-    return { text: this.readers.some(({ state }) => state === 'following') ? 'following' : 'reading' };
+    const isFollowing = this.awaitsNewFiles || this.readers.some(({ state }) => state === 'following');
+    return { text: isFollowing ? 'following' : 'reading' };
+  }
+
+  /** Follows each log that appears, from its start, once those that were there have been caught up with. */
+  private async admitNewFiles(sets: FileSets, settings: ReadSettings): Promise<void> {
+    const readings: Promise<void>[] = [];
+    await Promise.all(this.readers.map((reader) => reader.caughtUp));
+    this.awaitsNewFiles = true;
+    while (!this.stopping.requested) {
+      for (const path of await sets.newcomers()) {
+        const target = targetsFor([...this.readers.map(({ target }) => target.path), path], true).at(-1)!;
+        const reader = new PathReader(target, tryOpen(path), directOutlet(settings.intake), {
+          ...settings,
+          tail: null,
+        });
+        this.readers.push(reader);
+        readings.push(reader.read());
+      }
+      await this.stopping.cutShort(sleep(NEW_FILES_POLL_MS));
+    }
+    await Promise.all(readings);
   }
 
   /** Undefined when no file of known size is still being read. */
@@ -121,12 +151,12 @@ class FilesInput implements Input {
     return isReading ? done / total : undefined;
   }
 
-  private settingsFor(intake: Intake, filesAtOnce: number): ReadSettings {
+  private settingsFor(intake: Intake, fileCount: number, filesAtOnce: number): ReadSettings {
     const { follow, tail, countLines = true, isKept = false } = this.options;
     const mostBytes = isKept ? MAX_KEPT_CHUNK_BYTES : MAX_CHUNK_BYTES;
     const share = filesAtOnce === 1 ? mostBytes : Math.floor((isKept ? KEPT_MERGE_BYTES : MERGE_BYTES) / filesAtOnce);
     const chunkBytes = Math.max(MIN_CHUNK_BYTES, Math.min(mostBytes, share));
-    const pollMs = Math.max(MIN_POLL_MS, POLL_MS_PER_FILE * this.options.paths.length);
+    const pollMs = Math.max(MIN_POLL_MS, POLL_MS_PER_FILE * fileCount);
     const onPipeLeftOpen = (name: string): void => {
       if (this.awaitsLastWords) intake.note(`the rest of ${name} was left unread: its writer had not finished`);
     };
@@ -135,11 +165,17 @@ class FilesInput implements Input {
   }
 }
 
-function targetsFor(given: readonly string[]): Target[] {
+/** Null when every path plainly names one file, so that most runs need not load the code for globs. */
+async function fileSetsIn(paths: readonly string[], intake: Intake): Promise<FileSets | null> {
+  const mayBeSet = (path: string): boolean => statIfThere(path)?.isDirectory() ?? /[*?[{]/.test(path);
+  return paths.some(mayBeSet) ? new (await import('./file-sets.ts')).FileSets(paths, intake) : null;
+}
+
+function targetsFor(given: readonly string[], mayGrow: boolean): Target[] {
   // Stdin can be read only once.
   const paths = given.filter((path, index) => path !== '-' || given.indexOf(path) === index);
   const names = paths.map((path) => (path === '-' ? 'stdin' : path));
-  const labels = paths.length > 1 ? labelsFor(names) : [];
+  const labels = paths.length > 1 || mayGrow ? labelsFor(names) : [];
   const labelWidth = labels.reduce((widest, label) => Math.max(widest, label.length), 0);
   return paths.map((path, index) => {
     const live = parseBackupName(path)?.live;

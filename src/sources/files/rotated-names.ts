@@ -1,6 +1,6 @@
 // The names that rotation gives to a log's older parts: app.log.1, app.log.2026-03-01, app.log-20260301.gz, app.1.log.
 
-const ARCHIVE_EXTENSION = /\.(gz|bz2|zst)$/;
+const ARCHIVE_EXTENSION = /\.(gz|bz2|zst|xz)$/;
 // After a dash only a date counts: worker-1 is a log of its own.
 const STAMP_AT_END = /^(.+?)(?:\.|-(?=\d{4}))(\d[\d._T:-]*)$/;
 const NUMBER_BEFORE_EXTENSION = /^(.+)\.(\d{1,3})(\.[a-z]+)$/i;

@@ -7,7 +7,7 @@ test.each([
   ['web1/logs/app.log web2/logs/app.log db.log', 'web1/app.log web2/app.log db.log'],
   ['app.log old/app.log', 'app.log old/app.log'],
   ['a/x/app.log b/x/app.log a/y/app.log', 'a/x/app.log b/app.log y/app.log'],
-  ['/dev/fd/63 /dev/fd/62', 'fd/63 fd/62'],
+  ['/dev/fd/63 /dev/fd/62', 'pipe 1 pipe 2'],
 ])('%s are labelled %s', (names, labels) => expect(labelsFor(names.split(' ')).join(' ')).toBe(labels));
 
 test.each([
