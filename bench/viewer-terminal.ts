@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { spawn } from '@lydell/node-pty';
 import xterm from '@xterm/headless';
 
@@ -17,13 +18,21 @@ export interface ViewerRun {
 }
 
 const PATIENCE_MS = 180_000;
+// Away from the user's saved views and filter history.
+const OWN_FILES = fileURLToPath(new URL('../node_modules/.cache/bench-state', import.meta.url));
 const CLOCK_TICKS_A_SECOND = 100;
 
 /** Runs a command line of bash in a pseudo-terminal, as the process of that terminal, with an emulator on it. */
 export function startViewer(command: string, columns = 160, rows = 48): ViewerRun {
   const emulator = new xterm.Terminal({ cols: columns, rows, allowProposedApi: true });
   const { NO_COLOR: _, ...inherited } = process.env;
-  const env = { ...inherited, TERM: 'xterm-256color', TZ: 'UTC' };
+  const env = {
+    ...inherited,
+    TERM: 'xterm-256color',
+    TZ: 'UTC',
+    XDG_CONFIG_HOME: OWN_FILES,
+    XDG_STATE_HOME: OWN_FILES,
+  };
   const start = performance.now();
   const pty = spawn('bash', ['-c', `exec ${command}`], { cols: columns, rows, env });
   const exited = new Promise<void>((resolve) => pty.onExit(() => resolve()));

@@ -12,7 +12,7 @@ export interface Arguments {
   readonly command: readonly string[] | null;
 }
 
-function checkChoice({ long, choices }: OptionSpec, value: string): string {
+export function checkChoice({ long, choices }: OptionSpec, value: string): string {
   if (!choices || choices.includes(value)) return value;
   throw new UsageError(
     `--${long} does not take "${value}": use ${choices.slice(0, -1).join(', ')} or ${choices.at(-1)}`,

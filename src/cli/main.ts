@@ -4,7 +4,8 @@ import { createParser } from '../parse/create-parser.ts';
 import { letGoOfLostTerminal } from '../process/own-terminal.ts';
 import { keepDebuggerShut } from '../process/signals.ts';
 import { describeError, errorCode, UsageError } from '../record/problems.ts';
-import { parseArguments } from './arguments.ts';
+import { type Arguments, parseArguments } from './arguments.ts';
+import type { SavedSettings } from './saved-settings.ts';
 import { parseOptionsOf, readSettings, type Settings } from './settings.ts';
 import { refuseSlips } from './slips.ts';
 import { namesAnInput, stdinKind } from './source-table.ts';
@@ -15,12 +16,24 @@ function opensViewer({ print, split, splitAt, output, patterns, top, stats }: Se
   return !asksForStream && isTerminal('stdout') && process.env.TERM !== 'dumb';
 }
 
+/** The settings files are for the viewer. Anything else heeds them only with `--view`, so that scripts stay as they are. */
+async function settingsFor(args: Arguments): Promise<{ settings: Settings; saved: SavedSettings | null }> {
+  const namesView = args.given.has('view');
+  if (namesView || isTerminal('stdout')) {
+    const saved = new (await import('./saved-settings.ts')).SavedSettings();
+    const settings = readSettings(saved.under(args), Date.now());
+    const reports = settings.explain !== null || settings.check;
+    if (namesView || (opensViewer(settings) && !reports)) return { settings, saved };
+  }
+  return { settings: readSettings(args, Date.now()), saved: null };
+}
+
 async function run(argv: readonly string[]): Promise<number> {
   const args = parseArguments(argv);
   if (['help', 'version', 'completions'].some((long) => args.given.has(long))) {
     return printToStdout((await import('./help.ts')).aboutLogview(args));
   }
-  const settings = readSettings(args, Date.now());
+  const { settings, saved } = await settingsFor(args);
   refuseSlips(settings);
   const parser = createParser(parseOptionsOf(settings));
 
@@ -34,7 +47,7 @@ async function run(argv: readonly string[]): Promise<number> {
     await printToStderr((await import('./help.ts')).shortUsage());
     return 2;
   }
-  if (opensViewer(settings)) return (await import('./viewer-mode.ts')).openViewer(settings, parser);
+  if (saved && opensViewer(settings)) return (await import('./viewer-mode.ts')).openViewer(settings, parser, saved);
   return runStream(settings, parser);
 }
 

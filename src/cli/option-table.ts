@@ -55,6 +55,9 @@ const readLevel = (text: string, { levelNames }: ValueContext): number => parseL
 const readLevels = (texts: readonly string[], { levelNames }: ValueContext): Array<[string, number]> => [
   ...parseLevelSpecs(texts, levelNames),
 ];
+const readTexts = (texts: readonly string[]): string[] => [...new Set(texts)].filter(Boolean);
+const readNames = (lists: readonly string[]): string[] =>
+  readTexts(lists.flatMap((list) => list.split(',').map((name) => name.trim())));
 const readLoggers = (texts: readonly string[]): string[] => texts.map(loggerKey);
 
 export const SUMMARY = 'view, filter and route logs by logger, level and text';
@@ -126,6 +129,10 @@ const TABLE = [
       { long: 'output', short: 'o', value: 'FORM', completes: ['raw', 'pretty', 'json'], read: checkOutputForm, help: 'print as raw, pretty, json or a Python format string' },
       { long: 'color', value: 'WHEN', choices: ['auto', 'always', 'never'], help: 'use colour: auto, always or never' },
       { long: 'theme', value: 'NAME', choices: ['dark', 'light'], help: 'colours for a dark or a light background' },
+      { long: 'highlight', value: 'TEXT', repeats: true, readAll: readTexts, help: 'mark this text in a colour of its own' },
+      { long: 'fields', value: 'A,B', repeats: true, readAll: readNames, help: 'show only these fields; +A shows one more, and * all' },
+      { long: 'hide-fields', value: 'A,B', repeats: true, readAll: readNames, help: 'leave these fields out' },
+      { long: 'view', value: 'NAME', help: 'start from a view that was saved with S' },
       { long: 'utc', help: 'show times in UTC' },
       { long: 'keep', value: 'SIZE', read: parseSize, help: 'how much streamed input the viewer keeps (default 2GiB)' },
     ],

@@ -38,6 +38,10 @@ const SLIPS: ReadonlyArray<(settings: Settings) => string | false> = [
   clashWithSummary,
   zoneWithoutFile,
   ({ newSince, patterns }) => newSince !== null && !patterns && '--new-since chooses among patterns: add --patterns',
+  ({ fields, hideFields, output }) =>
+    fields.length + hideFields.length > 0 &&
+    (output ?? 'pretty') !== 'pretty' &&
+    '--fields and --hide-fields change only pretty output: write -o pretty, or leave them out',
   ({ command }) => command?.length === 0 && 'nothing follows --: name the command, as in logview -- python app.py',
   ({ attach, command }) =>
     attach && !command && '--attach needs a command to run: write logview --attach -- python app.py',

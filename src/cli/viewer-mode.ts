@@ -1,14 +1,16 @@
 import { looksLikePython } from '../attach/python/looks-like-python.ts';
 import type { Parser } from '../parse/parser.ts';
 import { themeFor } from '../render/appearance.ts';
-import { runViewer } from '../viewer/run-viewer.ts';
+import { FilterHistory } from '../saved/filter-history.ts';
+import { runViewer } from '../viewer/session.ts';
 import { planRoutesOf } from './routes.ts';
+import type { SavedSettings } from './saved-settings.ts';
 import { filtersOf, type Settings } from './settings.ts';
 import { createInputs } from './source-table.ts';
 
 const DEFAULT_KEEP_BYTES = 2 * 1024 ** 3;
 
-export async function openViewer(settings: Settings, parser: Parser): Promise<number> {
+export async function openViewer(settings: Settings, parser: Parser, saved: SavedSettings): Promise<number> {
   const { all, commands, pipe, program } = await createInputs(settings, true);
   const plan = await planRoutesOf(settings, parser);
   const couldAttach = settings.command !== null && program === null && looksLikePython(settings.command);
@@ -27,6 +29,11 @@ export async function openViewer(settings: Settings, parser: Parser): Promise<nu
         return plan.open(null, reporter);
       }),
     filters: filtersOf(settings),
+    display: { fields: settings.fields, hideFields: settings.hideFields, highlight: settings.highlight },
+    views: saved,
+    viewName: settings.view,
+    history: new FilterHistory(),
+    warnings: saved.problems.map((problem) => `${problem} (the file is ignored)`),
     focusTree: settings.tree,
     keepBytes: settings.keep ?? DEFAULT_KEEP_BYTES,
     theme,

@@ -21,8 +21,8 @@ function queryFlag(query: string, levelNames: LevelNames): [string, string] {
   }
 }
 
-/** The command-line flags that give these filters, quoted for a shell. */
-export function filtersToFlags(filters: Filters, levelNames: LevelNames): string {
+/** The command-line flags that give these filters. */
+export function filterFlags(filters: Filters, levelNames: LevelNames): Array<[flag: string, value: string]> {
   const flags: Array<[string, string]> = [];
   for (const [name, level] of filters.levels) {
     if (name === ROOT_NAME) flags.unshift(['-l', thresholdName(level, levelNames)]);
@@ -36,5 +36,9 @@ export function filtersToFlags(filters: Filters, levelNames: LevelNames): string
   const { before, after } = filters.context;
   const context = Object.entries(before === after ? { '-C': before } : { '-B': before, '-A': after });
   for (const [flag, count] of context) if (count > 0) flags.push([flag, String(count)]);
+  return flags;
+}
+
+export function shellText(flags: ReadonlyArray<readonly [string, string]>): string {
   return flags.map(([flag, value]) => `${flag} ${shellWord(value)}`).join(' ');
 }

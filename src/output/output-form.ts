@@ -4,13 +4,15 @@ import { type Batch, CONTINUES, OVERFLOW, sourceOf } from '../record/batch.ts';
 import type { BatchSlice } from '../record/join-slices.ts';
 import { recordToJson } from '../record/record-json.ts';
 import type { Appearance } from '../render/appearance.ts';
+import type { FieldChoice } from '../render/field-picker.ts';
 import { harmless } from '../render/harmless.ts';
 import { type ConsoleStream, isTerminal, type OutputForm } from './console.ts';
 
 // One write for many records: encoding a string has a fixed cost that a short record does not repay.
 const TEXT_RUN_LENGTH = 32 * 1024;
 
-export interface FormOptions extends Appearance {
+export interface FormOptions extends Appearance, FieldChoice {
+  readonly highlight: readonly string[];
   /** `raw`, `pretty`, `json` or a Python format string. Null leaves it to where the stream goes. */
   readonly output: string | null;
   readonly utc: boolean;
@@ -31,8 +33,13 @@ export async function createOutputForm(
   return form ? (slice, write) => formatSlice(form, slice, write) : 'raw';
 }
 
+function choosesFields({ fields, hideFields }: FieldChoice): boolean {
+  return fields.length + hideFields.length > 0;
+}
+
 async function chooseForm(options: FormOptions, isTerminal: boolean, parser: Parser): Promise<RecordForm | null> {
-  const form = options.output ?? (isTerminal || options.color === 'always' ? 'pretty' : 'raw');
+  const form =
+    options.output ?? (isTerminal || options.color === 'always' || choosesFields(options) ? 'pretty' : 'raw');
   if (form === 'raw') return null;
   if (form === 'json') return (batch, index) => recordToJson(parser.decode(batch, index));
   if (form === 'pretty') return prettyForm(options, isTerminal, parser);
@@ -52,15 +59,20 @@ function formatSlice(form: RecordForm, { batch, from, to }: BatchSlice, write: (
 }
 
 async function prettyForm(options: FormOptions, isTerminal: boolean, parser: Parser): Promise<RecordForm> {
-  const [{ PrettyStream }, { themeFor }, { FieldPicker, USUAL_FIELDS }, { fieldsNamedBy }] = await Promise.all([
-    import('../render/pretty-stream.ts'),
-    import('../render/appearance.ts'),
-    import('../render/field-picker.ts'),
-    import('../filter/highlight.ts'),
-  ]);
+  const [{ PrettyStream }, { themeFor }, { FieldPicker }, { fieldsNamedBy, textFinder }, { markerFor }] =
+    await Promise.all([
+      import('../render/pretty-stream.ts'),
+      import('../render/appearance.ts'),
+      import('../render/field-picker.ts'),
+      import('../filter/highlight.ts'),
+      import('../render/spans.ts'),
+    ]);
   const named = options.query.flatMap((query) => fieldsNamedBy(understandQuery(query, parser.levelNames)));
-  const picker = new FieldPicker(USUAL_FIELDS, isTerminal ? named : [], isTerminal);
-  const pretty = new PrettyStream(themeFor(options, isTerminal, process.env), options.utc, picker);
+  const picker = new FieldPicker(options, isTerminal || choosesFields(options) ? named : [], isTerminal);
+  const theme = themeFor(options, isTerminal, process.env);
+  const marks = options.highlight.length > 0 && theme.colorLevel > 0;
+  const marker = marks ? markerFor(options.highlight.map(textFinder), theme.highlights) : null;
+  const pretty = new PrettyStream(theme, options.utc, picker, marker);
   return (batch, index) => {
     const record = parser.decode(batch, index);
     if (batch.flags[index]! & CONTINUES) return pretty.formatContinuation(record) || null;

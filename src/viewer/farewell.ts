@@ -1,5 +1,4 @@
-import { filtersToFlags } from '../filter/filter-flags.ts';
-import type { Filters } from '../filter/filters.ts';
+import { shellText } from '../filter/filter-flags.ts';
 import type { Parser } from '../parse/parser.ts';
 import { type Batch, OVERFLOW } from '../record/batch.ts';
 import type { LevelNames } from '../record/levels.ts';
@@ -7,8 +6,10 @@ import { FieldPicker, USUAL_FIELDS } from '../render/field-picker.ts';
 import { toAnsi } from '../render/spans.ts';
 import type { Theme } from '../render/theme.ts';
 import { columnsFor, NOTHING_SEEN, recordLines, seenWith } from './panels/log/row-lines.ts';
+import { viewFlags } from './panels/saved-views.ts';
 import { entryOf, type PaneEntry } from './record-reader.ts';
 import { createStyles } from './text/styles.ts';
+import type { SavedView } from './viewer-options.ts';
 
 const MOST_LAST_WORDS = 100;
 
@@ -38,9 +39,8 @@ export class LastWords {
   }
 }
 
-/** The flags for the same view next time, when the user has changed the filters. */
-export function flagsMessage(atStart: Filters, atEnd: Filters, levelNames: LevelNames): string | null {
-  const sorted = (filters: Filters): Filters => ({ ...filters, levels: new Map([...filters.levels].sort()) });
-  const [before, after] = [atStart, atEnd].map((filters) => filtersToFlags(sorted(filters), levelNames));
+/** The flags for the same view next time, when the user has changed it. */
+export function flagsMessage(atStart: SavedView, atEnd: SavedView, levelNames: LevelNames): string | null {
+  const [before, after] = [atStart, atEnd].map((view) => shellText(viewFlags(view, levelNames)));
   return after && after !== before ? `for the same view next time: ${after}` : null;
 }

@@ -8,7 +8,7 @@ import { createIntake } from '../sources/intake.ts';
 import { spendTurn, turnBacklog } from '../sources/turn-budget.ts';
 import { RecordStore } from '../store/record-store.ts';
 import { flagsMessage, LastWords } from './farewell.ts';
-import type { Notices } from './notices.ts';
+import { Notices } from './notices.ts';
 import type { SessionRequest } from './panels/panel.ts';
 import { PIPE_HINT, RunningInputs } from './running-inputs.ts';
 import { JobControl } from './terminal/job-control.ts';
@@ -24,8 +24,17 @@ const LOADING_FRAME_GAP_MS = 400;
 const STOP_PATIENCE_MS = 8000;
 const STILL_RUNNING = 'the program that feeds the pipe is still running: Ctrl-C stops it';
 
+/** Shows the inputs until the user leaves, and resolves to the exit status once the terminal is restored. */
+export async function runViewer(options: ViewerOptions): Promise<number> {
+  const notices = new Notices();
+  const routes = (await options.openRoutes?.(notices)) ?? null;
+  for (const warning of options.warnings) notices.advise(warning);
+  if (options.tip) notices.note(options.tip);
+  return new Session(options, routes, notices).run();
+}
+
 /** One run of the viewer: it starts the inputs, takes the terminal, and ends both in good order. */
-export class Session {
+class Session {
   private readonly store: RecordStore;
   private readonly inputs: RunningInputs;
   private readonly terminal: Terminal;
@@ -266,7 +275,7 @@ export class Session {
       ...notices.failures,
       ...notices.history.filter((notice) => !said.has(notice)).map(({ text }) => text),
       leavesProducer ? STILL_RUNNING : null,
-      flagsMessage(options.filters, this.viewer.filters, options.parser.levelNames),
+      flagsMessage(options, this.viewer.view, options.parser.levelNames),
     ]);
     process.stdout.write(this.lastWords?.text(this.viewer.theme, this.terminal.size.columns, options.utc) ?? '');
     await printToStderr([...messages].map((text) => (text ? `logview: ${harmlessLine(text)}\n` : '')).join(''));

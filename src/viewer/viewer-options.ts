@@ -3,8 +3,28 @@ import type { Parser } from '../parse/parser.ts';
 import type { Batch } from '../record/batch.ts';
 import type { LoggingSetup } from '../record/logging-setup.ts';
 import type { Reporter } from '../record/problems.ts';
+import type { FieldChoice } from '../render/field-picker.ts';
 import type { Theme } from '../render/theme.ts';
+import type { FilterHistory } from '../saved/filter-history.ts';
 import type { CommandInput, Input, LiveProgram } from '../sources/input.ts';
+
+/** What the user has chosen to see on each row. */
+export interface RowDisplay extends FieldChoice {
+  readonly highlight: readonly string[];
+}
+
+export interface SavedView {
+  readonly filters: Filters;
+  readonly display: RowDisplay;
+}
+
+/** What is wrong with a view, or with the file that holds it, is a UsageError. */
+export interface SavedViews {
+  names(): string[];
+  load(name: string): SavedView;
+  /** Takes the flags that give the view, and resolves to the file that now holds it. */
+  save(name: string, flags: ReadonlyArray<readonly [string, string]>): Promise<string>;
+}
 
 export interface ViewerOptions {
   readonly parser: Parser;
@@ -19,6 +39,13 @@ export interface ViewerOptions {
   /** Opens `--tee`, `--route` and `--config` destinations, which get every batch. Called before the screen is taken. */
   readonly openRoutes: ((reporter: Reporter) => Promise<ViewerRoutes>) | null;
   readonly filters: Filters;
+  readonly display: RowDisplay;
+  readonly views: SavedViews;
+  /** From `--view`. */
+  readonly viewName: string | null;
+  readonly history: Pick<FilterHistory, 'earlier' | 'add'>;
+  /** Shown at the start, until a key is pressed. */
+  readonly warnings: readonly string[];
   readonly focusTree: boolean;
   readonly keepBytes: number;
   readonly theme: Theme;

@@ -1,5 +1,3 @@
-import type { Filters } from '../filter/filters.ts';
-import type { LevelSettings } from '../record/levels.ts';
 import { configuredLevels } from '../record/logging-setup.ts';
 import { createTheme, type Theme, type ThemeName } from '../render/theme.ts';
 import type { Criteria } from '../store/judge.ts';
@@ -9,16 +7,17 @@ import { composeFrame } from './compose-frame.ts';
 import { FrameClock } from './frame-clock.ts';
 import type { InkDrawer } from './ink-drawer.tsx';
 import type { Notices } from './notices.ts';
+import { filterPrompt } from './panels/filter-prompt.ts';
 import { follow } from './panels/log/log-moves.ts';
 import { type Contents, type Effect, focusedPanel, type Screen, type SessionRequest } from './panels/panel.ts';
-import { levelsBeyond } from './panels/tree/level-keys.ts';
+import { viewOf } from './panels/saved-views.ts';
 import { reduce, settle } from './reduce.ts';
 import type { InputSummary } from './running-inputs.ts';
 import { createContents, screenOf, startPanels } from './screen.ts';
 import { closed, initialState, type ViewerState } from './state.ts';
 import type { TerminalEvent } from './terminal/key-decoder.ts';
 import type { Terminal } from './terminal/terminal.ts';
-import type { ViewerOptions } from './viewer-options.ts';
+import type { SavedView, ViewerOptions } from './viewer-options.ts';
 
 /** What the viewer needs from the run around it. */
 export interface Surroundings {
@@ -37,7 +36,6 @@ const SEARCHING_FRAME_GAP_MS = 80;
 /** Keeps the screen in step with the keys and the records. */
 export class Viewer {
   private state: ViewerState;
-  private readonly configured: LevelSettings;
   private readonly selection: Selection;
   private contents: Contents;
   private readonly clock = new FrameClock(() => this.draw());
@@ -54,21 +52,15 @@ export class Viewer {
     private readonly options: ViewerOptions,
     private readonly around: Surroundings,
   ) {
-    this.configured = configuredLevels(options.configured);
-    const levels = new Map([...this.configured, ...options.filters.levels]);
+    const levels = new Map([...configuredLevels(options.configured), ...options.filters.levels]);
     this.state = initialState({ ...options.filters, levels });
     this.selection = new Selection(around.store, options.parser, this.criteria);
     this.contents = createContents(options, this.selection, around.notices);
     this.state = startPanels(this.state, this.contents);
   }
 
-  /** The filters as flags would give them, beside the same configuration. */
-  get filters(): Filters {
-    const { filters } = this.state;
-    const levels = new Map(levelsBeyond(this.configured, filters.levels));
-    for (const [name, level] of this.options.filters.levels)
-      if (filters.levels.get(name) === level) levels.set(name, level);
-    return { ...filters, levels };
+  get view(): SavedView {
+    return viewOf(this.state, this.options);
   }
 
   get theme(): Theme {
@@ -142,7 +134,10 @@ export class Viewer {
     const before = this.state;
     this.state = state;
     this.hasNewCriteria ||= state.filters !== before.filters || state.hiddenBefore !== before.hiddenBefore;
-    if (state.filters.levels !== before.filters.levels) this.options.program?.setLevels(this.filters.levels);
+    if (state.filters.levels !== before.filters.levels) this.options.program?.setLevels(this.view.filters.levels);
+    const [newest] = filterPrompt.historyOf(state);
+    if (newest === undefined || newest === filterPrompt.historyOf(before)[0]) return;
+    this.tasks = Promise.all([this.tasks, this.options.history.add(newest, (text) => this.around.notices.note(text))]);
   }
 
   /** Keys and frames both need the records near the selection judged: by the newest filters, and with the newcomers. */

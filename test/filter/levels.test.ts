@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { filtersToFlags } from '../../src/filter/filter-flags.ts';
+import { filterFlags, shellText } from '../../src/filter/filter-flags.ts';
 import { NO_FILTERS } from '../../src/filter/filters.ts';
 import { LevelGate } from '../../src/filter/level-gate.ts';
 import { parseLevelSpecs } from '../../src/filter/level-spec.ts';
@@ -56,7 +56,7 @@ test('the flags for a view survive a shell, whatever a log called its loggers', 
     ['app', 15],
     ['root', 30],
   ]);
-  const flags = filtersToFlags({ ...NO_FILTERS, levels, subtrees: ['app'], query: '(half' }, names);
+  const flags = shellText(filterFlags({ ...NO_FILTERS, levels, subtrees: ['app'], query: '(half' }, names));
   const { stdout } = await runShell(`printf '%s\\n' ${flags}`);
   expect(stdout.trim().split('\n')).toEqual([
     '-l',

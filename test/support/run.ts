@@ -15,7 +15,17 @@ export const fixture = (path: string) => join(PROJECT, 'fixtures', path);
 /** The environment of a user who has set nothing that concerns logview. */
 export function cleanEnv(extra: NodeJS.ProcessEnv = {}) {
   const { NO_COLOR, FORCE_COLOR, COLORTERM, PYTHONUNBUFFERED, ...rest } = process.env;
-  return { ...rest, TZ: 'UTC', TERM: 'xterm-256color', PYTHONUTF8: '1', PYTHONDONTWRITEBYTECODE: '1', ...extra };
+  // Neither the user's saved views nor their history are touched. Nothing can be made under /dev/null.
+  const homes = { XDG_CONFIG_HOME: '/dev/null/config', XDG_STATE_HOME: join(PROJECT, 'node_modules/.cache/state') };
+  return {
+    ...rest,
+    ...homes,
+    TZ: 'UTC',
+    TERM: 'xterm-256color',
+    PYTHONUTF8: '1',
+    PYTHONDONTWRITEBYTECODE: '1',
+    ...extra,
+  };
 }
 
 /** A folder that is removed when the test ends. */

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { filtersToFlags } from '../../src/filter/filter-flags.ts';
+import { filterFlags, shellText } from '../../src/filter/filter-flags.ts';
 import { withContext } from '../../src/store/context-view.ts';
 import type { EffectHost } from '../../src/viewer/panels/panel.ts';
 import { line, numbered } from '../store/feeding.ts';
@@ -54,7 +54,7 @@ describe('patterns', () => {
     expect(viewer.status()).toContain('12/60  2 muted');
     expect(selectedRow(viewer)).toContain('muted pool checked');
     viewer.press('k ', KEYS.escape, 'gu');
-    expect(filtersToFlags(viewer.state().filters, viewer.view().parser.levelNames)).toBe(
+    expect(shellText(filterFlags(viewer.state().filters, viewer.view().parser.levelNames))).toBe(
       "--mute 'pool checked ms=<*>' --mute 'user <*> logged in'",
     );
     viewer.press('U');

@@ -41,6 +41,12 @@ export const IDLE_INPUT = {
   isLeaving: false,
 } as const;
 
+export const NOTHING_SAVED = {
+  display: { fields: [], hideFields: [], highlight: [] },
+  views: { names: () => [] },
+  history: { earlier: [], async add() {} },
+};
+
 interface Setting extends Partial<ViewerOptions> {
   columns?: number;
   rows?: number;
@@ -56,7 +62,7 @@ export function simulate(log: string | string[], { columns = 80, rows = 12, filt
   const selection = new Selection(store, parser, { filters: state.filters, from: 0 });
   const theme = createTheme('dark', 2);
   const contents = createContents(
-    { parser, program: null, configured: null, theme, utc: true, ...options },
+    { parser, program: null, configured: null, theme, utc: true, ...NOTHING_SAVED, ...options },
     selection,
     new Notices(),
   );

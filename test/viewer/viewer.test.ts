@@ -5,7 +5,7 @@ import { Notices } from '../../src/viewer/notices.ts';
 import { KeyDecoder } from '../../src/viewer/terminal/key-decoder.ts';
 import { Viewer } from '../../src/viewer/viewer.ts';
 import { NO_FILTERS, numbered, openStore } from '../store/feeding.ts';
-import { IDLE_INPUT } from './simulate.ts';
+import { IDLE_INPUT, NOTHING_SAVED } from './simulate.ts';
 
 /** A viewer that draws only for keys, so that records can arrive between two frames. */
 function openViewer() {
@@ -22,13 +22,16 @@ function openViewer() {
     useMouse() {},
   };
   const options = { parser, filters: NO_FILTERS, program: null, configured: null, theme: createTheme('dark', 2) };
-  const viewer = new Viewer(options, {
-    terminal,
-    store,
-    notices: new Notices(),
-    input: () => IDLE_INPUT,
-    request() {},
-  });
+  const viewer = new Viewer(
+    { ...options, ...NOTHING_SAVED },
+    {
+      terminal,
+      store,
+      notices: new Notices(),
+      input: () => IDLE_INPUT,
+      request() {},
+    },
+  );
   onTestFinished(() => viewer.close());
   return { seen, feed, press: (keys: string) => viewer.handle(new KeyDecoder().write(keys)) };
 }

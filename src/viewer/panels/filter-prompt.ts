@@ -76,6 +76,6 @@ export const filterKeys: Panel = {
       X: command((state) => ({ ...withFilters(state, NO_FILTERS), hiddenBefore: 0 }), 'Clear every filter'),
     }),
   ],
-  start: (state) => filterPrompt.remember(state, state.filters.query),
+  start: (state, { options }) => filterPrompt.remember(state, state.filters.query, ...options.history.earlier),
   offers: ({ filters, log }) => (filters.query && !log.context ? [['Esc', 'clear']] : []),
 };

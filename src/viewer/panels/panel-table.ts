@@ -12,6 +12,7 @@ import { palettePanel } from './palette/palette-panel.ts';
 import type { Panel } from './panel.ts';
 import { newSincePrompt, patternsPanel } from './patterns/patterns-panel.ts';
 import { overwriteQuestion, saveMarkedPrompt, savePrompt } from './save/save-prompt.ts';
+import { viewChoices, viewPrompt } from './saved-views.ts';
 import { sessionKeys } from './session-keys.ts';
 import { statusLine } from './status-line.ts';
 import { timePrompt } from './time-prompt.ts';
@@ -28,6 +29,8 @@ export const PANELS: readonly Panel[] = [
   logPane,
   filterPrompt,
   filterKeys,
+  viewPrompt,
+  viewChoices,
   patternsPanel,
   newSincePrompt,
   fieldsPanel,

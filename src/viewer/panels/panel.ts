@@ -113,6 +113,8 @@ export interface Panel {
   readonly place?: PanelPlace;
   /** Those that open it as well as those inside it. */
   readonly keys?: readonly KeyRow[];
+  /** What it adds to the palette, beside the commands of its keys. */
+  choices?(contents: Contents): readonly KeyCommand[];
   draw?(state: ViewerState, screen: Screen): Drawing | Drawing[];
 
   /** The arrows, the page keys, `g` and `G`, while it has the keys. */

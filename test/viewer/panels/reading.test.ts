@@ -72,6 +72,22 @@ describe('a row', () => {
     expect(viewer.lines()[0]).toMatch(/done method=GET user=7$/);
   });
 
+  test('has the fields that Space and o choose in the fields panel', () => {
+    const viewer = simulate(log, { rows: 24 });
+    const after = (name: string, key: string) => {
+      viewer.press('F');
+      for (let tries = 0; tries < 5 && !viewer.screen().includes(`▌${name} `); tries++) viewer.press('\t');
+      viewer.press(key);
+      const hidden = [...viewer.screen().matchAll(/(\w+) {2}hidden/g)].map(([, field]) => field).sort();
+      viewer.press(KEYS.escape);
+      return [viewer.lines()[0].replace(/.*done ?/, ''), hidden.join()];
+    };
+    expect(after('method', ' ')).toEqual(['method=GET user=7', 'cart']);
+    expect(after('user', ' ')).toEqual(['method=GET', 'cart,user']);
+    expect(after('cart', 'o')).toEqual(['cart=null', 'method,user']);
+    expect(after('cart', 'o')).toEqual(['user=7', 'cart,method']);
+  });
+
   test('H marks each text in a colour of its own, until it is entered again', () => {
     const viewer = simulate(log);
     const marks = () => [...viewer.frame()[0][0].text.matchAll(/48;5;(\d+)m\x1b\[38;5;16m([^\x1b]*)/g)];

@@ -7,8 +7,9 @@ import { clamp, closed, opened, topShowing, type ViewerState } from '../../state
 import { counted, progressOf, titleRow } from '../counted-list.ts';
 import { narrowQuery } from '../filter-prompt.ts';
 import { paneRow } from '../log/log-rows.ts';
-import type { Drawing, Move, Panel, Screen } from '../panel.ts';
-import { countFields, FIELDS, type FieldListRow, fieldListOf } from './field-list.ts';
+import type { Action, Drawing, KeyCommand, Move, Panel, Screen } from '../panel.ts';
+import { countFields, FIELDS, type FieldBar, type FieldListRow, fieldListOf } from './field-list.ts';
+import { isHidden, toggleField, toggleOnlyField } from './shown-fields.ts';
 
 const NAME = 'fields';
 const TITLE_ROWS = 1;
@@ -62,8 +63,25 @@ function filterOnValue(state: ViewerState, screen: Screen): ViewerState {
   return term ? narrowQuery({ ...state, focus: 'log' }, screen, term) : expand(state, screen, 'other');
 }
 
-function lineOf({ field, bar: value, most }: FieldListRow, countWidth: number, { styles, layout }: Screen): StyledLine {
-  if (!value) return [span(harmlessLine(field.name), styles.strong), span(`  ${field.remark}`, styles.faint)];
+function onSelectedField(action: Action<[name: string]>): KeyCommand {
+  return command((state, screen) => {
+    const { rows, selected } = fieldListOf(state, screen);
+    return rows[selected] ? action(state, screen, rows[selected].field.name) : state;
+  });
+}
+
+function headingOf({ field }: FieldListRow, state: ViewerState, screen: Screen): StyledLine {
+  const { strong, accent, faint } = screen.styles;
+  const mark = isHidden(state, screen, field.name) ? '  hidden' : '';
+  return [span(harmlessLine(field.name), strong), span(mark, accent), span(`  ${field.remark}`, faint)];
+}
+
+function lineOf(
+  { field, most }: FieldListRow,
+  value: FieldBar,
+  countWidth: number,
+  { styles, layout }: Screen,
+): StyledLine {
   const share = (value.count / field.records) * 100;
   const percent = share > 0 && share < 1 ? '<1' : share < 100 && share > 99 ? '>99' : String(Math.round(share));
   const barWidth = Math.min(Math.floor(layout.columns / 4), 30);
@@ -88,7 +106,7 @@ function draw(state: ViewerState, screen: Screen): Drawing {
   const below = rows.length - top - heightOf(screen);
   const more = span(below > 0 ? ` ↓ ${exactCount(below)} more ` : '', styles.faint);
   const lines = rows.slice(top, top + heightOf(screen)).map((row, index) => {
-    const line = lineOf(row, exactCount(records).length + 1, screen);
+    const line = row.bar ? lineOf(row, row.bar, exactCount(records).length + 1, screen) : headingOf(row, state, screen);
     return paneRow(line, top + index === selected ? 'filled' : 'none', layout.columns, styles);
   });
   const reason =
@@ -111,6 +129,10 @@ export const fieldsPanel: Panel = {
       ),
     }),
     keyRow(SECTION, 'Enter', 'filter on this value', [NAME], { enter: command(filterOnValue) }),
+    keyRow(SECTION, 'Space o', 'hide or show it; only it', [NAME], {
+      space: onSelectedField(toggleField),
+      o: onSelectedField(toggleOnlyField),
+    }),
     keyRow(SECTION, 'Tab', 'next field', [NAME], { tab: command(selectNextField) }),
     keyRow(SECTION, '← →', 'fewer, more values', [NAME], SIDEWAYS),
   ],
@@ -129,6 +151,7 @@ export const fieldsPanel: Panel = {
   hints: () => [
     ['Esc', 'close'],
     ['Enter', 'filter on it'],
+    ['Space', 'hide or show'],
     ['Tab', 'next field'],
     ['→', 'more values'],
   ],

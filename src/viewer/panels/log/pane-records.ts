@@ -1,11 +1,12 @@
 import { createHighlighter, fieldsNamedBy, textFinder } from '../../../filter/highlight.ts';
 import { understandQuery } from '../../../filter/query.ts';
-import { type FieldChoice, FieldPicker, USUAL_FIELDS } from '../../../render/field-picker.ts';
+import { FieldPicker, USUAL_FIELDS } from '../../../render/field-picker.ts';
 import { markerFor, type StyledLine, span } from '../../../render/spans.ts';
 import { withContext } from '../../../store/context-view.ts';
 import { type PaneEntry, UNAVAILABLE } from '../../record-reader.ts';
 import { rememberLast } from '../../remember-last.ts';
 import { Slice, type ViewerState } from '../../state.ts';
+import type { RowDisplay } from '../../viewer-options.ts';
 import { FINDING } from '../find/find-state.ts';
 import type { Contents, Screen } from '../panel.ts';
 import { GAP_COLUMNS } from './gaps.ts';
@@ -13,8 +14,7 @@ import { columnsFor, type Highlight, NOTHING_SEEN, recordLines, type Seen, seenW
 import { type PaneRecords, type Placement, placeRecords } from './viewport.ts';
 
 /** How the user wants records laid out. */
-export interface RowChoices extends FieldChoice {
-  readonly highlight: readonly string[];
+export interface RowChoices extends RowDisplay {
   readonly wraps: boolean;
   readonly folds: boolean;
   readonly gaps: boolean;

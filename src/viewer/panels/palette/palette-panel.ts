@@ -3,7 +3,7 @@ import { harmlessLine } from '../../../render/harmless.ts';
 import { command, keyLabel, keyRow, keySections, PANES } from '../../keys.ts';
 import { rememberLast } from '../../remember-last.ts';
 import { clamp, closed, opened, Slice, type ViewerState } from '../../state.ts';
-import { editorWith } from '../../text/line-editor.ts';
+import { type Editor, editorWith } from '../../text/line-editor.ts';
 import type { Contents, Drawing, Outcome, Panel, Screen, Typed } from '../panel.ts';
 import { keyOf, typeInto } from '../text-prompt.ts';
 import { revealLogger } from '../tree/tree-panel.ts';
@@ -15,8 +15,7 @@ const MOST_ROWS = 12;
 const OTHER_ROWS = 4;
 const STEPS = new Map(Object.entries({ up: -1, 'ctrl-p': -1, 'shift-tab': -1, down: 1, 'ctrl-n': 1, tab: 1 }));
 
-const EMPTY = { editor: editorWith(''), selected: 0 };
-const SEARCH = new Slice(EMPTY);
+const SEARCH = new Slice({ editor: editorWith(''), selected: 0 });
 
 /** Every key's command that has a title. */
 export function commandChoices(panels: readonly Panel[]): Choice[] {
@@ -25,13 +24,20 @@ export function commandChoices(panels: readonly Panel[]): Choice[] {
     .flatMap(([key, { title, run }]) => (title ? [{ kind: 'command', title, remark: keyLabel(key), run }] : []));
 }
 
-function createFinder({ parser, panels }: Contents): (text: string, loggerCount: number) => Choice[] {
-  const commands = commandChoices(panels);
-  return rememberLast((text: string, _loggerCount: number) => findChoices(parser.loggers, commands, text));
+function createFinder(contents: Contents): (search: Editor, loggerCount: number) => Choice[] {
+  const { parser, panels } = contents;
+  return rememberLast(({ text }: Editor, _loggerCount: number) => {
+    const added = panels
+      .flatMap((panel) => panel.choices?.(contents) ?? [])
+      .map(({ title = '', run }): Choice => ({ kind: 'command', title, remark: '', run }));
+    const found = findChoices(parser.loggers, [...added, ...commandChoices(panels)], text);
+    // With nothing typed, they would be lost below the loggers.
+    return text.trim() ? found : [...new Set([...added, ...found])];
+  });
 }
 
 function choicesOf(state: ViewerState, screen: Screen): Choice[] {
-  return screen.keep(createFinder)(SEARCH.of(state).editor.text, screen.parser.loggers.size);
+  return screen.keep(createFinder)(SEARCH.of(state).editor, screen.parser.loggers.size);
 }
 
 function type(state: ViewerState, screen: Screen, typed: Typed): ViewerState | Outcome {
@@ -70,7 +76,7 @@ export const palettePanel: Panel = {
   place: 'dialog',
   keys: [
     keyRow('Logger tree', 'Ctrl-P', 'find a logger or a command', PANES, {
-      'ctrl-p': command((state) => opened(SEARCH.with(state, EMPTY), 'palette')),
+      'ctrl-p': command((state) => opened(SEARCH.with(state, { editor: editorWith(''), selected: 0 }), 'palette')),
     }),
   ],
   type,

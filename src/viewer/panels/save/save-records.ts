@@ -1,10 +1,11 @@
-import { type FileHandle, open, realpath, rename, rm, stat } from 'node:fs/promises';
+import { type FileHandle, open } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import type { Parser } from '../../../parse/parser.ts';
 import { type Batch, OVERFLOW, sourceOf } from '../../../record/batch.ts';
 import { recordToJson } from '../../../record/record-json.ts';
 import type { Source } from '../../../record/source.ts';
 import { RawJoiner } from '../../../render/raw-joiner.ts';
+import { replaceFile } from '../../../saved/own-files.ts';
 import type { Block } from '../../../store/block.ts';
 import { shownWithContext } from '../../../store/context-view.ts';
 import { type Criteria, Judge, tally } from '../../../store/judge.ts';
@@ -34,25 +35,11 @@ export async function saveRecords(store: RecordStore, parser: Parser, request: S
   const judge = new Judge(store, parser, request.criteria);
   const choose = (block: Block): Uint8Array =>
     request.marked ? markedIn(block, request.marked) : shownWithContext(store, judge, block);
-  const write = (file: FileHandle): Promise<Saved> =>
-    writeChosen(store, choose, encode, file).finally(() => file.close());
-  return request.overwrite ? replaceFile(path, write) : write(await open(path, 'wx'));
-}
-
-/** The file may be the very one being viewed, so it stays whole until its replacement is. */
-async function replaceFile(path: string, write: (file: FileHandle) => Promise<Saved>): Promise<Saved> {
-  const target = await realpath(path);
-  const existing = await stat(target);
-  if (!existing.isFile()) throw new Error('it is not a regular file');
-  const temporary = `${target}.${process.pid}.tmp`;
-  const file = await open(temporary, 'wx', existing.mode);
-  try {
-    const saved = await write(file);
-    await rename(temporary, target);
-    return saved;
-  } finally {
-    await rm(temporary, { force: true });
-  }
+  const write = (file: FileHandle): Promise<Saved> => writeChosen(store, choose, encode, file);
+  // The file may be the very one being viewed.
+  if (request.overwrite) return replaceFile(path, write);
+  const file = await open(path, 'wx');
+  return write(file).finally(() => file.close());
 }
 
 function markedIn({ first, end }: Block, marked: readonly number[]): Uint8Array {
