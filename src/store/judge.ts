@@ -43,6 +43,14 @@ export class Judge {
     this.mutes = new Map(filters.mutes.map((pattern) => [pattern, muting(pattern)]));
   }
 
+  /** Does the part of a verdict that may be slow, until the deadline. Answers whether it is done. */
+  prepare(block: Block, deadline: number): boolean {
+    if (!this.search?.mayBeSlow) return true;
+    const passing = new Uint8Array(block.columns.count);
+    markPassing(block, this.gate.thresholds(), passing);
+    return this.search.prepare(block, passing.fill(0, 0, Math.max(0, this.criteria.from - block.first)), deadline);
+  }
+
   /** `shown` is overwritten, so that a change of level allocates next to nothing. */
   verdictOn(block: Block, shown: Uint8Array = new Uint8Array(block.columns.count)): BlockVerdict {
     const { count, flags } = block.columns;

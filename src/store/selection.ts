@@ -82,8 +82,10 @@ export class Selection implements RecordSequence {
       const index = step % 2 === 0 ? centre + step / 2 : centre - (step + 1) / 2;
       const block = index >= 0 && index < blocks.length ? blocks[index] : undefined;
       if (!block || this.verdictOf(block)) continue;
-      block.verdict = this.judge.verdictOn(block, block.verdict?.shown);
-      this.changes++;
+      if (this.judge.prepare(block, deadline)) {
+        block.verdict = this.judge.verdictOn(block, block.verdict?.shown);
+        this.changes++;
+      }
       if (performance.now() < deadline) continue;
       this.behindSince ??= deadline;
       return false;

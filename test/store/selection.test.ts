@@ -92,6 +92,13 @@ test('a change of level does not search again', () => {
   expect(peek).not.toHaveBeenCalled();
 });
 
+test('a regular expression can be left in the middle of a block', () => {
+  const { selection, set, shown } = select(numbered(500).join(''));
+  set({ query: '/\\d;/' });
+  expect([selection.work(null, 0), selection.totals().progress]).toEqual([false, 0]);
+  expect(shown()).toHaveLength(500);
+});
+
 test('a regular expression that would never end is given up, and the next filter works', () => {
   const { selection, set, shown } = select(line('INFO', 'shop', `${'a'.repeat(60)}!`).repeat(500));
   set({ query: '/(a+)+\\d|(a+)+b/' });
