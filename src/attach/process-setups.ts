@@ -56,7 +56,8 @@ export class ProcessSetups {
   }
 }
 
-function isConfigured(name: string, { level, handlers, filters, propagate, disabled }: LoggerSetup): boolean {
+function isConfigured(name: string, { level, handlers, filters, propagate, disabled, library }: LoggerSetup): boolean {
+  if (library === '') return false;
   return level !== (name === ROOT_NAME ? WARNING : 0) || handlers.length + filters.length > 0 || !propagate || disabled;
 }
 

@@ -10,6 +10,7 @@ import {
   rejectingFilter,
   thresholdOf,
 } from './logger-chain.ts';
+import { explainOtherLibrary } from './other-libraries.ts';
 
 /** A line of the explanation, with the change that would let the record past this point if it stops here. */
 interface Step {
@@ -24,7 +25,10 @@ export function explainRecord(
   levelno: number | null,
   levelNames: LevelNames,
 ): string[] {
-  return new Explanation(setup, chainOf(setup, logger), levelno, levelNames).lines();
+  const chain = chainOf(setup, logger);
+  const own = chain.lineage[0]!.logger;
+  if (own.library !== undefined) return explainOtherLibrary(chain.name, own, levelno, levelNames);
+  return new Explanation(setup, chain, levelno, levelNames).lines();
 }
 
 const indented = (step: Step): Step => ({ ...step, text: `  ${step.text}` });

@@ -16,6 +16,8 @@ export interface LoggerSetup {
   readonly filters: readonly FilterSetup[];
   readonly propagate: boolean;
   readonly disabled: boolean;
+  /** For a logger that is not `logging`'s: `loguru`, `pino`. Empty for a name that only holds such loggers. */
+  readonly library?: string;
 }
 
 export interface HandlerSetup {

@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { membersOf } from '../../src/attach/node/agent/json-members.ts';
+import { explainRecord } from '../../src/explain/explain-record.ts';
+import { LevelNames } from '../../src/record/levels.ts';
 import { jsonLines, PROJECT, runLogview, until } from '../support/run.ts';
 import { project, runBothWays, startAttached } from './support.ts';
 
@@ -165,8 +167,14 @@ const logs = [
 setInterval(() => { for (const log of logs) log.debug('tick %d', 1); console.log('round'); }, 20);`,
   });
   const { program, records, formats, text, command } = startAttached(['node', join(cwd, 'app.cjs')]);
-  await until(() => program.setup()?.loggers.size === 3);
+  await until(() => program.setup()?.loggers.has('d'));
   expect(['a', 'b.c', 'd'].map((name) => program.setup()!.loggers.get(name)?.level)).toEqual([20, 0xffff, 30]);
+  const explained = (name: string) => explainRecord(program.setup()!, name, 10, new LevelNames()).join('\n');
+  expect(['a', 'b', 'b.c'].map(explained)).toEqual([
+    'a logs with pino. The program lets INFO and above through, so DEBUG is dropped.\n  pino writes INFO and above to stdout.',
+    'b is no logger itself: it holds the loggers below it.',
+    'b.c logs with debug, and the program has it turned off.',
+  ]);
   expect(text()).not.toContain('tick');
   program.setLevels(new Map([['root', 10]]));
   await until(() => records.some(({ logger }) => logger === 'd'));

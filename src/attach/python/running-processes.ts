@@ -44,11 +44,13 @@ class RunningProcesses implements Input {
     const reporter: Reporter = {
       note: (message) => intake.note(message),
       fail: (message) => {
+        // Ctrl-C may have ended a helper before it began.
+        if (this.isStopped) return;
         this.failures.push(message);
         intake.fail(message);
       },
     };
-    const session = this.open(intake, reporter);
+    const session = await this.open(intake, reporter);
     if (session !== null) {
       const { fifo, output, notices } = session;
       const targets = new Targets(this.pids, session, reporter);
@@ -66,7 +68,8 @@ class RunningProcesses implements Input {
       output.end();
       notices.end();
       targets.look();
-      if (this.wasAttached && !this.isStopped) intake.note(`${processes(this.pids)} ended`);
+      if (!this.isStopped && (this.wasAttached || this.failures.length === 0))
+        intake.note(`${processes(this.pids)} ended`);
     }
     this.hasEnded = true;
   }
@@ -76,7 +79,7 @@ class RunningProcesses implements Input {
   }
 
   status(): InputStatus {
-    if (this.hasEnded && this.wasAttached) return { text: 'ended' };
+    if (this.hasEnded && (this.wasAttached || this.failures.length === 0)) return { text: 'ended' };
     if (this.hasEnded) return { text: 'not attached', advice: this.failures.flatMap((line) => line.split(/(?<=:) /)) };
     const attached = this.run?.targets.inState('attached').length ?? 0;
     const asleep = this.sleepers.size;
@@ -96,7 +99,7 @@ class RunningProcesses implements Input {
     return { text: asleep > 0 ? `${text}, waiting for ${asleep} to wake` : text, advice };
   }
 
-  private open(intake: Intake, reporter: Reporter): AgentSession | null {
+  private async open(intake: Intake, reporter: Reporter): Promise<AgentSession | null> {
     let obstacle = 'it needs a temporary folder with a FIFO in it';
     try {
       const folder = createAgentFolder();
@@ -110,6 +113,7 @@ class RunningProcesses implements Input {
       if (errorCode(error) === undefined) throw error;
       obstacle = `cannot write in the temporary folder (${describeError(error)})`;
     }
+    await sleep(STEP_MS);
     reporter.fail(`cannot attach: ${obstacle}: set TMPDIR to another`);
     return null;
   }

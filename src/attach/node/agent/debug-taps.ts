@@ -17,7 +17,11 @@ export function tapDebug(agent: NodeAgent, { exports: createDebug }: Loaded): vo
     init(instance);
     const { namespace } = instance;
     const logger = loggerName(String(namespace));
-    agent.addLogger(logger, () => ({ level: enabled(namespace) ? DEBUG.number : OFF, outlets: OUTLETS }));
+    agent.addLogger(logger, () => ({
+      library: 'debug',
+      level: enabled(namespace) ? DEBUG.number : OFF,
+      outlets: OUTLETS,
+    }));
     // Before version 4.3 it is a plain property, which is set once.
     if (!Object.getOwnPropertyDescriptor(instance, 'enabled')?.configurable) return;
     let own = instance.enabled === FOR_LOGVIEW ? false : instance.enabled;

@@ -46,7 +46,7 @@ export type OutcomeStep = readonly [
   filters: [],
 ];
 
-type Describe = () => { readonly level: number; readonly outlets: readonly Outlet[] };
+type Describe = () => { readonly library: string; readonly level: number; readonly outlets: readonly Outlet[] };
 
 /** One thread's agent: what the taps of each library report to. */
 export class NodeAgent {
@@ -141,10 +141,7 @@ export class NodeAgent {
   private report(): void {
     this.frames.reportDrops();
     if (this.loggers.size === 0) return;
-    const setup = this.pry(() => {
-      const loggers = [...this.loggers].map(([name, describe]) => [name, loggerSetup(describe())]);
-      return JSON.stringify({ disabledUpTo: 0, loggers });
-    });
+    const setup = this.pry(() => JSON.stringify({ disabledUpTo: 0, loggers: [...setupsOf(this.loggers)] }));
     // Each thread has its own loggers, and reports as a fraction of its process.
     const reporter = isMainThread ? process.pid : `${process.pid}.${threadId}`;
     if (setup && setup !== this.reportedSetup && this.frames.send(`S${reporter}\n${setup}`, false))
@@ -152,9 +149,21 @@ export class NodeAgent {
   }
 }
 
-function loggerSetup({ level, outlets }: ReturnType<Describe>): object {
-  const handlers = outlets.map((outlet) => ({ ...outlet, className: 'stream', filters: [] }));
-  return { level, handlers, filters: [], propagate: false, disabled: false };
+/** A name that only holds loggers gets the lowest of their levels, since they inherit nothing from it. */
+function setupsOf(loggers: ReadonlyMap<string, Describe>): Map<string, { level: number }> {
+  const plain = { library: '', handlers: [] as object[], filters: [], propagate: true, disabled: false };
+  const setups = new Map<string, typeof plain & { level: number }>();
+  for (const [name, describe] of loggers) {
+    const { library, level, outlets } = describe();
+    const handlers = outlets.map((outlet) => ({ ...outlet, className: library, filters: [] }));
+    setups.set(name, { ...plain, library, level, handlers });
+    const parts = name.split('.');
+    for (const holder of parts.map((_, count) => parts.slice(0, count).join('.') || 'root')) {
+      if (!loggers.has(holder))
+        setups.set(holder, { ...plain, level: Math.min(level, setups.get(holder)?.level ?? OFF) });
+    }
+  }
+  return setups;
 }
 
 function recordJson({ level, logger, message, exception, fields = '', format }: NodeRecord, time: number): string {

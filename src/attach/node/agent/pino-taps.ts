@@ -203,6 +203,7 @@ class PinoTaps {
   private name(logger: Private, naming: Naming): void {
     if (naming === logger[NAMING]) return;
     const describe = () => ({
+      library: 'pino',
       level: levelOf(logger, logger[this.symbols.levelValSym]).number,
       outlets: [{ name: 'pino', target: this.destinationOf(logger).target, level: 0 }],
     });

@@ -180,7 +180,7 @@ class WinstonTaps {
   private list(logger: Private, name: string): boolean {
     const describe = () => {
       const outlets = outletsOf(logger);
-      return { level: Math.min(...outlets.map(({ level }) => level), OFF), outlets };
+      return { library: 'winston', level: Math.min(...outlets.map(({ level }) => level), OFF), outlets };
     };
     return this.agent.hasLogger(name) || this.agent.addLogger(name, describe);
   }

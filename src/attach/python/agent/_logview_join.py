@@ -29,8 +29,9 @@ def join(folder: str, mark: str, script: str, has_own_thread: bool) -> None:
         return _remove(script)
     # Two logviews may come at the same moment.
     loading = _thread.allocate_lock()
-    if sys.__dict__.setdefault("_logview_loading", loading) is not loading:
-        return _notify(folder, "taken")
+    first_folder, first = sys.__dict__.setdefault("_logview_loading", (folder, loading))
+    if first is not loading:
+        return _notify(folder, "taken") if first_folder != folder else None
     try:
         with loading:
             if has_own_thread:

@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import functools
 import logging
+from itertools import filterfalse
 
 from .system import system
 from .values import key_to_json, pry, quote, to_bytes, to_json, to_text
@@ -42,7 +43,7 @@ class Event:
         # What the program has bound wins over where it logged.
         fields = _origin_to_json(self.origin, () if _ORIGIN_NAMES.isdisjoint(values) else tuple(_ORIGIN_NAMES.intersection(values)))
         if values:
-            fields += "".join([f",{key_to_json(name)}:{to_json(value)}" for name, value in list(values.items())])
+            fields += "".join([f",{key_to_json(name)}:{to_json(value)}" for name, value in values.items()])
         exception = self.exception
         if exception and not isinstance(exception, str):
             exception = pry(logging.Formatter().formatException, exception)
@@ -79,9 +80,12 @@ def event_of_record(record: logging.LogRecord, logger_name: str, message: str) -
 
 def extras_of(record: logging.LogRecord) -> dict[Any, Any]:
     attributes = record.__dict__
-    extras = {name: attributes[name] for name in SHOWN_WHEN_SET if attributes.get(name)}
-    if not NOT_EXTRAS.issuperset(attributes):
-        extras.update([item for item in list(attributes.items()) if item[0] not in NOT_EXTRAS])
+    extras = {}
+    for name in SHOWN_WHEN_SET:
+        if attributes.get(name):
+            extras[name] = attributes[name]
+    for name in filterfalse(NOT_EXTRAS.__contains__, list(attributes)):
+        extras[name] = attributes[name]
     return extras
 
 

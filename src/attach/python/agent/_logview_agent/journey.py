@@ -35,6 +35,9 @@ class Journey:
     # For a handler that prints in pieces: whether its line is the record, and else that line so far.
     is_echoing = False
     unfinished_line = b""
+    # What other libraries that the record passes through have to add.
+    amendments: tuple[Callable[[Event], None], ...] = ()
+    _place: tuple[str, int] | None = None
     _key = b""
     _presumed = b""
     _message: str | None = None
@@ -45,14 +48,14 @@ class Journey:
         # As its library has it. This class reads a LogRecord; its subclasses read the others.
         self.record = record
         self.verdicts: dict[int, str] = {}
-        # What other libraries that the record passes through have to add.
-        self.amendments: list[Callable[[Event], None]] = []
         self._channel = channel
         self._kind = b"R" if is_first_hand else b"r"
 
     def place(self) -> tuple[str, int]:
         """The logger's name, and the level."""
-        return str(getattr(self.record, "name", None) or "root"), self.record.levelno
+        if self._place is None:
+            self._place = (str(getattr(self.record, "name", None) or "root"), self.record.levelno)
+        return self._place
 
     def key(self) -> bytes:
         return record_key(self.record)

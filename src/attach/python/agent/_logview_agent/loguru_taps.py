@@ -96,7 +96,7 @@ class _Relay:
         self.record = record
         journey, token = current_journey.get(), None
         if journey is not None and journey.is_repeated_by(record["level"].no, str(record["message"])):
-            journey.amendments.append(lambda event: event.values.update(record["extra"]))
+            journey.amendments += (lambda event: event.values.update(record["extra"]),)
             journey.twin = record
             if any(handler._enqueue for handler in self._handlers):
                 journey.send_ahead(_LoguruJourney(self._agent.channel, record, is_first_hand=False).key())
@@ -261,4 +261,4 @@ def _least_level(core: Any) -> int:
 def _describe_module(name: str, logger: Any) -> tuple[str, str]:
     core = logger._core
     is_enabled = next((status for prefix, status in core.activation_list if f"{name}.".startswith(prefix)), True)
-    return name, setup_to_json(_least_level(core), [_describe_handler(each) for each in core.handlers.values()], not is_enabled)
+    return name, setup_to_json("loguru", _least_level(core), [_describe_handler(each) for each in core.handlers.values()], not is_enabled)

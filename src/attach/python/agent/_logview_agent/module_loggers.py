@@ -47,7 +47,8 @@ class ModuleLoggers:
                 self.add(name, logger)
 
 
-def setup_to_json(level: int, outputs: Sequence[tuple[str, str, int]], is_disabled: bool = False, propagates: bool = False) -> str:
-    """Each output is a name, a target and a level."""
-    handlers = [{"name": name, "className": "sink", "target": target, "level": least, "filters": []} for name, target, least in outputs]
-    return to_json({"level": level, "handlers": handlers, "filters": [], "propagate": propagates, "disabled": is_disabled})
+def setup_to_json(library: str | None, level: int, outputs: Sequence[tuple[str, str, int]] = (), is_disabled: bool = False) -> str:
+    """Each output is a name, a target and a level. Without a library, the rules of `logging` apply."""
+    handlers = [{"name": name, "className": library, "target": target, "level": least, "filters": []} for name, target, least in outputs]
+    setup = {"level": level, "handlers": handlers, "filters": [], "propagate": True, "disabled": is_disabled}
+    return to_json({**setup, "library": library} if library else setup)

@@ -19,6 +19,9 @@ class Patches:
     def has_wrapped(self, owner: type) -> bool:
         return any(wrapped is owner for wrapped, _, _, _ in self._made)
 
+    def original(self, owner: type, name: str) -> Any:
+        return next((original for wrapped, key, original, _ in self._made if wrapped is owner and key == name), vars(owner)[name])
+
     def put(self, owner: type, name: str, wrapper: Any) -> None:
         original = vars(owner)[name]
         wrapper.__doc__, wrapper.__name__, wrapper.__qualname__ = original.__doc__, original.__name__, original.__qualname__

@@ -60,16 +60,13 @@ class StructlogJourney(Journey):
             event.message = message
 
         self._original = original
-        original.amendments.append(add_values)
+        original.amendments += (add_values,)
 
     def _send(self, outcomes: bytes, echo: bytes) -> None:
         if self._original is None:
             super()._send(outcomes, echo)
         elif echo:
             self._original.announce_echo(echo)
-
-    def place(self) -> tuple[str, int]:
-        return self._place
 
     def key(self) -> bytes:
         return record_key(self.record) if self.record is not None else key_of(self._created, system.getpid(), id(self))
@@ -78,7 +75,7 @@ class StructlogJourney(Journey):
         return _message_in(self.entries)[1]
 
     def event(self) -> Event:
-        name, levelno = self._place
+        name, levelno = self.place()
         thread = logging.threading.current_thread()  # pyright: ignore[reportAttributeAccessIssue]
         processes = sys.modules.get("multiprocessing")
         process_name = processes.current_process().name if hasattr(processes, "current_process") and processes else "MainProcess"

@@ -102,6 +102,7 @@ class _Taps:
 
     def tap_calls(self, base: Any) -> None:
         agent, channel, watcher = self._agent, self._agent.channel, self._agent.watcher
+        overrides, program_enables = agent.overrides, agent.patches.original(logging.Logger, "isEnabledFor")
         program_proxies, program_processes = base._proxy_to_logger, base._process_event
 
         def _proxy_to_logger(self: Any, method_name: str, event: Any = None, **given: Any) -> Any:
@@ -109,7 +110,10 @@ class _Taps:
                 watcher.wake()
             logger, levelno = self._logger, LEVELS.get(method_name) or _custom_level(method_name)
             host = logger if isinstance(logger, logging.Logger) else None
-            if (host is not None and not host.isEnabledFor(levelno)) or channel.is_closed:
+            if host is not None and not program_enables(host, levelno):
+                if not overrides.are_set or levelno < overrides.threshold(host.name):
+                    return program_proxies(self, method_name, event, **given)
+            if channel.is_closed:
                 return program_proxies(self, method_name, event, **given)
             if is_prying.get():
                 return None
@@ -136,7 +140,7 @@ class _Taps:
             elif agent.wants(name, levelno):
                 if journey.rendered is None:
                     journey.skip_processors(args)
-                if host is not None and not host.isEnabledFor(levelno):
+                if host is not None and not program_enables(host, levelno):
                     journey.finish(lambda: steps_to_json([step_not_enabled(host, levelno)]))
                 else:
                     journey.finish(lambda: library_steps_to_json((("processor-dropped", name, "", "", 0, ()),)))
@@ -172,7 +176,7 @@ class _Taps:
                 if isinstance(entries, dict) and isinstance(journey, StructlogJourney):
                     journey.entries = dict(entries)
                 elif isinstance(entries, dict):
-                    journey.amendments.append(lambda event, seen=dict(entries): fill_event(event, seen, {}, sys.exc_info()))
+                    journey.amendments += (lambda event, seen=dict(entries): fill_event(event, seen, {}, sys.exc_info()),)
                 return entries
 
             view = object.__new__(type(self))
@@ -265,11 +269,11 @@ class _Taps:
             configuration = self._structlog._config._CONFIG
             kind, wrapped = logger._wrapper_class or configuration.default_wrapper_class, logger._logger
             if wrapped is None and isinstance(configuration.logger_factory, self._structlog.stdlib.LoggerFactory):
-                return str(next(iter(logger._logger_factory_args), name)), setup_to_json(0, [], propagates=True)
+                return str(next(iter(logger._logger_factory_args), name)), setup_to_json(None, 0)
         least = next((self._classes[each] for each in kind.__mro__ if each in self._classes), 0)
         if isinstance(wrapped, logging.Logger):
-            return wrapped.name, setup_to_json(least if least > wrapped.getEffectiveLevel() else 0, [], propagates=wrapped.propagate)
-        return name, setup_to_json(max(least, logging.DEBUG), [("structlog", _target_of(wrapped), 0)])
+            return wrapped.name, setup_to_json(None, least if least > wrapped.getEffectiveLevel() else 0)
+        return name, setup_to_json("structlog", max(least, logging.DEBUG), [("structlog", _target_of(wrapped), 0)])
 
 
 class _Sample:
