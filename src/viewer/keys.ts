@@ -8,8 +8,8 @@ export const ANYWHERE = ['anywhere'];
 
 export const WHEEL_LINES = 3;
 
-// Any other section comes where the star is.
-const SECTION_ORDER = ['Filter', 'Logger tree', 'Move', 'Read', '*', 'Session'];
+// These fill the first screen of the help. Any other section comes where the star is.
+const SECTION_ORDER = ['Filter', 'Logger tree', 'Move', 'Read', 'Session', 'In the whole record', '*'];
 
 export function keyRow(
   section: string,

@@ -38,6 +38,15 @@ test('the help shows every key, uncut, at 80 by 24', () => {
   }
 });
 
+test('the first screen of 80 by 24 has the keys of the panes, and the way out', () => {
+  const first = helpLines(PANELS, HELP_WIDTH, 21, createStyles(createTheme('dark', 0)))
+    .slice(0, 21)
+    .map(textOfLine)
+    .join('\n');
+  const basic = ROWS.filter(({ section }) => ['Filter', 'Logger tree', 'Move', 'Read', 'Session'].includes(section));
+  for (const { label, help } of basic) expect(first).toContain(label.padEnd(10) + help);
+});
+
 test('every command of Ctrl-P names its key', () => {
   const keys = new Map(commandChoices(PANELS).map(({ title, remark }) => [title, remark]));
   expect([...keys].filter(([, key]) => !key)).toEqual([]);
