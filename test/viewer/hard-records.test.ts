@@ -1,7 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import stringWidth from 'string-width';
 import { expect, test } from 'vitest';
-import { traceRoles } from '../../src/viewer/text/trace-roles.ts';
+import { traceRoles } from '../../src/record/trace-roles.ts';
 import { line } from '../store/feeding.ts';
 import { KEYS, simulate } from './simulate.ts';
 
