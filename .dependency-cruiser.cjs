@@ -1,18 +1,32 @@
 // Each folder of src/ and the folders that it may import: data moves one way, and so do imports.
 const MAY_IMPORT = {
   record: [],
+  process: [],
   python: ['record'],
   parse: ['record', 'python'],
-  sources: ['record', 'python', 'parse'],
-  attach: ['record', 'python', 'parse', 'sources'],
+  sources: ['record', 'process', 'python', 'parse'],
+  attach: ['record', 'process', 'python', 'parse', 'sources'],
   filter: ['record', 'parse'],
   analyse: ['record', 'parse', 'filter'],
   render: ['record', 'python'],
   explain: ['record'],
-  output: ['record', 'python', 'parse', 'sources', 'filter', 'analyse', 'render'],
-  route: ['record', 'python', 'parse', 'filter', 'render', 'explain', 'output'],
+  output: ['record', 'process', 'python', 'parse', 'sources', 'filter', 'analyse', 'render'],
+  route: ['record', 'process', 'python', 'parse', 'filter', 'render', 'explain', 'output'],
   store: ['record', 'parse', 'filter', 'analyse'],
-  viewer: ['record', 'python', 'parse', 'sources', 'filter', 'analyse', 'render', 'explain', 'store'],
+  saved: ['record'],
+  viewer: [
+    'record',
+    'process',
+    'python',
+    'parse',
+    'sources',
+    'filter',
+    'analyse',
+    'render',
+    'explain',
+    'store',
+    'saved',
+  ],
 };
 
 const MOUNTS_INK = '^src/viewer/ink-drawer\\.tsx$';

@@ -15,11 +15,19 @@ export interface TreeLevel {
   readonly isInherited: boolean;
 }
 
+export interface TreeService {
+  readonly name: string;
+  /** Null unless it is a command that has exited. */
+  readonly exitStatus: number | null;
+}
+
 /** One logger. Every text is harmless, and there are only so many different ones: Ink remembers each for ever. */
 export interface TreeRowProps {
   readonly name: string;
   /** Its full name, or the end of it, which gives the name its colour. */
   readonly colorKey: string;
+  /** For the top of a service's branch, which has the colour of that service's rows. */
+  readonly service?: TreeService;
   readonly depth: number;
   readonly branch: 'open' | 'closed' | 'leaf';
   /** Short, as in `1.2k`; empty for a silent logger. */
@@ -83,16 +91,22 @@ function treeCells(
   const trouble = { errors: span('●', styles.failure), warnings: span('▲', styles.warning), none: span(' ') };
   const count = [span(`${row.count.padStart(COUNT_WIDTH)} `, styles.faint), trouble[row.trouble ?? 'none'], span(' ')];
   const level = levelCell(row.level, levelWidth, !isCramped, styles);
-  const marks = (row.hasHandlers ? '→' : '') + (row.propagates ? '' : '⊘');
+  const exitStatus = row.service?.exitStatus ?? null;
+  const marks =
+    exitStatus !== null ? (exitStatus ? '✗' : '✓') : (row.hasHandlers ? '→' : '') + (row.propagates ? '' : '⊘');
   const indent = Math.max(0, Math.min(row.depth * (isCramped ? 1 : 2), nameWidth - 3 - Math.min(6, row.name.length)));
-  const color = row.isMuted ? styles.faint : styles.logger(row.colorKey);
+  const color = row.isMuted
+    ? styles.faint
+    : row.service
+      ? styles.source(row.service.name)
+      : styles.logger(row.colorKey);
   const name = [
     row.selection ? span('▌', row.selection === 'focused' ? styles.accent : styles.border) : span(' '),
     span(`${' '.repeat(indent)}${ARROWS[row.branch]} `, styles.faint),
     span(row.name, row.selection === 'focused' ? both(color, styles.strong) : color),
   ];
   const marked = marks
-    ? [...clip(name, nameWidth - marks.length - 1), span(` ${marks}`, styles.faint)]
+    ? [...clip(name, nameWidth - marks.length - 1), span(` ${marks}`, exitStatus ? styles.failure : styles.faint)]
     : clip(name, nameWidth);
   const lit = (cell: StyledLine): StyledLine => (row.selection === 'focused' ? onSelection(cell, styles) : cell);
   return [

@@ -1,7 +1,7 @@
 import type { LevelSettings } from '../record/levels.ts';
 import { describeError, errorCode, UsageError } from '../record/problems.ts';
-import { commandEncoding, commandSource } from '../sources/command/command-feed.ts';
-import { type Capture, Command, type CommandOptions, captureBothStreams } from '../sources/command/command-input.ts';
+import { type CommandOptions, commandEncoding, commandSource } from '../sources/command/command-feed.ts';
+import { type Capture, ChildCommand, captureBothStreams } from '../sources/command/command-input.ts';
 import type { CommandInput, Intake, LiveProgram } from '../sources/input.ts';
 import { AgentLink, SLACK_BYTES } from './agent-link.ts';
 import { Arrival } from './arrival.ts';
@@ -21,18 +21,19 @@ export function createAttachedCommand(
       `--attach cannot read ${options.encoding}: leave out --encoding, and have the program write UTF-8`,
     );
   }
-  const link = new AgentLink(levels, { name: RECORD_SOURCE });
+  const link = new AgentLink(levels, commandSource(RECORD_SOURCE, { ...options, encoding: null }));
+  const words = options.service?.script.split(/\s+/) ?? argv;
 
   function attach(intake: Intake, folder: string): Capture | null {
-    const arrival = new Arrival(argv, intake);
-    const textSource = commandSource('stdout', options.encoding);
+    const arrival = new Arrival(words, intake);
+    const textSource = commandSource('stdout', options);
     const session = link.open(intake, folder, textSource, (notice) => arrival.take(notice));
     if (session === null) return null;
     const { fifo, mark, output, notices } = session;
     arrival.startWaiting();
     return {
       fifos: [fifo],
-      env: { LOGVIEW_ATTACH: folder, LOGVIEW_MARK: mark, ...nodeEnvironment(argv) },
+      env: { LOGVIEW_ATTACH: folder, LOGVIEW_MARK: mark, ...nodeEnvironment(words) },
       slackBytes: SLACK_BYTES,
       write: (_stream, chunk) => output.write(chunk),
       state: () => (arrival.state === 'attached' ? `attached${notices.losses}` : arrival.state),
@@ -57,5 +58,5 @@ export function createAttachedCommand(
     return { ...captureBothStreams(intake, folder, options), state: () => 'not attached' };
   }
 
-  return { command: new Command(argv, options, startCapture), program: link };
+  return { command: new ChildCommand(argv, options, startCapture), program: link };
 }

@@ -93,6 +93,8 @@ const TABLE = [
       { long: 'tail', short: 'n', value: 'N', read: readCount, help: 'start from the last N records of each file' },
       { long: 'no-merge', help: 'read files one after another, not merged by time' },
       { long: 'listen', value: 'ADDR', valueIsOptional: true, repeats: true, readAll: checkAddresses, help: 'receive records on PORT, HOST:PORT, tcp://, udp:// or unix://; alone, on TCP 9020 and UDP 9021' },
+      { long: 'run', value: 'NAME=COMMAND', repeats: true, help: 'run a service with the shell; repeat it for several' },
+      { long: 'procfile', value: 'FILE', valueIsOptional: true, completes: 'file', help: "run a Procfile's services; alone, those of ./Procfile" },
       { long: 'demo', help: 'read a generated live stream' },
     ],
   },

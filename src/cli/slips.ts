@@ -1,5 +1,6 @@
 import { namesSource } from '../parse/time/time-zone.ts';
 import { UsageError } from '../record/problems.ts';
+import { mayBeSeveral } from '../sources/files/files-input.ts';
 import type { Settings } from './settings.ts';
 
 const needsConfig = (flag: string): string => `${flag} needs a logging configuration: add --config FILE`;
@@ -25,7 +26,9 @@ function clashWithSummary(settings: Settings): string | false {
   );
 }
 
-function zoneWithoutFile({ timezone, files }: Settings): string | false {
+function zoneWithoutFile({ timezone, files, run, procfile }: Settings): string | false {
+  // What a folder, a glob or a Procfile holds is not known yet.
+  if (run.length > 0 || procfile !== null || files.some(mayBeSeveral)) return false;
   const sources = [...files, 'stdin', 'stdout', 'stderr'];
   const stray = timezone.find(({ file }) => file !== null && !sources.some((source) => namesSource(file, source)));
   return (
@@ -43,8 +46,16 @@ const SLIPS: ReadonlyArray<(settings: Settings) => string | false> = [
     (output ?? 'pretty') !== 'pretty' &&
     '--fields and --hide-fields change only pretty output: write -o pretty, or leave them out',
   ({ command }) => command?.length === 0 && 'nothing follows --: name the command, as in logview -- python app.py',
-  ({ attach, command }) =>
-    attach && !command && '--attach needs a command to run: write logview --attach -- python app.py',
+  ({ command, run, procfile }) =>
+    command !== null &&
+    (run.length > 0 || procfile !== null) &&
+    "the command after -- cannot run beside services: give it a name too, with --run 'NAME=COMMAND'",
+  ({ attach, command, run, procfile }) =>
+    attach &&
+    !command &&
+    run.length === 0 &&
+    procfile === null &&
+    '--attach needs a command to run: write logview --attach -- python app.py',
   ({ pid, attach }) => pid.length > 0 && attach && '--attach is for a command, and --pid needs none: use one of them',
   ({ pid, control }) =>
     pid.length > 0 && control !== null && '--pid and --control both set the levels: use one of them',

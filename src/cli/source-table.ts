@@ -1,5 +1,6 @@
 import { fstatSync } from 'node:fs';
 import { isatty } from 'node:tty';
+import type { CommandOptions } from '../sources/command/command-feed.ts';
 import { createFilesInput } from '../sources/files/files-input.ts';
 import type { CommandInput, Input, LiveProgram } from '../sources/input.ts';
 import { filtersOf, type Settings } from './settings.ts';
@@ -52,22 +53,56 @@ const DEMO: SourceKind = {
     demo ? { all: [(await import('../sources/demo/demo-input.ts')).createDemoInput()] } : null,
 };
 
-const COMMANDS: SourceKind = {
+const COMMAND: SourceKind = {
   isNamed: ({ command }) => command !== null,
   async create(settings, isViewer) {
     if (!settings.command) return null;
-    const passStdin = !inputPaths(settings).includes('-') && !(isViewer && stdinKind() === 'terminal');
-    const options = { passStdin, encoding: settings.encoding };
-    if (settings.attach) {
-      const { createAttachedCommand } = await import('../attach/attached-command.ts');
-      const { command, program } = createAttachedCommand(settings.command, options, filtersOf(settings).levels);
-      return { all: [command], commands: [command], program };
-    }
-    const { createCommandInput } = await import('../sources/command/command-input.ts');
-    const commands = [createCommandInput(settings.command, options)];
-    return { all: commands, commands };
+    const { command, program } = await createCommand(settings.command, commandOptions(settings, isViewer, 1), settings);
+    return { all: [command], commands: [command], program };
   },
 };
+
+const SERVICES: SourceKind = {
+  isNamed: ({ run, procfile }) => run.length > 0 || procfile !== null,
+  async create(settings, isViewer) {
+    if (!SERVICES.isNamed(settings)) return null;
+    const { listServices, shellCommand } = await import('../sources/command/services.ts');
+    const services = listServices(settings.procfile, settings.run);
+    const options = commandOptions(settings, isViewer, services.length);
+    const labelWidth = Math.max(...services.map(({ name }) => name.length));
+    const made = await Promise.all(
+      services.map((service) =>
+        createCommand(shellCommand(service), { ...options, service: { ...service, labelWidth } }, settings),
+      ),
+    );
+    const commands = made.map(({ command }) => command);
+    if (!settings.attach) return { all: commands, commands };
+    const { ServicePrograms } = await import('../attach/service-programs.ts');
+    const program = new ServicePrograms(new Map(made.map(({ command, program }) => [command.service!, program!])));
+    program.setLevels(filtersOf(settings).levels);
+    return { all: commands, commands, program };
+  },
+};
+
+/** Only one command can have logview's stdin, and under the viewer none can have the terminal. */
+function commandOptions(settings: Settings, isViewer: boolean, commandCount: number): CommandOptions {
+  const isFree = !inputPaths(settings).includes('-') && !(isViewer && stdinKind() === 'terminal');
+  const passStdin = isFree && commandCount === 1;
+  return { passStdin, hasKeyboard: isViewer && !passStdin, encoding: settings.encoding };
+}
+
+async function createCommand(
+  argv: readonly string[],
+  options: CommandOptions,
+  settings: Settings,
+): Promise<{ command: CommandInput; program: LiveProgram | null }> {
+  if (settings.attach) {
+    const { createAttachedCommand } = await import('../attach/attached-command.ts');
+    return createAttachedCommand(argv, options, filtersOf(settings).levels);
+  }
+  const { createCommandInput } = await import('../sources/command/command-input.ts');
+  return { command: createCommandInput(argv, options), program: null };
+}
 
 const PROCESSES: SourceKind = {
   isNamed: ({ pid }) => pid.length > 0,
@@ -91,7 +126,7 @@ const CONTROL: SourceKind = {
   },
 };
 
-const SOURCE_KINDS: readonly SourceKind[] = [FILES, SOCKETS, DEMO, COMMANDS, PROCESSES, CONTROL];
+const SOURCE_KINDS: readonly SourceKind[] = [FILES, SOCKETS, DEMO, COMMAND, SERVICES, PROCESSES, CONTROL];
 
 export async function createInputs(settings: Settings, isViewer: boolean): Promise<Inputs> {
   let inputs: Inputs = { all: [], files: null, pipe: null, commands: [], program: null };

@@ -7,8 +7,9 @@ import type { Parser } from '../parse/parser.ts';
 import { terminalIsGone } from '../process/own-terminal.ts';
 import { dieOf, statusAfter } from '../process/signals.ts';
 import { OFF, WARNING } from '../record/levels.ts';
+import { parseServiceKey } from '../record/logger-table.ts';
 import { type Split, writeSplit, writeWithContext } from '../route/split.ts';
-import type { Consumer, Input, Intake } from '../sources/input.ts';
+import { type Consumer, firstFailure, type Input, type Intake } from '../sources/input.ts';
 import { createIntake } from '../sources/intake.ts';
 import { createFindings } from './findings.ts';
 import { planRoutesOf } from './routes.ts';
@@ -84,6 +85,7 @@ export async function runStream(settings: Settings, parser: Parser): Promise<num
   const marksGaps = settings.output === 'pretty' || (settings.output === null && forms.stdout !== 'raw');
   const consumer: Consumer = {
     wholeRecords: formats || context !== null || [filter, report, router].some((part) => part?.wholeRecords),
+    hasBranches: [...filters.levels.keys(), ...filters.subtrees].some(parseServiceKey),
     deliver(batch) {
       const shown = filter.select(batch);
       if (context) writeWithContext(output.console, split, context.runsOf(batch, shown), marksGaps);
@@ -110,6 +112,6 @@ export async function runStream(settings: Settings, parser: Parser): Promise<num
   const [signal] = signals.received;
   if (signal && output.console.isStuck) return dieOf(signal);
   if (terminalIsGone() && (ranOutOfDestinations || signals.received.has('SIGHUP'))) return statusAfter('SIGHUP');
-  const commandStatus = ranOutOfDestinations ? 0 : inputs.commands.map((command) => command.exitStatus()).find(Boolean);
+  const commandStatus = ranOutOfDestinations ? 0 : firstFailure(inputs.commands);
   return commandStatus || signals.exitStatus || (output.hasFailed ? 1 : 0);
 }

@@ -18,7 +18,7 @@ export async function openViewer(settings: Settings, parser: Parser, saved: Save
   return runViewer({
     parser,
     inputs: all,
-    command: commands[0] ?? null,
+    commands,
     pipe,
     program,
     configured: plan?.setup ?? null,

@@ -17,7 +17,7 @@ export class LevelGate {
     subtrees: readonly string[],
   ) {
     this.effective = new EffectiveLevels(loggers, levels);
-    this.chosen = new Set(subtrees.length > 0 ? subtrees.map((name) => loggers.declare(name)) : [ROOT]);
+    this.chosen = new Set(subtrees.length > 0 ? subtrees.flatMap((key) => loggers.declareAll(key)) : [ROOT]);
   }
 
   get passesEverything(): boolean {
@@ -33,7 +33,8 @@ export class LevelGate {
       this.column = grown;
     }
     for (let id = inChosenSubtree.length; id < loggers.size; id++) {
-      inChosenSubtree.push(this.chosen.has(id) || (inChosenSubtree[loggers.parentOf(id)] ?? false));
+      const isChosen = this.chosen.has(id) || this.chosen.has(loggers.namesakeOf(id));
+      inChosenSubtree.push(isChosen || (inChosenSubtree[loggers.parentOf(id)] ?? false));
       this.column[id] = inChosenSubtree[id] ? (effective.of(id)?.level ?? 0) : OFF;
     }
     return this.column;

@@ -1,7 +1,7 @@
 /** What flows along the tree of loggers: levels down from the ancestors, and counts up to them. */
 import { type Batch, CONTINUES } from './batch.ts';
-import { ERROR, type LevelSettings, WARNING } from './levels.ts';
-import { LoggerTable } from './logger-table.ts';
+import { ERROR, type LevelSettings, OFF, WARNING } from './levels.ts';
+import { LoggerTable, ROOT } from './logger-table.ts';
 
 /** A level, and the id of the logger that it is set on. */
 export interface InheritedLevel {
@@ -9,7 +9,10 @@ export interface InheritedLevel {
   readonly from: number;
 }
 
-/** Python's rule: a logger's own setting, else its nearest ancestor's. Named loggers are added to the table. */
+/**
+ * Python's rule: a logger's own setting, else its nearest ancestor's. Named loggers are added to the table.
+ * A logger's plain name sets its level in every service, unless that service has been turned off.
+ */
 export class EffectiveLevels {
   private readonly own: ReadonlyMap<number, number>;
   private readonly known: Array<InheritedLevel | null> = [];
@@ -18,16 +21,25 @@ export class EffectiveLevels {
     private readonly loggers: LoggerTable,
     levels: LevelSettings,
   ) {
-    this.own = new Map([...levels].map(([name, level]) => [loggers.declare(name), level]));
+    this.own = new Map([...levels].flatMap(([key, level]) => loggers.declareAll(key).map((id) => [id, level])));
   }
 
   /** Null when neither the logger nor any ancestor has a level. */
   of(id: number): InheritedLevel | null {
     for (let next = this.known.length; next <= id; next++) {
-      const level = this.own.get(next);
-      this.known.push(level === undefined ? (this.known[this.loggers.parentOf(next)] ?? null) : { level, from: next });
+      const inherited = this.known[this.loggers.parentOf(next)] ?? null;
+      const namesake = this.loggers.namesakeOf(next);
+      const isServiceOff = inherited?.level === OFF && this.loggers.serviceOf(inherited.from) !== null;
+      this.known.push(
+        this.setOn(next) ?? (namesake === ROOT || isServiceOff ? null : this.setOn(namesake)) ?? inherited,
+      );
     }
     return this.known[id] ?? null;
+  }
+
+  private setOn(id: number): InheritedLevel | null {
+    const level = this.own.get(id);
+    return level === undefined ? null : { level, from: id };
   }
 }
 
@@ -35,7 +47,7 @@ export class EffectiveLevels {
 export function effectiveLevel(levels: LevelSettings, name: string): { level: number; from: string | null } {
   const loggers = new LoggerTable();
   const found = new EffectiveLevels(loggers, levels).of(loggers.declare(name));
-  return found ? { level: found.level, from: loggers.nameOf(found.from) } : { level: 0, from: null };
+  return found ? { level: found.level, from: loggers.keyOf(found.from) } : { level: 0, from: null };
 }
 
 export interface Tally {

@@ -2,6 +2,8 @@
 export interface Source {
   /** What a record's `source` says: the path as given, `stdin`, `stdout`, `stderr` or `tcp://HOST:PORT`. */
   readonly name: string;
+  /** The service that it belongs to, which has a branch of the logger tree. */
+  readonly service?: string;
   /** What marks its rows, when there are several sources to tell apart. */
   readonly label?: string;
   /** The length of the longest label beside it, where that is known from the start. */

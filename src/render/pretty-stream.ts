@@ -79,6 +79,6 @@ export class PrettyStream implements Pen {
       widths.labelWidth,
       Math.min(Math.max(widthOf(label), expectedWidth), MAX_COLUMN_WIDTH),
     );
-    this.stamp(cellOf(label, widths.labelWidth, this.stamps.theme.logger(label)));
+    this.stamp(cellOf(label, widths.labelWidth, label ? this.stamps.theme.source(label) : PLAIN));
   }
 }

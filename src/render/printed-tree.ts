@@ -88,7 +88,10 @@ export function printTree(contents: TreeContents, theme: Theme): string[] {
   const nameWidth = rows.reduce((widest, row) => Math.max(widest, row.branch.length + widthOf(nameOf(row))), 0);
   const countWidth = exactCount(rows[0]!.tally?.records ?? 0).length;
   return rows.map((row) => {
-    const name = styled(row.branch, theme.faint) + styled(nameOf(row), theme.logger(loggers.nameOf(row.id)));
+    const color = loggers.isService(row.id)
+      ? theme.source(loggers.serviceOf(row.id)!)
+      : theme.logger(loggers.nameOf(row.id));
+    const name = styled(row.branch, theme.faint) + styled(nameOf(row), color);
     return [
       name + paddingFor(nameOf(row), Math.min(nameWidth, MAX_NAME_COLUMN) - row.branch.length),
       ...(counts ? [exactCount(row.tally?.records ?? 0).padStart(countWidth)] : []),
@@ -104,6 +107,8 @@ export function printTree(contents: TreeContents, theme: Theme): string[] {
 export function printTreeAsJson(contents: TreeContents): string[] {
   return treeRows(contents).map(({ id, tally }) => {
     const { records = 0, warnings = 0, errors = 0 } = tally ?? {};
-    return `{"logger":${valueToJson(contents.loggers.nameOf(id))},"records":${records},"warnings":${warnings},"errors":${errors}}`;
+    const service = contents.loggers.serviceOf(id);
+    const inService = service === null ? '' : `"service":${valueToJson(service)},`;
+    return `{"logger":${valueToJson(contents.loggers.nameOf(id))},${inService}"records":${records},"warnings":${warnings},"errors":${errors}}`;
   });
 }

@@ -31,6 +31,8 @@ export interface Theme {
   message(levelno: number): Style;
   /** The same for a name in every run. */
   logger(name: string): Style;
+  /** For a service or a file: as `logger`, unless another has that colour already and one is still free. */
+  source(label: string): Style;
 }
 
 // From the 256-colour cube, leaving out the reds and yellows that mean trouble.
@@ -66,6 +68,19 @@ function hashOf(name: string): number {
   let hash = 0x811c9dc5;
   for (let index = 0; index < name.length; index++) hash = Math.imul(hash ^ name.charCodeAt(index), 0x01000193);
   return (hash ^ (hash >>> 15)) >>> 0;
+}
+
+function distinctColors(colors: readonly Style[]): (label: string) => Style {
+  const owners: Array<string | undefined> = colors.map(() => undefined);
+  return (label) => {
+    if (owners.includes(label)) return colors[owners.indexOf(label)]!;
+    const hash = hashOf(label);
+    // Neighbours in the list look alike, so the search takes long steps.
+    const slots = colors.map((_, step) => (hash + step * 7) % colors.length);
+    const slot = slots.find((each) => owners[each] === undefined) ?? slots[0]!;
+    owners[slot] ??= label;
+    return colors[slot]!;
+  };
 }
 
 export function createTheme(name: ThemeName, colorLevel: ColorSupportLevel): Theme {
@@ -112,6 +127,7 @@ export function createTheme(name: ThemeName, colorLevel: ColorSupportLevel): The
       return levelno >= DEBUG ? debug : faint;
     },
     message: (levelno) => (levelno >= ERROR ? failure : levelno >= WARNING ? warning : PLAIN),
+    source: distinctColors(loggers),
     logger: (logger) => loggers[hashOf(logger) % loggers.length]!,
   };
 }

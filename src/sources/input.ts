@@ -5,6 +5,7 @@ import type { LogRecord } from '../record/log-record.ts';
 import type { LoggingSetup } from '../record/logging-setup.ts';
 import type { Reporter } from '../record/problems.ts';
 import type { Source } from '../record/source.ts';
+import type { ProgramKeyboard } from './command/program-keyboard.ts';
 
 /** Something that records come from: files and stdin, sockets, a command, the demo. */
 export interface Input {
@@ -30,8 +31,13 @@ export interface InputStatus {
   readonly advice?: readonly string[];
 }
 
-/** The program after `--`. Its `read` resolves each time that it exits, and reading again restarts it. */
+/** The program after `--`, or a service. Its `read` resolves each time that it exits, and reading again restarts it. */
 export interface CommandInput extends Input {
+  readonly service: string | null;
+  /** Under the viewer, unless the program reads what is piped to logview. */
+  readonly keyboard: ProgramKeyboard | null;
+  /** When it last exited, by `performance.now()`. */
+  readonly exitedAt: number;
   /** Null while it runs; 128 + N after signal N, and 127 when it was not found. */
   exitStatus(): number | null;
   /** Signals the program and all that it started. */
@@ -43,8 +49,11 @@ export interface CommandInput extends Input {
 /** A running Python program whose levels can be changed: `--attach` or `--control`. */
 export interface LiveProgram {
   setLevels(levels: LevelSettings): void;
-  /** A new object after each change, and null while nothing is known. */
-  setup(): LoggingSetup | null;
+  /**
+   * A new object after each change, and null while nothing is known. With several services it names loggers by their
+   * service keys, unless one service is asked for.
+   */
+  setup(service?: string | null): LoggingSetup | null;
   /** Which handlers wrote this record, and which dropped it and why, in sentences. Empty when that is not known. */
   explainRecord(record: LogRecord): string[];
 }
@@ -85,7 +94,15 @@ export interface Feed {
 
 /** What takes the records of all inputs: a stream or the viewer. */
 export interface Consumer extends Reporter {
+  /** Whether writers behind a prefix get branches of the logger tree, as services always do. */
+  readonly hasBranches?: boolean;
   readonly wholeRecords: boolean;
   deliver(batch: Batch): void;
   backlog(): Promise<void> | undefined;
+}
+
+/** The status of the command that failed first, or 0. */
+export function firstFailure(commands: readonly CommandInput[]): number {
+  const inOrder = commands.toSorted((one, other) => one.exitedAt - other.exitedAt);
+  return inOrder.map((command) => command.exitStatus()).find(Boolean) ?? 0;
 }

@@ -1,7 +1,9 @@
 import type { Parser } from '../parse/parser.ts';
+import type { Batch } from '../record/batch.ts';
 import type { Source } from '../record/source.ts';
 import { IdleTimer } from './idle-timer.ts';
 import type { Consumer, Feed, FeedOptions, Intake } from './input.ts';
+import { inBranches } from './service-branches.ts';
 
 // Short enough that a held record is still out within the promised 50 ms.
 export const HOLD_MS = 40;
@@ -23,9 +25,11 @@ export function createIntake(parser: Parser, consumer: Consumer): Intake {
 }
 
 function openFeed(parser: Parser, consumer: Consumer, source: Source, options: FeedOptions): Feed {
+  const emit = options.emit ?? ((batch: Batch) => consumer.deliver(batch));
+  const hasBranches = consumer.hasBranches || source.service !== undefined;
   const scanner = parser.createScanner(source, {
     wholeRecords: options.wholeRecords ?? consumer.wholeRecords,
-    emit: options.emit ?? ((batch) => consumer.deliver(batch)),
+    emit: hasBranches ? (batch) => emit(inBranches(batch, source, parser.loggers)) : emit,
   });
   const backlog = (): Promise<void> | undefined => consumer.backlog();
   const hold = new IdleTimer(HOLD_MS, backlog, () => scanner.flush());

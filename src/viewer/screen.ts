@@ -46,14 +46,16 @@ export function screenOf(
   input: InputSummary,
   ink: InkDrawer | null,
 ): Screen {
-  const { place } = focusedPanel(state, contents);
+  const focused = focusedPanel(state, contents);
+  const { place } = focused;
+  const rowsAbove = focused.rowsAbove?.(state, contents, { columns, rows }) ?? 0;
   const notice = place === 'prompt' ? null : contents.notices.current;
   const room = Math.min(MOST_NOTICE_ROWS, Math.floor(rows / 4));
   const lines = notice ? noticeLines(notice, columns - 4, contents.styles).slice(0, room) : [];
   const layout = {
     columns,
     rows,
-    paneRows: Math.max(1, rows - 1 - Math.max(1, lines.length)),
+    paneRows: Math.max(1, rows - 1 - Math.max(1, lines.length) - rowsAbove),
     treeWidth: place === 'panes' ? 0 : treeWidthOf(state, contents, columns),
   };
   return { ...contents, layout, input, noticeLines: lines, ink };

@@ -4,6 +4,7 @@ import { createEchoTest, dieOf, LAST_FLUSH_MS, onReopenSignal, statusAfter } fro
 import type { Batch } from '../record/batch.ts';
 import { describeError, UsageError } from '../record/problems.ts';
 import { harmlessLine } from '../render/harmless.ts';
+import { firstFailure } from '../sources/input.ts';
 import { createIntake } from '../sources/intake.ts';
 import { spendTurn, turnBacklog } from '../sources/turn-budget.ts';
 import { RecordStore } from '../store/record-store.ts';
@@ -12,6 +13,7 @@ import { Notices } from './notices.ts';
 import type { SessionRequest } from './panels/panel.ts';
 import { PIPE_HINT, RunningInputs } from './running-inputs.ts';
 import { JobControl } from './terminal/job-control.ts';
+import { StepAside } from './terminal/step-aside.ts';
 import { Terminal, type TerminalListener } from './terminal/terminal.ts';
 import { Viewer } from './viewer.ts';
 import type { ViewerOptions, ViewerRoutes } from './viewer-options.ts';
@@ -40,8 +42,9 @@ class Session {
   private readonly terminal: Terminal;
   private readonly viewer: Viewer;
   private readonly jobs: JobControl;
+  private readonly aside: StepAside;
   private readonly complaints = new Set<string>();
-  private phase: 'starting' | 'showing' | 'suspended' | 'over' = 'starting';
+  private phase: 'starting' | 'showing' | 'suspended' | 'aside' | 'over' = 'starting';
   /** Set once the producer has been told to stop. */
   private lastWords: LastWords | null = null;
   private signal: NodeJS.Signals | null = null;
@@ -62,12 +65,15 @@ class Session {
     this.store = new RecordStore(parser.loggers, { keepBytes, note: (message) => notices.advise(message) });
     const intake = createIntake(parser, {
       wholeRecords: true,
+      hasBranches: true,
       deliver: (batch) => this.deliver(batch),
       backlog: () => routes?.backlog() ?? turnBacklog(),
       note: (message) => notices.note(message),
       fail: (message) => notices.fail(message),
     });
     this.inputs = new RunningInputs(options, intake, () => this.onInputEnded());
+    this.aside = new StepAside(this.inputs.piped);
+    for (const { keyboard } of options.commands) if (keyboard) keyboard.conversation.onChange = () => this.drawNews();
     this.terminal = openTerminal({
       onEvents: (events) => this.viewer.handle(events),
       onBackground: (isLight) => this.viewer.useTheme(isLight ? 'light' : 'dark'),
@@ -79,7 +85,7 @@ class Session {
       store: this.store,
       notices,
       input: () => this.inputs.summary(this.lastWords !== null),
-      request: (request) => this.serve(request),
+      request: (request, service) => this.serve(request, service),
     });
     this.jobs = new JobControl({
       onSuspend: () => this.onSuspend(),
@@ -89,7 +95,10 @@ class Session {
     onReopenSignal(() => routes?.reopen());
     notices.onChange = () => this.viewer.drawSoon();
     // Also after a crash, whose message must land on the restored screen.
-    process.on('exit', () => this.terminal.giveBack());
+    process.on('exit', () => {
+      this.aside.end();
+      this.terminal.giveBack();
+    });
   }
 
   async run(): Promise<number> {
@@ -106,9 +115,24 @@ class Session {
   private show(): void {
     if (this.phase !== 'starting') return;
     this.phase = isInBackground() ? 'suspended' : 'showing';
-    if (this.phase === 'suspended') return;
+    if (this.phase === 'suspended' || this.stepAside(false)) return;
     this.terminal.take();
     this.viewer.drawNow();
+  }
+
+  /** Lends the terminal to a pipe's producer that is waiting for it, and answers whether it did. */
+  private stepAside(isTaken: boolean): boolean {
+    if (this.lastWords || !this.inputs.isRunning(this.options.pipe) || !this.aside.isWanted()) return false;
+    this.phase = 'aside';
+    this.terminal.giveBack();
+    this.aside.begin(isTaken);
+    return true;
+  }
+
+  private comeBack(): void {
+    this.aside.end();
+    this.phase = 'showing';
+    this.onResume();
   }
 
   private deliver(batch: Batch): void {
@@ -117,6 +141,7 @@ class Session {
     this.store.append(batch);
     this.inputs.observe(batch);
     this.lastWords?.add(batch);
+    this.aside.observe(batch);
     if (this.phase === 'starting') this.show();
     else this.drawNews();
     this.askForBackground();
@@ -137,7 +162,8 @@ class Session {
   private tick(): void {
     // `fg` sends no signal to a job that is running.
     if (this.phase === 'suspended' && !isInBackground()) this.onResume();
-    if (this.phase !== 'showing') return;
+    if (this.phase === 'aside' && !isInBackground() && this.aside.isOver()) this.comeBack();
+    if (this.phase !== 'showing' || this.stepAside(true)) return;
     const { inputs, notices, options } = this;
     notices.expire();
     this.askForBackground();
@@ -170,12 +196,13 @@ class Session {
   }
 
   private get producerRuns(): boolean {
-    return this.inputs.isRunning(this.options.command) || this.inputs.isRunning(this.options.pipe);
+    return this.inputs.commandRuns || this.inputs.isRunning(this.options.pipe);
   }
 
   private onInputEnded(): void {
     const readNothing = this.inputs.allEnded && this.store.end === 0 && this.notices.failures.size > 0;
-    if (readNothing || (this.lastWords && !this.producerRuns)) this.leave();
+    if (readNothing || ((this.lastWords || this.aside.wasInterrupted) && !this.producerRuns)) this.leave();
+    else if (this.phase === 'aside' && !this.inputs.isRunning(this.options.pipe)) this.comeBack();
     else if (this.phase === 'showing') {
       this.reclaim(true);
       this.reportOnInput();
@@ -183,19 +210,18 @@ class Session {
     }
   }
 
-  private serve(request: SessionRequest): void {
-    const { command } = this.options;
+  private serve(request: SessionRequest, service: string | null): void {
     if (request === 'suspend') this.jobs.suspendPipeline();
-    else if (request === 'restart') this.restart();
+    else if (request === 'restart') this.restart(service);
     else if (this.lastWords) {
-      command?.signal('SIGKILL');
+      this.inputs.signalCommands('SIGKILL');
       if (request === 'interrupt' && this.inputs.isRunning(this.options.pipe)) this.jobs.interruptPipeline();
       this.leave();
     } else if (request === 'interrupt' && this.producerRuns) {
       this.awaitLastWords();
-      command?.signal('SIGINT');
+      this.inputs.signalCommands('SIGINT');
       if (this.inputs.isRunning(this.options.pipe)) this.jobs.interruptPipeline();
-    } else if (command && this.inputs.isRunning(command)) {
+    } else if (this.inputs.commandRuns) {
       this.awaitLastWords();
       void this.inputs.stopAll();
     } else this.leave();
@@ -206,13 +232,13 @@ class Session {
     this.viewer.showNewest();
   }
 
-  private restart(): void {
-    const { command } = this.options;
-    if (!command) this.notices.answer('nothing to restart: logview -- COMMAND runs a program');
+  private restart(service: string | null): void {
+    const commands = this.inputs.toRestart(service);
+    if (commands.length === 0) this.notices.answer('nothing to restart: logview -- COMMAND runs a program');
     else if (!this.lastWords) {
-      this.inputs.start(command);
+      for (const command of commands) this.inputs.start(command);
       this.viewer.showNewest();
-      this.notices.answer('restarted the command');
+      this.notices.answer(`restarted ${commands.map((command) => command.service ?? 'the command').join(', ')}`);
     }
   }
 
@@ -221,7 +247,7 @@ class Session {
     this.phase = 'suspended';
     this.terminal.giveBack();
     this.hasStoppedCommand = true;
-    this.options.command?.signal('SIGSTOP');
+    this.inputs.signalCommands('SIGSTOP');
   }
 
   /** In the background, as after `bg` or `kill %1`, the inputs and routes run on and the terminal is left alone. */
@@ -239,17 +265,17 @@ class Session {
   }
 
   private continueCommand(): void {
-    if (this.hasStoppedCommand) this.options.command?.signal('SIGCONT');
+    if (this.hasStoppedCommand) this.inputs.signalCommands('SIGCONT');
     this.hasStoppedCommand = false;
   }
 
   private onSignal(signal: NodeJS.Signals): void {
-    if (this.isEcho(signal)) return;
+    if (this.isEcho(signal) || (signal === 'SIGINT' && this.aside.leavesInterruptToProducer())) return;
     if (this.phase !== 'over') {
       this.signal = signal;
       this.leave();
     } else if (signal !== 'SIGHUP' || this.signal) {
-      this.options.command?.signal('SIGKILL');
+      this.inputs.signalCommands('SIGKILL');
       void this.inputs.stopAll();
       setTimeout(() => dieOf(signal), LAST_FLUSH_MS);
     }
@@ -257,6 +283,7 @@ class Session {
 
   private leave(): void {
     this.phase = 'over';
+    this.aside.end();
     this.continueCommand();
     this.routes?.hurry();
     void this.viewer.close();
@@ -280,7 +307,7 @@ class Session {
     process.stdout.write(this.lastWords?.text(this.viewer.theme, this.terminal.size.columns, options.utc) ?? '');
     await printToStderr([...messages].map((text) => (text ? `logview: ${harmlessLine(text)}\n` : '')).join(''));
     if (this.signal) return isInBackground() ? dieOf(this.signal) : statusAfter(this.signal);
-    return options.command?.exitStatus() || (notices.failures.size > 0 ? 1 : 0);
+    return firstFailure(options.commands) || (notices.failures.size > 0 ? 1 : 0);
   }
 }
 

@@ -28,9 +28,9 @@ export interface SavedViews {
 
 export interface ViewerOptions {
   readonly parser: Parser;
-  /** Every input, the command among them. */
+  /** Every input, the commands among them. */
   readonly inputs: readonly Input[];
-  readonly command: CommandInput | null;
+  readonly commands: readonly CommandInput[];
   /** The input that reads stdin, when that is a pipe: its producer shares the terminal, and gets Ctrl-C. */
   readonly pipe: Input | null;
   readonly program: LiveProgram | null;

@@ -25,7 +25,7 @@ export interface Surroundings {
   readonly store: RecordStore;
   readonly notices: Notices;
   input(): InputSummary;
-  request(request: SessionRequest): void;
+  request(request: SessionRequest, service: string | null): void;
 }
 
 // A changed filter gets a longer first slice, so that its first frame is usually a full screen.
@@ -186,7 +186,7 @@ export class Viewer {
 
   private perform(effect: Effect): void {
     if (effect.kind === 'say') this.around.notices.answer(effect.text);
-    else if (effect.kind !== 'do') this.around.request(effect.kind);
+    else if (effect.kind !== 'do') this.around.request(effect.kind, effect.service ?? null);
     else {
       const task = effect.task({
         ...this.contents,

@@ -62,7 +62,7 @@ export function simulate(log: string | string[], { columns = 80, rows = 12, filt
   const selection = new Selection(store, parser, { filters: state.filters, from: 0 });
   const theme = createTheme('dark', 2);
   const contents = createContents(
-    { parser, program: null, configured: null, theme, utc: true, ...NOTHING_SAVED, ...options },
+    { parser, commands: [], program: null, configured: null, theme, utc: true, ...NOTHING_SAVED, ...options },
     selection,
     new Notices(),
   );

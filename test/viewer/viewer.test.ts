@@ -21,7 +21,14 @@ function openViewer() {
     },
     useMouse() {},
   };
-  const options = { parser, filters: NO_FILTERS, program: null, configured: null, theme: createTheme('dark', 2) };
+  const options = {
+    parser,
+    filters: NO_FILTERS,
+    commands: [],
+    program: null,
+    configured: null,
+    theme: createTheme('dark', 2),
+  };
   const viewer = new Viewer(
     { ...options, ...NOTHING_SAVED },
     {

@@ -1,12 +1,13 @@
 import type { ChildProcess } from 'node:child_process';
 import { closeSync, existsSync } from 'node:fs';
 import { constants } from 'node:os';
+import type { Writable } from 'node:stream';
 import { isatty } from 'node:tty';
 import spawn from 'cross-spawn';
 import { onExit } from 'signal-exit';
 import { describeError, errorCode } from '../../record/problems.ts';
 import { endAtOnce, insistOnEnd } from './end-family.ts';
-import type { Fifo } from './fifo.ts';
+import type { Fifo, InputFifo } from './fifo.ts';
 import { KeyboardWitness } from './keyboard-witness.ts';
 import { OutputPump, type OutputSink } from './output-pump.ts';
 import { ProcessFamily } from './process-family.ts';
@@ -19,7 +20,9 @@ const ENDING_SIGNALS: readonly string[] = [...KEYBOARD_SIGNALS, 'SIGTERM', 'SIGH
 export interface Launch {
   readonly argv: readonly string[];
   readonly env: NodeJS.ProcessEnv;
-  readonly passStdin: boolean;
+  readonly folder: string | undefined;
+  /** logview's own, an empty one, or one to write to: a FIFO, or else Node's pipe. */
+  readonly stdin: 'inherit' | 'ignore' | 'pipe' | InputFifo;
   /** One for both streams, or one each. Without any, Node's pipes are used. */
   readonly fifos: readonly Fifo[] | null;
 }
@@ -38,12 +41,14 @@ export interface Ending {
 /** One run of a command, from its start until it has exited and its output has been read. */
 export class ChildRun {
   readonly ended: Promise<Ending>;
+  readonly stdin: Writable | null;
+  askedToEnd = false;
+  exitedAt = 0;
   private family: ProcessFamily | null = null;
   private readonly exited: Promise<Ending>;
   /** Only while the child is in logview's own process group. */
   private witness: KeyboardWitness | null = null;
   private running = true;
-  private askedToEnd = false;
   private familyEnd: Promise<void> | null = null;
   private releaseExitHook: (() => void) | null = null;
 
@@ -54,6 +59,8 @@ export class ChildRun {
       child.on('error', reject).on('exit', (code, signal) => resolve(describeExit(code, signal)));
     }).catch((error) => describeFailure(launch.argv[0]!, error));
     for (const fifo of launch.fifos ?? []) closeSync(fifo.writeFd);
+    if (typeof launch.stdin === 'object') closeSync(launch.stdin.readFd);
+    this.stdin = typeof launch.stdin === 'object' ? launch.stdin.writer : (child?.stdin ?? null);
     const readers = launch.fifos?.map((fifo) => fifo.reader) ?? [child?.stdout, child?.stderr];
     const pump = new OutputPump(
       readers.filter((reader) => !!reader),
@@ -81,16 +88,21 @@ export class ChildRun {
     return this.endFamily();
   }
 
-  private start({ argv, env, passStdin, fifos }: Launch): ChildProcess {
+  private start({ argv, env, folder, stdin, fifos }: Launch): ChildProcess {
     const mark = `${process.pid}-${process.hrtime.bigint()}`;
     // A child that reads the terminal stays in the foreground group, so that /dev/tty and Ctrl-Z work for it.
-    const sharesTerminal = passStdin && isatty(0);
+    const sharesTerminal = stdin === 'inherit' && isatty(0);
     const hasGroups = process.platform !== 'win32';
     const detached = hasGroups && !sharesTerminal;
     if (hasGroups && sharesTerminal) this.witness = new KeyboardWitness();
     const child = spawn(argv[0]!, argv.slice(1), {
       env: { ...process.env, ...env, LOGVIEW_RUN: mark },
-      stdio: [passStdin ? 'inherit' : 'ignore', fifos?.[0]?.writeFd ?? 'pipe', fifos?.at(-1)?.writeFd ?? 'pipe'],
+      stdio: [
+        typeof stdin === 'object' ? stdin.readFd : stdin,
+        fifos?.[0]?.writeFd ?? 'pipe',
+        fifos?.at(-1)?.writeFd ?? 'pipe',
+      ],
+      cwd: folder,
       detached,
     });
     if (child.pid !== undefined) {
@@ -110,6 +122,7 @@ export class ChildRun {
   private async finish(pump: OutputPump): Promise<Ending> {
     const ending = await this.exited;
     this.running = false;
+    this.exitedAt = performance.now();
     if (this.askedToEnd) await this.endFamily();
     const outputLeftOpen = !(await pump.finish());
     await this.familyEnd;

@@ -1,16 +1,12 @@
 import { join } from 'node:path';
+import { serviceKey } from '../../record/logger-table.ts';
 import type { CommandInput, Feed, InputStatus, Intake } from '../input.ts';
-import { ChildRun, type Ending } from './child-run.ts';
-import { commandEncoding, openCommandFeed } from './command-feed.ts';
-import { type Fifo, openFifos } from './fifo.ts';
+import { ChildRun, type Ending, type Launch } from './child-run.ts';
+import { type CommandOptions, commandEncoding, openCommandFeed } from './command-feed.ts';
+import { type Fifo, openFifos, openInputFifo } from './fifo.ts';
 import { createPrivateFolder } from './private-folder.ts';
+import { ProgramKeyboard } from './program-keyboard.ts';
 import { pythonEnvironment } from './python-environment.ts';
-
-export interface CommandOptions {
-  /** Whether the program reads logview's stdin. Otherwise its stdin is empty. */
-  readonly passStdin: boolean;
-  readonly encoding: string | null;
-}
 
 /** How the output of one run reaches the intake. */
 export interface Capture {
@@ -34,11 +30,11 @@ const FULL_PIPE_BYTES = 16 * 1024;
 
 /** Runs a command, and reads its stdout and stderr as two sources. */
 export function createCommandInput(argv: readonly string[], options: CommandOptions): CommandInput {
-  return new Command(argv, options, (intake, folder) => captureBothStreams(intake, folder, options));
+  return new ChildCommand(argv, options, (intake, folder) => captureBothStreams(intake, folder, options));
 }
 
 export function captureBothStreams(intake: Intake, folder: string | null, options: CommandOptions): Capture {
-  const feeds = STREAM_NAMES.map((name) => openCommandFeed(intake, name, options.encoding));
+  const feeds = STREAM_NAMES.map((name) => openCommandFeed(intake, name, options));
   let resting: Feed | null = null;
   return {
     fifos: folder === null ? null : openFifos(STREAM_NAMES.map((name) => join(folder, name))),
@@ -57,7 +53,10 @@ export function captureBothStreams(intake: Intake, folder: string | null, option
   };
 }
 
-export class Command implements CommandInput {
+export class ChildCommand implements CommandInput {
+  readonly service: string | null;
+  readonly keyboard: ProgramKeyboard | null;
+  exitedAt = 0;
   private place: { readonly folder: string | null; readonly env: NodeJS.ProcessEnv } | undefined;
   private run: ChildRun | null = null;
   private capture: Capture | null = null;
@@ -72,6 +71,8 @@ export class Command implements CommandInput {
   ) {
     // A wrong name is refused before anything runs.
     commandEncoding(options.encoding);
+    this.service = options.service?.name ?? null;
+    this.keyboard = options.hasKeyboard ? new ProgramKeyboard() : null;
   }
 
   read(intake: Intake): Promise<void> {
@@ -112,7 +113,30 @@ export class Command implements CommandInput {
     else await this.runOnce(intake);
   }
 
-  private async runOnce(intake: Intake): Promise<void> {
+  /** The intake, with messages that name the service, and with the output heard by whoever types to the program. */
+  private ownIntake(intake: Intake): Intake {
+    const { service, keyboard } = this;
+    const named = (message: string): string => (service === null ? message : `${service}: ${message}`);
+    return {
+      ...intake,
+      note: (message) => intake.note(named(message)),
+      fail: (message) => intake.fail(named(message)),
+      open(source, options) {
+        const feed = intake.open(source, options);
+        return keyboard?.conversation.listenTo(feed, source) ?? feed;
+      },
+    };
+  }
+
+  private stdinIn(folder: string | null): Launch['stdin'] {
+    if (!this.keyboard) return this.options.passStdin ? 'inherit' : 'ignore';
+    return (folder === null ? null : openInputFifo(join(folder, 'stdin'))) ?? 'pipe';
+  }
+
+  private async runOnce(shared: Intake): Promise<void> {
+    const intake = this.ownIntake(shared);
+    // A service is in the tree before its first record.
+    if (this.service !== null) intake.parser.loggers.declare(serviceKey(this.service));
     this.ending = null;
     if (this.place === undefined) {
       const folder = createPrivateFolder();
@@ -122,19 +146,33 @@ export class Command implements CommandInput {
     this.capture = capture;
     const env = { ...this.place.env, ...capture.env };
     this.run = new ChildRun(
-      { argv: this.argv, env, passStdin: this.options.passStdin, fifos: capture.fifos },
+      {
+        argv: this.argv,
+        env,
+        folder: this.options.service?.folder,
+        stdin: this.stdinIn(this.place.folder),
+        fifos: capture.fifos,
+      },
       {
         write: (stream, chunk) => capture.write(stream, chunk),
         backlog: () => intake.backlog(),
         slackBytes: capture.slackBytes,
       },
     );
-    const ending = await this.run.ended;
+    this.keyboard?.connect(this.run.stdin);
+    const { run } = this;
+    const ending = await run.ended;
     this.ending = ending;
+    this.exitedAt = run.exitedAt;
+    this.keyboard?.connect(null);
     capture.end(ending.failure === undefined);
     if (ending.failure) intake.fail(ending.failure);
+    if (this.service !== null && !run.askedToEnd && (ending.status !== 0 || this.keyboard))
+      shared.note(`${this.service} ${ending.text}`);
     if (ending.outputLeftOpen) {
-      intake.note(`${this.argv[0]} left a process running, whose output is no longer read: run it in the foreground`);
+      intake.note(
+        `${this.service === null ? this.argv[0] : 'it'} left a process running, whose output is no longer read: run it in the foreground`,
+      );
     }
   }
 }

@@ -165,10 +165,14 @@ class FilesInput implements Input {
   }
 }
 
+/** Whether a path is a folder, or may be a glob. */
+export function mayBeSeveral(path: string): boolean {
+  return statIfThere(path)?.isDirectory() ?? /[*?[{]/.test(path);
+}
+
 /** Null when every path plainly names one file, so that most runs need not load the code for globs. */
 async function fileSetsIn(paths: readonly string[], intake: Intake): Promise<FileSets | null> {
-  const mayBeSet = (path: string): boolean => statIfThere(path)?.isDirectory() ?? /[*?[{]/.test(path);
-  return paths.some(mayBeSet) ? new (await import('./file-sets.ts')).FileSets(paths, intake) : null;
+  return paths.some(mayBeSeveral) ? new (await import('./file-sets.ts')).FileSets(paths, intake) : null;
 }
 
 function targetsFor(given: readonly string[], mayGrow: boolean): Target[] {

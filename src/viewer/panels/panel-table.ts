@@ -11,6 +11,7 @@ import { messagesPage } from './messages-page.ts';
 import { palettePanel } from './palette/palette-panel.ts';
 import type { Panel } from './panel.ts';
 import { newSincePrompt, patternsPanel } from './patterns/patterns-panel.ts';
+import { programInput } from './program-input.ts';
 import { overwriteQuestion, saveMarkedPrompt, savePrompt } from './save/save-prompt.ts';
 import { viewChoices, viewPrompt } from './saved-views.ts';
 import { sessionKeys } from './session-keys.ts';
@@ -24,6 +25,7 @@ import { treePanel } from './tree/tree-panel.ts';
 /** Every panel. The keys, the help screen, the palette and the status line follow from it, in this order. */
 export const PANELS: readonly Panel[] = [
   levelKeys,
+  programInput,
   sessionKeys,
   detailPanel,
   logPane,

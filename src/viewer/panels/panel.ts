@@ -1,4 +1,5 @@
 /** What a panel is, and what it is given. Its functions are pure: whatever else must happen comes back as an effect. */
+
 import type { Parser } from '../../parse/parser.ts';
 import type { StyledLine } from '../../render/spans.ts';
 import type { RecordStore } from '../../store/record-store.ts';
@@ -9,6 +10,7 @@ import type { RecordReader } from '../record-reader.ts';
 import type { InputSummary } from '../running-inputs.ts';
 import type { ViewerState } from '../state.ts';
 import type { TerminalEvent } from '../terminal/key-decoder.ts';
+import type { Size } from '../terminal/terminal.ts';
 import type { Styles } from '../text/styles.ts';
 import type { ViewerOptions } from '../viewer-options.ts';
 
@@ -60,7 +62,8 @@ export type Effect =
   | { readonly kind: 'say'; readonly text: string }
   /** The viewer does not leave before it has finished. */
   | { readonly kind: 'do'; readonly task: (host: EffectHost) => void | Promise<void> }
-  | { readonly kind: SessionRequest };
+  /** `service` is the one that is selected, if any. */
+  | { readonly kind: SessionRequest; readonly service?: string | null };
 
 export interface Outcome {
   readonly state: ViewerState;
@@ -116,6 +119,8 @@ export interface Panel {
   /** What it adds to the palette, beside the commands of its keys. */
   choices?(contents: Contents): readonly KeyCommand[];
   draw?(state: ViewerState, screen: Screen): Drawing | Drawing[];
+  /** For a `prompt`: how many rows it takes from the panes, above its own. */
+  rowsAbove?(state: ViewerState, contents: Contents, size: Size): number;
 
   /** The arrows, the page keys, `g` and `G`, while it has the keys. */
   readonly move?: Action<[move: Move]>;

@@ -2,9 +2,10 @@ import { ANYWHERE, command, keyRow, NOT_TYPING, PANES } from '../keys.ts';
 import { toggleHelp } from './help-page.ts';
 import { toggleMessages } from './messages-page.ts';
 import type { KeyCommand, Panel, SessionRequest } from './panel.ts';
+import { selectedService } from './tree/tree-outline.ts';
 
 function request(kind: SessionRequest, title?: string): KeyCommand {
-  return command((state) => ({ state, effect: { kind } }), title);
+  return command((state, screen) => ({ state, effect: { kind, service: selectedService(state, screen) } }), title);
 }
 
 /** The keys for the run as a whole. */

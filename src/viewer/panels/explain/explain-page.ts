@@ -19,7 +19,7 @@ function explain(state: ViewerState, screen: Screen): ViewerState {
 
 function questionOf(state: ViewerState, { parser, store, selection, reader }: Screen): Question {
   const about = (id: number): Omit<Question, 'subject'> => ({
-    logger: parser.loggers.nameOf(id).slice(0, 1000),
+    logger: parser.loggers.titleOf(id).slice(0, 1000),
     count: store.counts.subtree(id).records,
   });
   const { position } = EXPLAINED.of(state);

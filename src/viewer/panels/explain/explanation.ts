@@ -3,7 +3,7 @@ import { thresholdName } from '../../../filter/level-spec.ts';
 import type { LevelSettings } from '../../../record/levels.ts';
 import { type LevelNames, OFF } from '../../../record/levels.ts';
 import type { LogRecord } from '../../../record/log-record.ts';
-import { covers, loggerKey } from '../../../record/logger-table.ts';
+import { covers, loggerKey, parseServiceKey } from '../../../record/logger-table.ts';
 import { effectiveLevel } from '../../../record/logger-tree.ts';
 import type { LoggingSetup } from '../../../record/logging-setup.ts';
 import { exactCount } from '../../../render/counts.ts';
@@ -40,12 +40,13 @@ export type Section = readonly [title: string, lines: readonly string[]];
 export function explanationOf(question: Question, knowledge: Knowledge): Section[] {
   const { logger, subject } = question;
   const { program, configured, levelNames } = knowledge;
+  const inService = parseServiceKey(logger);
   const by = (setup: LoggingSetup | null | undefined): string[] =>
-    setup ? explainRecord(setup, logger, subject?.level ?? null, levelNames) : [];
+    setup ? explainRecord(setup, inService?.logger ?? logger, subject?.level ?? null, levelNames) : [];
   const sections: Section[] = [
     ['What the program did with it', subject && program ? program.explainRecord(subject.record) : []],
     ['In logview', [...levelSentences(question, knowledge), ...otherFilterSentences(question, knowledge)]],
-    ["By the program's logging, as it is now", by(program?.setup())],
+    ["By the program's logging, as it is now", by(program?.setup(inService?.service ?? null))],
     ['By the configuration', by(configured)],
   ];
   return sections.filter(([, lines]) => lines.length > 0);

@@ -127,7 +127,11 @@ function withOwnFramesLit(lines: readonly StyledLine[], styles: Styles): StyledL
 }
 
 function labelCell(label: string, width: number, styles: Styles): Stamp {
-  return cellOf(textOfLine(clip([span(harmlessLine(label))], width)), width, styles.logger(label));
+  return cellOf(
+    textOfLine(clip([span(harmlessLine(label))], width)),
+    width,
+    label ? styles.source(label) : styles.faint,
+  );
 }
 
 function widthBeforeMessage({ columns, labelWidth }: RowFormat): number {

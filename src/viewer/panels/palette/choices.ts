@@ -24,8 +24,8 @@ function hasLettersInOrder(title: string, letters: string): boolean {
 function loggerChoices(loggers: LoggerTable, accepts: (title: string) => boolean, limit: number): Choice[] {
   const choices: Choice[] = [];
   for (let id = 0; id < loggers.size && choices.length < limit; id++) {
-    const title = loggers.nameOf(id).slice(-LONGEST_TITLE);
-    if (accepts(title)) choices.push({ kind: 'logger', title, id });
+    const title = loggers.titleOf(id).slice(-LONGEST_TITLE);
+    if (loggers.isListed(id) && accepts(title)) choices.push({ kind: 'logger', title, id });
   }
   return choices;
 }

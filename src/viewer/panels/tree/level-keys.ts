@@ -1,6 +1,6 @@
 import type { LevelSettings } from '../../../record/levels.ts';
 import { CRITICAL, DEBUG, ERROR, INFO, levelName, OFF, TRACE, WARNING } from '../../../record/levels.ts';
-import { loggerKey, ROOT } from '../../../record/logger-table.ts';
+import { ROOT } from '../../../record/logger-table.ts';
 import { effectiveLevel } from '../../../record/logger-tree.ts';
 import { command, keyRow, PANES } from '../../keys.ts';
 import { Slice, type ViewerState, withFilters } from '../../state.ts';
@@ -38,7 +38,7 @@ function programLevelOf(state: ViewerState, screen: Screen, id: number): number 
 /** The keys act on the selected logger in the tree, and on root in the log pane. */
 function targetOf(state: ViewerState, { parser }: Screen): { id: number; name: string } {
   const id = state.focus === 'tree' ? TREE.of(state).selected : ROOT;
-  return { id, name: loggerKey(parser.loggers.nameOf(id)) };
+  return { id, name: parser.loggers.keyOf(id) };
 }
 
 function setLevel(level: number | undefined): KeyCommand {

@@ -31,7 +31,7 @@ export interface Outline {
 const SORTED_LENGTH = 200;
 const DEEPEST_INDENT = 8;
 
-/** The loggers as a tree: root first, children by name. It keeps up as the table grows. */
+/** The loggers as a tree: root first, then services, then children by name. It keeps up as the table grows. */
 class TreeModel {
   private readonly children = new Map<number, number[]>();
   private readonly unsorted = new Set<number>();
@@ -40,6 +40,7 @@ class TreeModel {
   private readonly sortKeys: string[] = [''];
   /** The branches that are closed only because nothing in them has logged. */
   private silent: number[] = [];
+  private listVersion = 0;
   private readonly haveLogged = new Set([ROOT]);
   private latest: { outline: Outline; toggled: TreeState['toggled']; closesSilent: boolean } | null = null;
 
@@ -55,11 +56,12 @@ class TreeModel {
       const depth = Math.min(this.depths[parent]! + 1, DEEPEST_INDENT);
       this.depths.push(depth);
       this.widths.push(2 * depth + widthOf(harmlessLine(part.slice(0, SORTED_LENGTH))));
-      this.sortKeys.push(part.slice(0, SORTED_LENGTH).toLowerCase());
+      this.sortKeys.push(this.loggers.isService(id) ? `\0${part}` : part.slice(0, SORTED_LENGTH).toLowerCase());
       if (this.children.get(parent)?.push(id)) this.unsorted.add(parent);
       else this.children.set(parent, [id]);
-      this.latest = null;
     }
+    if (this.listVersion !== this.loggers.listVersion) this.latest = null;
+    this.listVersion = this.loggers.listVersion;
   }
 
   outline(toggled: TreeState['toggled'], closesSilent: boolean): Outline {
@@ -96,7 +98,9 @@ class TreeModel {
       if (isSilent) this.silent.push(id);
       if (isSilent || toggled.get(id) === false) closed.add(id);
       const below = closed.has(id) ? undefined : children.get(id);
-      for (let index = (below?.length ?? 0) - 1; index >= 0; index--) waiting.push(below![index]!);
+      for (let index = (below?.length ?? 0) - 1; index >= 0; index--) {
+        if (this.loggers.isListed(below![index]!)) waiting.push(below![index]!);
+      }
     }
     return {
       ids,
@@ -113,4 +117,9 @@ const createModel = ({ parser, store }: Contents): TreeModel => new TreeModel(pa
 /** An attached program tells of all its loggers, and most of those are libraries' and never log. */
 export function outlineOf(state: ViewerState, contents: Contents): Outline {
   return contents.keep(createModel).outline(TREE.of(state).toggled, Boolean(contents.options.program?.setup()));
+}
+
+/** The service whose branch is selected, while the tree has the focus. */
+export function selectedService(state: ViewerState, { parser }: Contents): string | null {
+  return state.focus === 'tree' ? parser.loggers.serviceOf(TREE.of(state).selected) : null;
 }

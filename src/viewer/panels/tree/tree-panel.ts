@@ -76,7 +76,7 @@ export function revealLogger(state: ViewerState, { parser: { loggers } }: Screen
 /** Shows only the selected subtree, or everything again. */
 function toggleIsolation(state: ViewerState, { parser }: Screen): ViewerState {
   const { selected } = TREE.of(state);
-  const name = loggerKey(parser.loggers.nameOf(selected));
+  const name = parser.loggers.keyOf(selected);
   const isIsolated = state.filters.subtrees.some((subtree) => loggerKey(subtree) === name);
   return withFilters(state, { subtrees: isIsolated || selected === ROOT ? [] : [name] });
 }

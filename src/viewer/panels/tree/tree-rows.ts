@@ -1,4 +1,4 @@
-import type { TreeLevel, TreeRowProps } from '../../../../components/tree.tsx';
+import type { TreeLevel, TreeRowProps, TreeService } from '../../../../components/tree.tsx';
 import { thresholdName } from '../../../filter/level-spec.ts';
 import type { LevelSettings } from '../../../record/levels.ts';
 import { type LevelNames, OFF } from '../../../record/levels.ts';
@@ -10,6 +10,7 @@ import { exactCount, shortCount } from '../../../render/counts.ts';
 import { harmlessLine } from '../../../render/harmless.ts';
 import { shortName } from '../../../render/short-name.ts';
 import { clip, joinLines, type StyledLine, span } from '../../../render/spans.ts';
+import type { CommandInput } from '../../../sources/input.ts';
 import { rememberLast } from '../../remember-last.ts';
 import type { ViewerState } from '../../state.ts';
 import type { Styles } from '../../text/styles.ts';
@@ -21,6 +22,7 @@ import { type Outline, TREE } from './tree-outline.ts';
 export interface LoggerFacts {
   readonly loggers: LoggerTable;
   readonly levelNames: LevelNames;
+  readonly commands: readonly CommandInput[];
   readonly counts: Pick<LoggerCounts, 'subtree'>;
   readonly levels: EffectiveLevels;
   readonly programLevels: EffectiveLevels;
@@ -44,6 +46,7 @@ function createFacts({
   return (levels, counts) => ({
     loggers,
     levelNames,
+    commands: options.commands,
     counts,
     levels: ownLevels(levels),
     ...ofProgram(options.program?.setup() ?? null),
@@ -70,6 +73,12 @@ function levelOf(id: number, facts: LoggerFacts): TreeLevel {
   };
 }
 
+function serviceAt(id: number, { loggers, commands }: LoggerFacts): TreeService | undefined {
+  if (!loggers.isService(id)) return undefined;
+  const name = loggers.serviceOf(id)!;
+  return { name, exitStatus: commands.find(({ service }) => service === name)?.exitStatus() ?? null };
+}
+
 export function treeRowProps(id: number, state: ViewerState, outline: Outline, facts: LoggerFacts): TreeRowProps {
   const { records, warnings, errors } = facts.counts.subtree(id);
   const { subtrees } = state.filters;
@@ -78,6 +87,7 @@ export function treeRowProps(id: number, state: ViewerState, outline: Outline, f
   return {
     name: harmlessLine(facts.loggers.lastPartOf(id).slice(0, LONGEST_SHOWN_NAME)) || '""',
     colorKey: name.slice(-LONGEST_SHOWN_NAME),
+    service: serviceAt(id, facts),
     depth: outline.depthOf(id),
     branch: outline.branchOf(id),
     count: records > 0 ? shortCount(records) : '',
@@ -85,7 +95,9 @@ export function treeRowProps(id: number, state: ViewerState, outline: Outline, f
     level: levelOf(id, facts),
     hasHandlers: setup !== undefined && setup.handlers.length > 0,
     propagates: setup?.propagate ?? true,
-    isMuted: facts.levels.of(id)?.level === OFF || (subtrees.length > 0 && !subtrees.some((top) => covers(top, name))),
+    isMuted:
+      facts.levels.of(id)?.level === OFF ||
+      (subtrees.length > 0 && !subtrees.some((top) => covers(top, facts.loggers.keyOf(id)))),
     selection: id === TREE.of(state).selected ? (state.focus === 'tree' ? 'focused' : 'unfocused') : null,
   };
 }
@@ -98,12 +110,20 @@ export function footerHeight(hasSetup: boolean): number {
 /** Spells out the selected logger's marks. Its numbers change all the time, so it is not drawn by Ink. */
 export function treeFooter(id: number, facts: LoggerFacts, width: number, styles: Styles): StyledLine[] {
   const { records, warnings, errors } = facts.counts.subtree(id);
-  const name = facts.loggers.nameOf(id).slice(-LONGEST_SHOWN_NAME);
+  const service = serviceAt(id, facts);
+  const name = facts.loggers.titleOf(id).slice(-LONGEST_SHOWN_NAME);
   const tally: StyledLine[] = [[span(`${exactCount(records)} ${records === 1 ? 'record' : 'records'}`, styles.faint)]];
+  if (service && service.exitStatus !== null)
+    tally.unshift([span(`exited ${service.exitStatus}`, service.exitStatus ? styles.failure : styles.faint)]);
   if (warnings > 0) tally.push([span('▲ ', styles.warning), span(shortCount(warnings), styles.faint)]);
   if (errors > 0) tally.push([span('● ', styles.failure), span(shortCount(errors), styles.faint)]);
   const lines: StyledLine[] = [
-    [span(shortName(harmlessLine(name), width - 2), styles.logger(name))],
+    [
+      span(
+        shortName(harmlessLine(name), width - 2),
+        service ? styles.source(service.name) : styles.logger(facts.loggers.nameOf(id).slice(-LONGEST_SHOWN_NAME)),
+      ),
+    ],
     joinLines(tally, span('  ')),
   ];
   if (facts.setups.size > 0) lines.push([span(describeSetup(facts.setups.get(id)), styles.faint)]);

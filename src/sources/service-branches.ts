@@ -1,0 +1,30 @@
+import type { Batch } from '../record/batch.ts';
+import type { LoggerTable } from '../record/logger-table.ts';
+import type { Source } from '../record/source.ts';
+
+const LONGEST_NAME = 64;
+
+/** A writer's name as a service's, which has to be a word that `--level` can take. */
+export function serviceName(label: string): string {
+  return label.slice(0, LONGEST_NAME).replace(/[^\w.-]+/g, '_');
+}
+
+/** The parser gives each writer that it finds behind a prefix a source of its own, with the writer's name as its label. */
+function serviceOf(source: Source, opened: Source): string | null {
+  return opened.service ?? (source.label && source.label !== opened.label ? serviceName(source.label) : null);
+}
+
+/** The batch with each record's logger moved into the branch of its service, if it has one. */
+export function inBranches(batch: Batch, opened: Source, table: LoggerTable): Batch {
+  const services = batch.sources.map((source) => serviceOf(source, opened));
+  const loggers = services.some(Boolean) ? batch.loggers.slice(0, batch.count) : batch.loggers;
+  for (let index = 0, used = -1; index < batch.count; index++) {
+    const [service, id] = [services[batch.sourceIndexes[index]!], loggers[index]!];
+    if (service) loggers[index] = table.inService(service, id);
+    else if (id !== used) {
+      table.use(id);
+      used = id;
+    }
+  }
+  return loggers === batch.loggers ? batch : { ...batch, loggers };
+}
