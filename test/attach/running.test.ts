@@ -125,6 +125,19 @@ while True: time.sleep(0.02)`;
     expect(target.output().stderr).toBe('');
   });
 
+  test('has the very first record of a program that wakes', async () => {
+    const target = await startTarget(
+      python,
+      `${TICKING}print("ready", os.getpid(), flush=True); os.read(0, 1); log.debug("first"); run()`,
+    );
+    const logview = attach(target.pid);
+    await until(() => logview.output().stderr.includes('to wake'));
+    target.child.stdin.write('\n');
+    await until(() => logview.output().stderr.includes(`attached to process ${target.pid}`));
+    await logview.shows('tick');
+    expect(jsonLines(logview.output().stdout.split('\n')[0])).toMatchObject([{ message: 'first' }]);
+  });
+
   test('Ctrl-C at any moment harms no program', async () => {
     const target = await startTarget(python, `${TICKING}run()`);
     for (const delay of [150, 300, 450, 700]) {

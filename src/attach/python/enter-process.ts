@@ -15,18 +15,11 @@ interface AgentPlace {
 /** JSON's way to write a string is also Python's. */
 const literal = JSON.stringify;
 
-/** The main thread only starts another, so it is held up for no time. A green thread would not do, or be any quicker. */
+/** The text of _logview_entry.py, with that of _logview_join.py inside it. */
 function entryCode({ folder, mark }: AgentPlace, script: string): string {
-  const joining = readFileSync(join(folder, 'python/_logview_join.py'), 'utf8');
-  const call = `join(${literal(folder)}, ${literal(mark)}, ${literal(script)}, has_own_thread)`;
-  return `from _thread import start_new_thread
-source, has_own_thread = ${literal(`${joining}\n${call}`)}, type(start_new_thread) is type(len)
-arguments = (source, {"has_own_thread": has_own_thread})
-try:
-    start_new_thread(exec, arguments) if has_own_thread else exec(*arguments)
-except Exception:
-    pass
-`;
+  const textOf = (name: string): string => readFileSync(join(folder, 'python', name), 'utf8');
+  const joining = `${textOf('_logview_join.py')}\njoin(${[folder, mark, script].map((text) => literal(text))}, done)`;
+  return `${textOf('_logview_entry.py')}\nenter(${literal(joining)}, ${Date.now() / 1000})\n`;
 }
 
 /** From Python 3.14. The file `script` must stay until the process has read it, or that prints a traceback. */

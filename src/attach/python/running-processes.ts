@@ -141,9 +141,8 @@ class RunningProcesses implements Input {
     const asked = targets.inState('asked');
     const awake = [...this.sleepers].filter((pid) => !asked.some((target) => target.pid === pid));
     for (const pid of awake) this.sleepers.delete(pid);
-    if (this.sleepers.size === 0 && targets.inState('attached').some(({ pid }) => awake.includes(pid))) {
-      reporter.note(`attached to ${processes(targets.inState('attached').map(({ pid }) => pid))}`);
-    }
+    const entered = targets.inState('attached').flatMap(({ pid }) => (awake.includes(pid) ? [pid] : []));
+    if (entered.length > 0) reporter.note(`attached to ${processes(entered)}`);
     const fresh = asked.filter(({ pid }) => !this.sleepers.has(pid));
     if (fresh.length === 0 || fresh.some(({ askedAt = 0 }) => Date.now() - askedAt < ASLEEP_AFTER_MS)) return;
     for (const { pid } of fresh) this.sleepers.add(pid);

@@ -19,9 +19,18 @@ PACKAGE = "_logview_agent"
 FORK_PATIENCE_SECONDS = 5.0
 
 
-def join(folder: str, mark: str, script: str, has_own_thread: bool) -> None:
-    if has_own_thread:
+def join(folder: str, mark: str, script: str, done: _thread.LockType | None) -> None:
+    """`done` is released at the end. It is None when this is the program's main thread."""
+    if done is None:
+        return _join(folder, mark, script, has_own_thread=False)
+    try:
         _signal.pthread_sigmask(_signal.SIG_BLOCK, _signal.valid_signals())
+        _join(folder, mark, script, has_own_thread=True)
+    finally:
+        done.release()
+
+
+def _join(folder: str, mark: str, script: str, has_own_thread: bool) -> None:
     try:
         # This fails unless logview still reads.
         posix.close(posix.open(f"{folder}/output", posix.O_WRONLY | posix.O_NONBLOCK))
