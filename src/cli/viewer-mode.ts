@@ -1,3 +1,4 @@
+import { looksLikeNode } from '../attach/node/node-environment.ts';
 import { looksLikePython } from '../attach/python/looks-like-python.ts';
 import type { Parser } from '../parse/parser.ts';
 import { themeFor } from '../render/appearance.ts';
@@ -13,7 +14,10 @@ const DEFAULT_KEEP_BYTES = 2 * 1024 ** 3;
 export async function openViewer(settings: Settings, parser: Parser, saved: SavedSettings): Promise<number> {
   const { all, commands, pipe, program } = await createInputs(settings, true);
   const plan = await planRoutesOf(settings, parser);
-  const couldAttach = settings.command !== null && program === null && looksLikePython(settings.command);
+  const couldAttach =
+    settings.command !== null &&
+    program === null &&
+    (looksLikeNode(settings.command) || looksLikePython(settings.command));
   const theme = themeFor(settings, true, process.env);
   return runViewer({
     parser,

@@ -1,4 +1,4 @@
-import { ERROR, type LevelNames, WARNING } from '../record/levels.ts';
+import { ERROR, type LevelNames, OFF, WARNING } from '../record/levels.ts';
 import { type LoggerTable, ROOT } from '../record/logger-table.ts';
 import { EffectiveLevels, type LoggerCounts, type Tally } from '../record/logger-tree.ts';
 import { configuredLevels, type LoggerSetup, type LoggingSetup } from '../record/logging-setup.ts';
@@ -66,9 +66,10 @@ function describeTrouble(tally: Tally | undefined, theme: Theme): string[] {
 }
 
 function describeSetup({ own, effectiveLevel }: TreeRow, levelNames: LevelNames, theme: Theme): string[] {
-  const level = levelNames.nameOf(effectiveLevel);
+  const level = effectiveLevel === OFF ? 'off' : levelNames.nameOf(effectiveLevel);
   const handlers = (own?.handlers ?? []).map((handler) => {
-    const details = [handler.target, handler.level > 0 ? `${levelNames.nameOf(handler.level)} and above` : ''];
+    const range = handler.level === OFF ? 'off' : `${levelNames.nameOf(handler.level)} and above`;
+    const details = [handler.target, handler.level > 0 ? range : ''];
     return harmlessLine(`→ ${handler.name} (${details.filter(Boolean).join(', ') || handler.className})`);
   });
   return [

@@ -1,4 +1,4 @@
-import { symlinkSync } from 'node:fs';
+import { existsSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
@@ -93,6 +93,11 @@ app.inject('/').then(() => app.inject('/'));`;
 });
 
 describe('winston', () => {
+  test("a call's own label and timestamp are fields", async () => {
+    const code = `${WINSTON}createLogger({ transports: [new transports.Console()] }).info('one', { label: 'urgent', timestamp: 5 });`;
+    expect((await run(code)).records).toMatchObject([{ logger: 'root', fields: { label: 'urgent', timestamp: 5 } }]);
+  });
+
   test('each record shows once, as its formats have left it', async () => {
     const { shown, records } = await run(`${WINSTON}
 const mask = format((info) => Object.assign(info, info.password && { password: '***' }));
@@ -129,6 +134,11 @@ debug('shop:db')('one %o', { a: 1 }); debug('shop').extend('mail')('two\\nlines'
       env: { DEBUG: 'shop:mail', DEBUG_COLORS: '1' },
     });
     expect(shown).toEqual(['shop.db one { a: 1 }', 'shop.mail two\nlines']);
+  });
+
+  test('without DEBUG', async () => {
+    const { shown } = await run(`require('debug')('shop:db')('one');`, ['-l', 'debug'], { env: { DEBUG: undefined } });
+    expect(shown).toEqual(['shop.db one']);
   });
 
   test("express's own, in an older version of it", async () => {
@@ -190,10 +200,38 @@ setInterval(() => { for (const log of logs) log.debug('tick %d', 1); console.log
   expect(command.status().text).toBe('running, attached');
 });
 
+test('worker threads and child processes are attached too', async () => {
+  const code = `${PINO}const { Worker, isMainThread } = require('node:worker_threads');
+const name = process.argv[2] ?? (isMainThread ? 'main' : 'thread');
+const log = pino({ name }); log.debug('low'); log.info('kept');
+if (name === 'main') { new Worker(__filename); require('node:child_process').fork(__filename, ['child']); }`;
+  const { shown } = await run(code, ['-l', 'debug']);
+  expect(shown.sort()).toEqual(['child', 'main', 'thread'].flatMap((name) => [`${name} kept`, `${name} low`]));
+});
+
+test('a stalled logview does not block it, and counts what was lost', async () => {
+  const cwd = nodeProject({
+    'app.cjs': `${PINO}const log = pino();
+for (let n = 0; n < 5000; n++) log.debug('record'.repeat(1000));
+require('node:fs').writeFileSync(__dirname + '/done', '');`,
+  });
+  let stall: Promise<void> | undefined = until(() => existsSync(join(cwd, 'done'))).then(() => {
+    stall = undefined;
+  });
+  const { ended, records, notes } = startAttached(['node', join(cwd, 'app.cjs')], { root: 10 }, () => stall);
+  await ended;
+  expect(notes.at(-1)).toContain(`records were lost (${(5000 - records.length).toLocaleString('en')}`);
+});
+
 test('a flood of records does not cost the program its last words', async () => {
   const code = `${PINO}const log = pino(); for (let n = 0; n < 5000; n++) { log.debug('x'.repeat(200)); console.log(n); } process.exit(3);`;
   const { records, status } = await run(code, ['-l', 'debug']);
   expect([records.length, status]).toEqual([10_000, 3]);
+});
+
+test('a printed tree calls a namespace that is off by that word', async () => {
+  const cwd = nodeProject({ 'app.cjs': `require('debug')('shop');` });
+  expect((await runLogview(['--attach', '--tree', '--', 'node', 'app.cjs'], { cwd })).stdout).toMatch(/shop +0 +off /);
 });
 
 test('without any of them, the text is read, and logview says so', async () => {

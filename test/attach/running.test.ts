@@ -138,6 +138,18 @@ while True: time.sleep(0.02)`;
     expect(jsonLines(logview.output().stdout.split('\n')[0])).toMatchObject([{ message: 'first' }]);
   });
 
+  test('says so if the program ends without waking', async () => {
+    const target = await startTarget(python, 'import os; print("ready", os.getpid(), flush=True); os.read(0, 1)');
+    const logview = attach(target.pid);
+    await until(() => logview.output().stderr.includes('to wake'));
+    target.child.kill();
+    expect(await logview.finished).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('before logview got in'),
+    });
+    expect(readdirSync(logview.temporary)).toEqual([]);
+  });
+
   test('Ctrl-C at any moment harms no program', async () => {
     const target = await startTarget(python, `${TICKING}run()`);
     for (const delay of [150, 300, 450, 700]) {

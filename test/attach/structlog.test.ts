@@ -65,6 +65,13 @@ describe.each(pythonsWith('structlog'))('structlog in %s', (python) => {
     expect(records[0]).toMatchObject({ level: 'DEBUG', fields: { user: 7, request_id: 'r1', funcName: '<module>' } });
   });
 
+  test('a renamed event is the message', async () => {
+    const code = `${START}for key in ("msg", "text"):
+    structlog.configure([p.EventRenamer(key), p.JSONRenderer()]); structlog.get_logger().info("sent", message="inner")`;
+    const expected = { message: 'sent', fields: { message: 'inner' } };
+    expect((await runAttached(code, [], python)).records).toMatchObject([expected, expected]);
+  });
+
   test('async methods', async () => {
     const code = `${START}${SETUPS[1][1]}
 async def work():

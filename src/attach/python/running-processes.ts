@@ -68,8 +68,10 @@ class RunningProcesses implements Input {
       output.end();
       notices.end();
       targets.look();
-      if (!this.isStopped && (this.wasAttached || this.failures.length === 0))
-        intake.note(`${processes(this.pids)} ended`);
+      if (this.wasAttached && !this.isStopped) intake.note(`${processes(this.pids)} ended`);
+      if (!this.wasAttached && this.failures.length === 0) {
+        reporter.fail(`${processes(this.pids)} ended before logview got in: start it with logview --attach`);
+      }
     }
     this.hasEnded = true;
   }
@@ -79,7 +81,7 @@ class RunningProcesses implements Input {
   }
 
   status(): InputStatus {
-    if (this.hasEnded && (this.wasAttached || this.failures.length === 0)) return { text: 'ended' };
+    if (this.hasEnded && this.wasAttached) return { text: 'ended' };
     if (this.hasEnded) return { text: 'not attached', advice: this.failures.flatMap((line) => line.split(/(?<=:) /)) };
     const attached = this.run?.targets.inState('attached').length ?? 0;
     const asleep = this.sleepers.size;
@@ -87,6 +89,7 @@ class RunningProcesses implements Input {
       const advice = [
         'The program is asleep, and logview gets in when it next runs.',
         'Give it something to do, such as a request.',
+        'If its main thread only waits for other threads, start it with --attach.',
       ];
       return { text: 'waiting for it to wake', advice };
     }
@@ -147,7 +150,9 @@ class RunningProcesses implements Input {
     if (fresh.length === 0 || fresh.some(({ askedAt = 0 }) => Date.now() - askedAt < ASLEEP_AFTER_MS)) return;
     for (const { pid } of fresh) this.sleepers.add(pid);
     const names = processes(fresh.map(({ pid }) => pid));
-    reporter.note(`waiting for ${names} to wake: logview gets in when the main thread next runs, as on a request`);
+    reporter.note(
+      `waiting for ${names} to wake: logview gets in when the main thread next runs, as on a request; if it never does, use --attach`,
+    );
   }
 }
 

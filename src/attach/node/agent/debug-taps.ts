@@ -32,9 +32,12 @@ export function tapDebug(agent: NodeAgent, { exports: createDebug }: Loaded): vo
   };
   createDebug.enabled = (namespace: unknown): unknown => enabled(namespace) || (wanted(namespace) && FOR_LOGVIEW);
   // Each instance remembers its answer for as long as `namespaces` is the same value.
-  agent.levels.listeners.push(() => {
+  const forgetAnswers = (): void => {
     createDebug.namespaces = Object(String(createDebug.namespaces ?? ''));
-  });
+  };
+  agent.levels.listeners.push(forgetAnswers);
+  // Without DEBUG it is undefined, and then an instance never asks at all.
+  if (agent.levels.areSet) forgetAnswers();
 
   // What a formatter throws must not reach a program that would never have run it.
   createDebug.formatters = new Proxy(formatters, {

@@ -29,6 +29,7 @@ import {
 import { valueJson } from './value-json.ts';
 
 const LEVEL = Symbol.for('level');
+const SPLAT = Symbol.for('splat');
 const NAMING = Symbol('logview.naming');
 /** winston's `http` and `verbose` lie between INFO and DEBUG, so that asking for DEBUG brings them too. */
 const LEVELS = new Map<unknown, Level>([
@@ -44,7 +45,7 @@ const LEVELS = new Map<unknown, Level>([
   ['trace', TRACE],
   ['silly', TRACE],
 ]);
-const NOT_FIELDS = new Set(['level', 'message', 'timestamp']);
+const NOT_FIELDS = new Set(['level', 'message']);
 const COMPARED_WORDS = 6;
 
 /** One record on its way through the transports. */
@@ -190,7 +191,8 @@ class WinstonTaps {
     const own: Naming = logger[NAMING] ?? UNNAMED;
     const known = (value: unknown): string =>
       value !== undefined && this.declared.has(value) ? (value as string) : '';
-    const name = known(info.logger) || known(info.name) || (typeof info.label === 'string' ? info.label : '');
+    const label = typeof info.label === 'string' && !isOfCall(info, 'label') ? info.label : known(info.label);
+    const name = known(info.logger) || known(info.name) || label;
     const [module, component] = [known(info.module), known(info.component)];
     if (!name && !module && !component) return own;
     const key = `${own.logger}\n${name}\n${module}\n${component}`;
@@ -224,6 +226,11 @@ class WinstonTaps {
     this.passages.set(info, passage);
     return () => announce('');
   }
+}
+
+/** Whether the call itself gave this value, and no format. */
+function isOfCall(info: Private, key: string): boolean {
+  return info[SPLAT]?.[0]?.[key] === info[key];
 }
 
 /** `logger.transports` makes a new list each time. */
@@ -283,6 +290,7 @@ function recordOf(info: Private, level: Level, naming: Naming): NodeRecord {
   const text = info.message instanceof Error ? info.message.message : (info.message ?? '');
   const isSaid = (key: string): boolean =>
     NOT_FIELDS.has(key) ||
+    (key === 'timestamp' && !isOfCall(info, key)) ||
     (key === 'stack' && failure === info) ||
     (/^(label|name|logger)$/.test(key) && info[key] === naming.name);
   const fields = Object.keys(info).filter((key) => !isSaid(key) && info[key] !== undefined);

@@ -70,7 +70,7 @@ function levelSentences({ logger, count, subject }: Question, knowledge: Knowled
   sentences.push(`${where}1 to 5 set its level${undo}, and Space turns it ${level === OFF ? 'on' : 'off'}.`);
   if (program) sentences.push('A level set here is also sent to the program, so a lower one brings out more records.');
   else if (!subject && !knowledge.configured) {
-    sentences.push('logview can only show what the program writes. With --attach it can turn a Python logger up.');
+    sentences.push('logview can only show what the program writes. With --attach or --pid it can turn a logger up.');
   }
   return sentences;
 }

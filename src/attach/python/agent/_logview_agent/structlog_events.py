@@ -21,7 +21,6 @@ LEVELS = {
     "notset": 0, "trace": 5, "debug": 10, "info": 20, "msg": 20, "warn": 30, "warning": 30,
     "err": 40, "error": 40, "exception": 40, "failure": 40, "critical": 50, "fatal": 50,
 }
-# EventRenamer gives the event another key.
 MESSAGE_KEYS = ("event", "message", "msg")
 PLUMBING = ("_record", "_from_structlog", "_logger", "_name")
 CONTEXT_PREFIX = "structlog_"
@@ -72,7 +71,7 @@ class StructlogJourney(Journey):
         return record_key(self.record) if self.record is not None else key_of(self._created, system.getpid(), id(self))
 
     def message(self) -> str:
-        return _message_in(self.entries)[1]
+        return _message_in(self.entries, self._given)[1]
 
     def event(self) -> Event:
         name, levelno = self.place()
@@ -91,7 +90,7 @@ class StructlogJourney(Journey):
 def fill_event(event: Event, entries: dict[str, Any], given: dict[str, Any], handled: Any) -> None:
     """`given` is what the program itself passed, and `handled` the exception that was being handled."""
     values = {**event.values, **entries}
-    key, event.message = _message_in(entries)
+    key, event.message = _message_in(entries, given)
     # Processors add these, and the record says them already.
     for name in (key, *PLUMBING, *[name for name in ("level", "level_number", "timestamp") if name not in given]):
         values.pop(name, None)
@@ -111,7 +110,12 @@ def fill_event(event: Event, entries: dict[str, Any], given: dict[str, Any], han
     event.values = values
 
 
-def _message_in(entries: dict[str, Any]) -> tuple[str, str]:
-    key = next((key for key in MESSAGE_KEYS if key in entries), "event")
+def _message_in(entries: dict[str, Any], given: dict[str, Any]) -> tuple[str, str]:
+    """EventRenamer gives the event another key, which the call may have used for a value too."""
+    event = given.get("event")
+    keys = [key for key in entries if key in MESSAGE_KEYS or "event" not in entries]
+    holders = [key for key in keys if entries[key] is event and event is not None]
+    added = [key for key in MESSAGE_KEYS if key in entries and (key == "event" or key not in given)]
+    key = "event" if "event" in holders else next(iter([*holders, *added, *filter(entries.__contains__, MESSAGE_KEYS)]), "event")
     message = entries.get(key, "")
     return key, message if type(message) is str else pry(str, message) or to_text(message)
