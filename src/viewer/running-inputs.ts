@@ -33,8 +33,9 @@ export class RunningInputs {
   private readonly reads = new Map<Input, Promise<void>>();
   private readonly startedAt = performance.now();
   private pipeGaveLevel = false;
-  /** Looked up at the start, while the producer is still there. Null when that cannot be told. */
-  private readonly stderrMissesPipe: boolean | null;
+  private hasLookedAgain = false;
+  /** Null when no producer has been seen. */
+  private stderrMissesPipe: boolean | null;
 
   constructor(
     private readonly options: Pick<ViewerOptions, 'inputs' | 'commands' | 'pipe'>,
@@ -59,7 +60,11 @@ export class RunningInputs {
 
   /** Whether the producer's logs have probably gone to stderr, past the pipe. */
   get pipeSeemsWrong(): boolean {
-    return this.stderrMissesPipe === true && this.pipeLacksLevels;
+    if (!this.pipeLacksLevels) return false;
+    // At the start a short-lived producer was still there, but a script may not have reached its program.
+    if (!this.hasLookedAgain) this.stderrMissesPipe = stderrMissesPipe() ?? this.stderrMissesPipe;
+    this.hasLookedAgain = true;
+    return this.stderrMissesPipe === true;
   }
 
   /** Whether the pipe has had time to give a record with a level, and has not. */

@@ -112,6 +112,13 @@ describe.each(['', '--attach'])('logview %s -- COMMAND', (flag) => {
     await until(() => readFileSync(join(terminal.cwd, 'all.log'), 'utf8').includes('(Pdb) \n42\n'));
   });
 
+  test('quitting at a prompt ends the debugger without force', async () => {
+    const terminal = await start(BREAKS, `logview ${flag} -- APP`);
+    await terminal.waitFor('waits for input');
+    terminal.press('q');
+    await terminal.waitFor(/status (?:0|1|130)\n/);
+  });
+
   test('Ctrl-D ends the input, and a restart gives a new one', async () => {
     const terminal = await start('log.info("read %r", open(0).read())', `logview ${flag} -- APP`);
     terminal.press('ione\r\x04');

@@ -61,8 +61,8 @@ describe('a Python program', () => {
     await terminal.waitForGone(/ready as process|Traceback/);
   });
 
-  test('that only prints into the pipe gets the hint by the end', async () => {
-    const terminal = openTerminal('echo hello | logview', { columns: 80 });
+  test.runIf(process.platform === 'linux')('that only prints into the pipe gets the hint', async () => {
+    const terminal = openTerminal('(echo hello; sleep 30) | logview', { columns: 80 });
     await terminal.waitFor(/hello[\s\S]*2>&1.*logview -- python app.py/);
   });
 

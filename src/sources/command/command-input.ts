@@ -84,10 +84,12 @@ export class ChildCommand implements CommandInput {
   stop(): void {
     this.stopping = true;
     void this.run?.stop();
+    this.hangUpIfEnding();
   }
 
   signal(signal: NodeJS.Signals): void {
     this.run?.signal(signal);
+    this.hangUpIfEnding();
   }
 
   offerSignal(signal: NodeJS.Signals): void {
@@ -104,11 +106,18 @@ export class ChildCommand implements CommandInput {
     return { text: state ? `${text}, ${state}` : text };
   }
 
+  /** A debugger outlives an interrupt, but not the end of its input. */
+  private hangUpIfEnding(): void {
+    if (this.run?.askedToEnd) this.keyboard?.connect(null);
+  }
+
   private async restart(intake: Intake, earlier: Promise<void>): Promise<void> {
     const { ending } = this;
     this.ending = null;
     // What the last run left behind may hold a port that the next one needs.
-    await Promise.all([this.run?.stop(), earlier]);
+    const stopped = this.run?.stop();
+    this.hangUpIfEnding();
+    await Promise.all([stopped, earlier]);
     if (this.stopping) this.ending ??= ending;
     else await this.runOnce(intake);
   }
