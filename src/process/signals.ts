@@ -9,7 +9,7 @@ export const LAST_FLUSH_MS = 500;
 
 // `timeout` signals a process and then its group, and systemd may send SIGHUP right behind SIGTERM.
 const ECHO_MS = 50;
-const DEBUGGER_CHECK_MS = 300;
+const DEBUGGER_CHECK_MS = 100;
 
 export function statusAfter(signal: NodeJS.Signals): number {
   return 128 + constants.signals[signal];
@@ -42,9 +42,8 @@ export function onReopenSignal(listener: () => void): void {
   if (process.platform !== 'win32') process.on('SIGUSR1', listener);
 }
 
-/** Unless SIGUSR1 has a listener, Node answers it with a debugger, through which any local user can run code. */
+/** Any local user could run code through it. `bin/logview.js` takes SIGUSR1 away from it with its first line. */
 export function keepDebuggerShut(): void {
-  onReopenSignal(() => {});
   if (!process.features.inspector || `${process.execArgv} ${process.env.NODE_OPTIONS}`.includes('--inspect')) return;
   // The signal may have come while Node itself was starting.
   setTimeout(async () => {
