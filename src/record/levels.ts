@@ -78,6 +78,11 @@ export class LevelNames {
     return levelno === undefined ? name : levelName(levelno);
   }
 
+  /** Whether `--define-level` gave this name. */
+  defines(name: string): boolean {
+    return this.custom.has(name.toUpperCase());
+  }
+
   nameOf(levelno: number): string {
     for (const [name, number] of this.custom) if (number === levelno) return name;
     return levelName(levelno);

@@ -19,8 +19,8 @@ export interface ConfigContext {
   readonly levelNames: LevelNames;
   /** By subject, so that each is said once. */
   readonly warnings: Map<string, string>;
-  /** What logview understands and Python does not, for `--check`. */
-  readonly refusals: Set<string>;
+  /** Values that Python would refuse or misread, for `--check`. */
+  readonly mistakes: Set<string>;
 }
 
 const EXTRA_LEVELS = new Map([
@@ -28,6 +28,7 @@ const EXTRA_LEVELS = new Map([
   ['FATAL', CRITICAL],
   ['SUCCESS', 25],
 ]);
+const PYTHON_LEVELS = ['NOTSET', 'DEBUG', 'INFO', 'WARN', 'WARNING', 'ERROR', 'FATAL', 'CRITICAL'];
 const NUMBER = /^[-+]?(?:\d[\d_]*\.?\d*|\.\d+)(?:e[-+]?\d+)?$/i;
 const MAX_REFERENCE_HOPS = 32;
 const MAX_QUOTED_LENGTH = 80;
@@ -74,7 +75,7 @@ export class ConfigNode {
   }
 
   refusedByPython(problem: string, advice: string): void {
-    this.context.refusals.add(this.located(`${problem}, which Python refuses: ${advice}`));
+    this.context.mistakes.add(this.located(`${problem}, which Python refuses: ${advice}`));
   }
 
   keys(): string[] {
@@ -120,7 +121,9 @@ export class ConfigNode {
   /** True or false as Python would take it. */
   flag(): boolean {
     if (typeof this.value === 'string' && /^(false|no|off|0)$/i.test(this.value)) {
-      this.warn(`${this.quoted} is text, which Python takes for true: write false, without quotes`);
+      const problem = `${this.quoted} is text, which Python takes for true: write false, without quotes`;
+      this.warn(problem);
+      this.context.mistakes.add(this.located(problem));
     }
     return Boolean(this.value);
   }
@@ -131,7 +134,13 @@ export class ConfigNode {
     const { levelNames } = this.context;
     const name = typeof value === 'string' ? value : this.quoted;
     const levelno = levelNames.suggestions.includes(name) ? levelNames.numberOf(name) : EXTRA_LEVELS.get(name);
-    if (typeof levelno === 'number') return levelno;
+    if (typeof levelno === 'number') {
+      if (!PYTHON_LEVELS.includes(name) && !levelNames.defines(name)) {
+        const advice = `write ${levelno}, or add --define-level ${name}=${levelno} if the program registers it`;
+        this.refusedByPython(`${this.quoted} is a level of your own`, advice);
+      }
+      return levelno;
+    }
     const likely = /^\d+$/.test(name) ? levelNames.nameOf(Number(name)) : name;
     const known = levelNames.suggestions;
     const advice = nearest(likely, known) ? suggest(likely, known) : `${suggest(likely, known)}, or add --define-level`;

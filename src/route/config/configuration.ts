@@ -60,8 +60,8 @@ export async function loadConfiguration(file: string, levelNames: LevelNames): P
 
 export function interpret(document: ConfigDocument, levelNames: LevelNames): Configuration {
   const warnings = new Map<string, string>();
-  const refusals = new Set<string>();
-  const top = new ConfigNode({ document, levelNames, warnings, refusals }, [], document.root);
+  const mistakes = new Set<string>();
+  const top = new ConfigNode({ document, levelNames, warnings, mistakes }, [], document.root);
   checkTopLevel(top);
   const incremental = top.get('incremental').flag();
   if (incremental) {
@@ -84,7 +84,7 @@ export function interpret(document: ConfigDocument, levelNames: LevelNames): Con
     sockets: [...handlers.values()].flatMap((handler) => handler.plan.socket ?? []),
     warnings: [...warnings.values()],
     findings: () => [
-      ...refusals,
+      ...mistakes,
       ...[
         ...findMistakes(setup, levelNames),
         ...sharedRotations(handlers),

@@ -20,6 +20,7 @@ const TOML_TIME = /^\d\d:\d\d:\d\d\.\d{3}$/;
 const COMMON_ENCODINGS = ['utf-8', 'utf-8-sig', 'utf-16', 'latin-1', 'ascii', 'cp1252'];
 
 function modeOf(node: ConfigNode): FileMode {
+  if (node.given?.text().includes('b')) node.refusedByPython(`${node.quoted} is a binary mode`, 'leave the b out');
   return node.given?.choice(['a', 'w', 'x'], 'a mode for writing', node.text().replace(/[+tb]/g, '')) ?? 'a';
 }
 
