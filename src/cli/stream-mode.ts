@@ -99,7 +99,7 @@ export async function runStream(settings: Settings, parser: Parser): Promise<num
     fail: (message) => output.fail(message),
   };
 
-  const signals = new StreamSignals(inputs, settings.follow, output.console, router ?? null);
+  const signals = new StreamSignals(inputs, settings.follow, output, router ?? null);
   if (inputs.files && splitAt === null) output.showProgressOf(inputs.files);
   await readAll(inputs, createIntake(parser, consumer), settings.follow);
 

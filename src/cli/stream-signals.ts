@@ -1,4 +1,4 @@
-import type { Console } from '../output/console.ts';
+import type { StreamOutput } from '../output/stream-output.ts';
 import { terminalIsGone } from '../process/own-terminal.ts';
 import {
   createEchoTest,
@@ -9,7 +9,7 @@ import {
   statusAfter,
 } from '../process/signals.ts';
 import type { Router } from '../route/router.ts';
-import { windDown } from '../sources/wind-down.ts';
+import { LEFT_UNREAD, windDown } from '../sources/wind-down.ts';
 import type { Inputs } from './source-table.ts';
 
 const PASSED_SIGNALS: readonly NodeJS.Signals[] =
@@ -30,7 +30,7 @@ export class StreamSignals {
   constructor(
     private readonly inputs: Inputs,
     private readonly follows: boolean,
-    private readonly console: Console,
+    private readonly output: StreamOutput,
     private readonly router: Router | null,
   ) {
     for (const signal of ENDING_SIGNALS) process.on(signal, () => this.onEndingSignal(signal));
@@ -57,7 +57,7 @@ export class StreamSignals {
   }
 
   private end(signal: NodeJS.Signals, commandRuns: boolean): void {
-    this.console.hurry();
+    this.output.console.hurry();
     this.router?.hurry();
     if (this.isWindingDown || this.received.has(signal)) this.leave(signal);
     else {
@@ -73,6 +73,7 @@ export class StreamSignals {
     this.isWindingDown = true;
     const cutsFile = (files?.status().progress ?? 1) < 1;
     const readsOn = windDown(all, () => this.stopInputs(signal), signal === 'SIGINT');
+    if (cutsFile && this.router) this.output.note(LEFT_UNREAD);
     if (!readsOn || cutsFile) this.noteCut(signal);
   }
 

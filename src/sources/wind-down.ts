@@ -1,6 +1,9 @@
 import { hasTerminal } from '../process/own-terminal.ts';
 import type { Input } from './input.ts';
 
+/** For when the records are being kept somewhere, which would otherwise pass for complete. */
+export const LEFT_UNREAD = 'stopped before the input was read to its end: the destinations lack the rest';
+
 const LAST_WORDS_MS = 10_000;
 // Without a terminal nobody can press Ctrl-C again, and the producer may not have been interrupted at all.
 const INTERRUPT_LAST_WORDS_MS = 3000;

@@ -7,6 +7,7 @@ import { harmlessLine } from '../render/harmless.ts';
 import { firstFailure } from '../sources/input.ts';
 import { createIntake } from '../sources/intake.ts';
 import { spendTurn, turnBacklog } from '../sources/turn-budget.ts';
+import { LEFT_UNREAD } from '../sources/wind-down.ts';
 import { RecordStore } from '../store/record-store.ts';
 import { flagsMessage, LastWords } from './farewell.ts';
 import { Notices } from './notices.ts';
@@ -294,6 +295,7 @@ class Session {
   private async finish(): Promise<number> {
     const { options, notices } = this;
     const leavesProducer = this.inputs.isRunning(options.pipe) && !this.signal;
+    const cutsRoutes = this.routes !== null && (leavesProducer || this.inputs.isLoading);
     const said = new Set(notices.history);
     if (this.signal) await this.inputs.windDown();
     await Promise.race([this.inputs.stopAll(), sleep(STOP_PATIENCE_MS, null, { ref: false })]);
@@ -301,6 +303,7 @@ class Session {
     const messages = new Set([
       ...notices.failures,
       ...notices.history.filter((notice) => !said.has(notice)).map(({ text }) => text),
+      cutsRoutes ? LEFT_UNREAD : null,
       leavesProducer ? STILL_RUNNING : null,
       flagsMessage(options, this.viewer.view, options.parser.levelNames),
     ]);

@@ -2,6 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { LOGVIEW, runShell, scratch, startLogview, startProcess, until } from '../support/run.ts';
 import { openTerminal } from '../support/terminal.ts';
@@ -182,3 +183,38 @@ test.skipIf(spawnSync('prlimit', ['--version']).error)(
     expect(stderr).toContain(`logview: ${lost} lines were lost on the way to stdout\n`);
   },
 );
+
+describe('a file that is left half-way ends after a whole record, and that is said', () => {
+  const traced = Array.from({ length: 60_000 }, (_, n) => `ERROR:app:record ${n}\n  detail ${'.'.repeat(n % 70)}\n`);
+
+  function expectWholeRecords(text) {
+    const count = text.match(/^ERROR/gm).length;
+    expect([count < traced.length, text === traced.slice(0, count).join('')]).toEqual([true, true]);
+  }
+
+  test.each(['in.log', 'in.log.gz', '<in.log', '-f in.log -o pretty'])('logview %s', async (input) => {
+    const { cwd, read } = folderWithLog();
+    writeFileSync(join(cwd, 'in.log'), traced.join(''));
+    writeFileSync(join(cwd, 'in.log.gz'), gzipSync(traced.join('')));
+    const script = `exec "${process.execPath}" "${LOGVIEW}" ${input} --tee kept`;
+    const { child, output, finished } = startProcess('bash', ['-c', script], { cwd });
+    child.stdout.pause();
+    await until(() => read('kept'));
+    child.kill('SIGTERM');
+    await until(() => output().stderr.includes('the destinations lack the rest'));
+    child.stdout.resume();
+    await finished;
+    expectWholeRecords(read('kept'));
+  });
+
+  test('q in the viewer', async () => {
+    const { cwd, read } = folderWithLog();
+    writeFileSync(join(cwd, 'in.log'), traced.join(''));
+    const terminal = openTerminal('logview in.log --tee kept --tee fifo', { cwd });
+    await terminal.waitFor('waiting for a program');
+    terminal.press('q');
+    await terminal.exited();
+    expect(terminal.screen()).toContain('the destinations lack the rest');
+    expectWholeRecords(read('kept'));
+  });
+});

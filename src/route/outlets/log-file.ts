@@ -76,7 +76,7 @@ export class LogFile {
     if (!old) return;
     this.flush();
     this.regular = null;
-    if (this.openAnew('a')) this.closeDescriptor(old.fd);
+    if (this.openAnew('a', 'records still go to the file that had this name')) this.closeDescriptor(old.fd);
     else this.regular = old;
   }
 
@@ -143,14 +143,14 @@ export class LogFile {
     if (loss) this.reporter.fail(loss);
   }
 
-  fail(action: string, error: unknown): void {
+  fail(action: string, error: unknown, consequence?: string): void {
     if (this.hasFailed) return;
     this.hasFailed = true;
     const advice = errorCode(error) === 'ENOENT' ? 'create its folder' : 'other destinations carry on';
-    this.reporter.fail(`cannot ${action} ${this.path}: ${describeError(error)}: ${advice}`);
+    this.reporter.fail(`cannot ${action} ${this.path}: ${describeError(error)}: ${consequence ?? advice}`);
   }
 
-  private openAnew(mode: FileMode): boolean {
+  private openAnew(mode: FileMode, otherwise?: string): boolean {
     try {
       const own = OWN_DESCRIPTORS.get(this.path);
       const fd = own ?? this.tryOpen(mode);
@@ -161,7 +161,7 @@ export class LogFile {
       return true;
     } catch (error) {
       this.reopenAt = Date.now() + REOPEN_DELAY_MS;
-      this.fail('open', error);
+      this.fail('open', error, otherwise);
       return false;
     }
   }

@@ -99,7 +99,8 @@ export class PathReader {
       if (hint) intake.note(hint);
       const modifiedAt = opened.stats.isFile() ? opened.stats.mtimeMs : undefined;
       const source = { ...sourceFor(this.target, this.settings), modifiedAt };
-      await reader.read(source, chunks, tail === null ? null : { keepLast: tail });
+      const hasUnread = opened.stats.isFile() ? () => reader.receivedBytes < opened.stats.size : undefined;
+      await reader.read(source, chunks, tail === null ? null : { keepLast: tail }, hasUnread);
     } finally {
       await raw.return();
       reader.close();

@@ -54,7 +54,9 @@ async function readPlainFile(reading: FileReading, head: Buffer): Promise<void> 
   const firstLine = settings.countLines ? await lineNumberAt(start, search, reader) : undefined;
   file.seek(start);
   const reread = (offset: number, length: number): Buffer => readAgain(target.path, file, start + offset, length);
-  await reader.read(fileSource(reading, { firstLine, reread }), raw, tail && { skip: tail.surplus });
+  await reader.read(fileSource(reading, { firstLine, reread }), raw, tail && { skip: tail.surplus }, () =>
+    hasUnread(file),
+  );
 }
 
 async function readContent(reading: FileReading): Promise<void> {
@@ -68,7 +70,12 @@ async function readContent(reading: FileReading): Promise<void> {
     readAgain: () => file.range(0, file.position, chunkBytes),
   });
   if (wasThere && head) refuseUnlessText(target.path, head);
-  await reader.read(fileSource(reading, {}), chunks, wasThere && tail !== null ? { keepLast: tail } : null);
+  const trim = wasThere && tail !== null ? { keepLast: tail } : null;
+  await reader.read(fileSource(reading, {}), chunks, trim, () => hasUnread(file));
+}
+
+function hasUnread(file: DiskFile): boolean {
+  return file.position < (file.statNow()?.size ?? 0);
 }
 
 function fileSource({ target, settings, file }: FileReading, more: Partial<Source>): Source {

@@ -19,6 +19,9 @@ export interface SourceReaderOptions {
   readonly onCaughtUp: (() => void) | null;
 }
 
+// Those that were on their way. An archive's may unpack to any number.
+const CHUNKS_AFTER_STOP = 2;
+
 /** Which records to leave out: so many at the start, or all but so many at the end. */
 export type Trim = { readonly skip: number } | { readonly keepLast: number };
 
@@ -43,22 +46,32 @@ export class SourceReader implements Activity {
     );
   }
 
-  async read(source: Source, chunks: Chunks, trim: Trim | null): Promise<void> {
-    const { intake, outlet, stop } = this.options;
-    const wholeRecords = outlet.wholeRecords || trim !== null;
-    this.feed = intake.open(source, { neverIdle: true, wholeRecords, emit: this.trimmed(trim) });
+  /**
+   * A file, unlike a pipe, is still there after a stop, so it is left after a whole record. `hasUnread` makes it one,
+   * and tells whether it has bytes that were not fetched.
+   */
+  async read(source: Source, chunks: Chunks, trim: Trim | null, hasUnread?: () => boolean): Promise<void> {
+    const { intake, outlet, stop, onCaughtUp } = this.options;
+    const wholeRecords = outlet.wholeRecords || trim !== null || (hasUnread !== undefined && onCaughtUp === null);
+    const emit = this.trimmed(trim);
+    let isCut = false;
+    this.feed = intake.open(source, { neverIdle: true, wholeRecords, emit: (batch) => isCut || emit(batch) });
+    let chunksLeft = CHUNKS_AFTER_STOP;
+    let isExhausted = false;
     try {
       for await (const chunk of chunks) {
+        if (stop.requested && hasUnread && chunksLeft-- === 0) return;
         // Asked again after each wait, because hundreds of readers may have been waiting for the same turn.
         for (let turn = turnBacklog(); turn; turn = turnBacklog()) await turn;
         spendTurn();
         this.feed.write(chunk);
         const backlog = outlet.backlog();
         if (backlog) await stop.cutShort(backlog);
-        // What a pipe has sent is gone unless it is handed over. A file is still there.
-        if (stop.requested && this.options.kind === 'file') break;
       }
+      isExhausted = true;
     } finally {
+      // What the feed still holds then is only the start of a record.
+      isCut = stop.requested && hasUnread !== undefined && (!isExhausted || hasUnread());
       this.close();
     }
   }

@@ -25,6 +25,7 @@ const COMPRESSIONS: ReadonlyArray<readonly [string, Compression]> = [
 ];
 
 const FOREIGN_FORMATS: ReadonlyArray<readonly [string, ForeignFormat]> = [
+  [']\0\0??\xff\xff\xff\xff', { kind: 'an lzma archive', command: 'xz -dc' }],
   ['PK\x03\x04', { kind: 'a zip archive', command: 'unzip -p' }],
   ['7z\xbc\xaf\x27\x1c', { kind: 'a 7z archive', command: '7z x -so' }],
   ['\x04\x22\x4d\x18', { kind: 'an lz4 archive', command: 'lz4 -dc' }],
