@@ -1,6 +1,7 @@
 // usage: npm run bench -- [PART...]     RECORDS=100000 makes a quick run
 import { cpus, totalmem } from 'node:os';
 import { attachResults } from './attach.ts';
+import { incidentResults } from './incident.ts';
 import { pickleResults } from './pickle.ts';
 import { type Result, TABLE_HEAD, tableRow } from './results.ts';
 import { streamResults } from './streams.ts';
@@ -9,6 +10,7 @@ import { viewerResults } from './viewer.ts';
 const PARTS: Record<string, (records: number) => Iterable<Result> | AsyncIterable<Result>> = {
   streams: streamResults,
   viewer: viewerResults,
+  incident: incidentResults,
   pickle: pickleResults,
   attach: attachResults,
 };

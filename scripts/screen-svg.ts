@@ -13,7 +13,7 @@ const SHAPES = new Map<string, readonly [number, number, number, number]>([
   ['│', [0.45, 0, 0.12, 1]],
   ['─', [0, 0.47, 1, 0.06]],
   ['▌', [0, 0, 0.5, 1]],
-  ...[...'▁▂▃▄▅▆▇'].map((bar, index) => [bar, [0, (7 - index) / 8, 1, (index + 1) / 8]] as const),
+  ...[...'▁▂▃▄▅▆▇█'].map((bar, index) => [bar, [0, (7 - index) / 8, 1, (index + 1) / 8]] as const),
 ]);
 
 interface Run {

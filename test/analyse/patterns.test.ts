@@ -4,7 +4,8 @@ import { PatternMiner } from '../../src/analyse/patterns/pattern-miner.ts';
 import { Spread } from '../../src/analyse/spread.ts';
 import { createMatcher } from '../../src/filter/matcher.ts';
 import { failureSite } from '../../src/filter/pattern/failure-site.ts';
-import { shapeOfMessage, shapeText } from '../../src/filter/pattern/message-shape.ts';
+import { shapeOfLine, shapeText } from '../../src/filter/pattern/message-shape.ts';
+import { shapeOfMessage } from '../../src/filter/pattern/shape-memo.ts';
 import { scanText } from '../support/scan-text.ts';
 
 const NAMES = ['alice', 'bob', 'carol', 'dave', 'erin', 'alfred'];
@@ -41,6 +42,17 @@ test.each([
   ['first line\nsecond line', 'first line'],
 ])('the shape of %j is %j', (message, shape) => expect(shapeText(shapeOfMessage(message))).toBe(shape));
 
+test('a remembered shape is the one that reading gives', () => {
+  const piece = fc.constantFrom('a', 'xyz', 'Q', '1', '7', '42', ' ', ' ', '_', '=', '/', ',', 'é');
+  fc.assert(
+    fc.property(fc.array(piece, { maxLength: 6 }), (pieces) => {
+      const line = `at ${pieces.join('')}`;
+      expect(shapeOfMessage(line)).toBe(shapeOfLine(line));
+    }),
+    { seed: 1, numRuns: 5000 },
+  );
+});
+
 describe('grouping', () => {
   test('a word that varies where all around it is the same is a value', () => {
     expect(mine(NAMES.map((name) => `${name} logged in`)).counts).toEqual({ '<*> logged in': 6 });
@@ -60,6 +72,12 @@ describe('grouping', () => {
   test('a list is one value whatever its length, and a unit whatever its size', () => {
     const lists = ['1', '1, 2', '1, 2, 3, 4, 5, 6, 7'].map((ids) => `evicting ${ids} from the cache`);
     expect(Object.values(mine([...lists, 'wrote 3 KB', 'wrote 4 MB']).counts)).toEqual([3, 2]);
+  });
+
+  test('a value may have parts that look like a label', () => {
+    expect(mine(['dialling 10.0.0.7:80', 'dialling cache:6379', 'dialling db:main']).counts).toEqual({
+      'dialling <*>': 3,
+    });
   });
 
   test('text that is never the same twice is one value', () => {

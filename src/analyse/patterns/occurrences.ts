@@ -15,9 +15,8 @@ export interface Sighting {
   order: number;
 }
 
-function isBefore(left: Sighting, right: Sighting): boolean {
-  const byTime = left.time === null || right.time === null ? 0 : left.time - right.time;
-  return (byTime || left.order - right.order) < 0;
+function isBefore(time: Micros | null, order: number, otherTime: Micros | null, otherOrder: number): boolean {
+  return time === null || otherTime === null || time === otherTime ? order < otherOrder : time < otherTime;
 }
 
 /** What is known of the records of one shape or pattern. */
@@ -41,12 +40,18 @@ export class Occurrences {
   readonly callers = new Map<number, number>();
 
   add(record: LogRecord, loggerId: number, countedLevel: number, order: number, time: Micros | null): void {
-    const sighting = { time: record.time, source: record.source, line: record.line, order };
-    if (isBefore(sighting, this.first)) {
-      this.first = sighting;
+    const { first, last } = this;
+    if (isBefore(record.time, order, first.time, first.order)) {
+      this.first = { time: record.time, source: record.source, line: record.line, order };
       this.example = detached(record.message.slice(0, MAX_EXAMPLE_LENGTH));
     }
-    if (isBefore(this.last, sighting)) this.last = sighting;
+    // Nearly every record is the last so far, so this one is changed in place.
+    if (isBefore(last.time, last.order, record.time, order)) {
+      last.time = record.time;
+      last.source = record.source;
+      last.line = record.line;
+      last.order = order;
+    }
     if (countedLevel > this.countedLevel)
       this.setLevel(record.level && detached(record.level), record.levelno, countedLevel);
     if (loggerId === ROOT && record.logger === ROOT_NAME) this.rootName = ROOT_NAME;
@@ -57,8 +62,10 @@ export class Occurrences {
   }
 
   merge(other: Occurrences): void {
-    if (isBefore(other.first, this.first)) [this.first, this.example] = [other.first, other.example];
-    if (isBefore(this.last, other.last)) this.last = other.last;
+    const { first, last } = other;
+    if (isBefore(first.time, first.order, this.first.time, this.first.order))
+      [this.first, this.example] = [first, other.example];
+    if (isBefore(this.last.time, this.last.order, last.time, last.order)) this.last = { ...last };
     if (other.countedLevel > this.countedLevel) this.setLevel(other.level, other.levelno, other.countedLevel);
     this.rootName ??= other.rootName;
     this.overTime.merge(other.overTime);

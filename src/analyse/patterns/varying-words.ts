@@ -1,4 +1,4 @@
-import { VALUE } from '../../filter/pattern/message-shape.ts';
+import { JOINT, VALUE } from '../../filter/pattern/message-shape.ts';
 import { announcesName, hasLetter, isUnit, isWording, looksLikeVerb } from '../../filter/pattern/wording.ts';
 
 /** A shape, or several that have been made one. */
@@ -23,7 +23,8 @@ function wordsNeeded(tokens: readonly string[], place: number, words: readonly s
   const before = tokens[place - 1] ?? '';
   if (before === VALUE && areFormsOfOneUnit(words)) return WORDS_NEEDED.expected;
   // The word that opens a message, or labels what follows, is mostly the programmer's.
-  const isLabel = tokens[place + 1] === '=' || (tokens[place + 1] === ':' && place === 0);
+  const isLabel =
+    tokens[place + 1] === '=' || tokens[place + 1] === JOINT || (tokens[place + 1] === ':' && place === 0);
   if (isLabel) return context < 3 ? Number.POSITIVE_INFINITY : WORDS_NEEDED.bare;
   if (announcesName(before)) return context < 2 ? WORDS_NEEDED.usual : WORDS_NEEDED.expected;
   if (context < 2) return place === 0 ? 2 * WORDS_NEEDED.bare : WORDS_NEEDED.bare;

@@ -2,10 +2,11 @@
 export const VALUE = '<*>';
 /** Stands for any run of words. Only a pattern has it. */
 export const ANY_WORDS = '<**>';
+/** The token for a colon with no space after it, as in `cache:users`, which may be within one value. */
+export const JOINT = '\x01';
 
 /** Parts two tokens of a shape that had no space between them. */
 const GLUE = '\0';
-const MAX_LENGTH = 2000;
 const MAX_TOKENS = 80;
 /** A list is the same list whatever its length. */
 const MAX_VALUES_IN_A_ROW = 4;
@@ -23,7 +24,7 @@ const LITERALS = new Set('true false null True False None TRUE FALSE NULL nil un
 const CALENDAR_WORD =
   /(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]*,? +)?(?:Jan|Feb|Mar|Apr|May|Ju[nl]|Aug|Sep|Oct|Nov|Dec)(?:uary|ruary|ch|il|e|y|ust|tember|ober|ember)?(?= +\d)|(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)(?=,? +\d)/y;
 const REQUEST = /(?:GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS|CONNECT) /y;
-const OBJECT_REPR = /<[A-Za-z_][\w.]*[ :@]/y;
+const OBJECT_REPR = /<(?:[A-Za-z_][\w.]*[ :@]|(?:none|null|nil|unknown|empty)>)/y;
 const LOCATION = /(?:[a-z][\w+.-]*:\/\/|[.~]{0,2}\/(?=[\w.~%?-])|[A-Z]:\\)[^\s"'<>()[\]{}]*/iy;
 const BARE_VALUE = /[^\s,;()[\]{}]*/y;
 const NEXT_KEY = /[\w.-]+=/y;
@@ -187,6 +188,14 @@ class ShapeReader {
     }
   }
 
+  private colon(at: number): number {
+    const joins = !this.isSpaced && (kindAt(this.text, at + 1) > BREAK || this.text.startsWith(VALUE, at + 1));
+    if (!joins) return this.addMark(at);
+    this.valuesInARow = 0;
+    this.add(JOINT);
+    return at + 1;
+  }
+
   private ideographs(start: number): number {
     let end = start;
     while (kindAt(this.text, end) === IDEOGRAPH) end++;
@@ -213,7 +222,7 @@ class ShapeReader {
     const { text } = this;
     const locationEnd = endOf(LOCATION, text, start);
     let end = locationEnd > 0 ? locationEnd : wholeEnd;
-    if (text[start] === ':' && text[start + 1] !== ':') return this.addMark(start);
+    if (text[start] === ':' && text[start + 1] !== ':') return this.colon(start);
     while (end > start && ".:!?',;".includes(text[end - 1]!)) end--;
     if (end === start) return this.addMark(start);
     if (locationEnd > 0) return this.addValue(end);
@@ -231,13 +240,11 @@ class ShapeReader {
 }
 
 /**
- * A message's first line with `<*>` for all that is plainly a value: numbers, ids, addresses, paths, quotations and
+ * A line with `<*>` for all that is plainly a value: numbers, ids, addresses, paths, quotations and
  * what follows `key=`. Messages of one shape are of one pattern.
  */
-export function shapeOfMessage(message: string): string {
-  const text = message.trimStart();
-  const lineEnd = text.indexOf('\n');
-  return new ShapeReader(text.slice(0, Math.min(lineEnd < 0 ? text.length : lineEnd, MAX_LENGTH)), false).read();
+export function shapeOfLine(line: string): string {
+  return new ShapeReader(line, false).read();
 }
 
 /** The reverse of `shapeText`. */
@@ -246,7 +253,7 @@ export function shapeOfPattern(pattern: string): string {
 }
 
 export function shapeText(shape: string): string {
-  return shape.replaceAll(GLUE, '');
+  return shape.replaceAll(GLUE, '').replaceAll(JOINT, ':');
 }
 
 export function tokensOfShape(shape: string): string[] {

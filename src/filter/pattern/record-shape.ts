@@ -1,7 +1,8 @@
 import type { LogRecord } from '../../record/log-record.ts';
 import type { Source } from '../../record/source.ts';
 import { failureSite } from './failure-site.ts';
-import { shapeOfMessage, VALUE } from './message-shape.ts';
+import { VALUE } from './message-shape.ts';
+import { shapeOfMessage } from './shape-memo.ts';
 
 /** Opens a shape that is a whole pattern already, and is not to be compared with others. No message's shape has it. */
 const SETTLED = '\n';

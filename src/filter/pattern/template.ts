@@ -1,4 +1,4 @@
-import { ANY_WORDS, tokensOfShape, VALUE } from './message-shape.ts';
+import { ANY_WORDS, JOINT, tokensOfShape, VALUE } from './message-shape.ts';
 import { announcesName, hasLetter, isPreposition, isWording } from './wording.ts';
 
 /** A run of `<*>`, which any number of values fill, or words up to its own length. */
@@ -62,7 +62,7 @@ export class Template {
 }
 
 export function isMark(token: string): boolean {
-  return token.length === 1 && '=,;:.!()[]{}<>|"\'`'.includes(token);
+  return token === JOINT || (token.length === 1 && '=,;:.!()[]{}<>|"\'`'.includes(token));
 }
 
 /** Reports each place where a gap that starts at `from` could end. */
@@ -77,5 +77,6 @@ function fill(gap: Gap, tokens: readonly string[], from: number, reach: (place: 
     }
     if (++filled > gap.slots && words > 0) return;
     reach(place + 1, words);
+    for (; tokens[place + 1] === JOINT && place + 2 < tokens.length; place += 2) reach(place + 3, words);
   }
 }

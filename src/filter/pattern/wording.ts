@@ -1,4 +1,5 @@
 // What English tells of whether a word is the programmer's or a value that was filled in.
+import { JOINT } from './message-shape.ts';
 
 const setOf = (words: string): ReadonlySet<string> => new Set(words.trim().split(/\s+/));
 
@@ -40,7 +41,7 @@ export function looksLikeVerb(word: string): boolean {
 
 /** Whether a name is to be expected after this token. */
 export function announcesName(token: string): boolean {
-  return token === ':' || token === '[' || token === '(' || NAMING.has(token.toLowerCase());
+  return token === ':' || token === JOINT || token === '[' || token === '(' || NAMING.has(token.toLowerCase());
 }
 
 export function isPreposition(token: string): boolean {
