@@ -1,5 +1,5 @@
-import { Quantities } from './quantities.ts';
-import type { Operator } from './query.ts';
+import { measuredAgainst } from './quantities.ts';
+import type { FieldTerm, Operator } from './query.ts';
 import { NUMBER, Reading } from './record-fields.ts';
 import type { TermMatcher } from './search-block.ts';
 import { textPattern } from './text-pattern.ts';
@@ -13,30 +13,31 @@ export function satisfies(order: number, operator: Operator): boolean {
   return operator === '!=' || (order < 0 && (operator === '<' || operator === '<='));
 }
 
-function comparison(operator: Operator, wanted: string): (found: Reading) => boolean {
+function comparison({ path, operator, value: wanted, isQuoted }: FieldTerm): (found: Reading) => boolean {
   if (operator === '~') {
     const contained = textPattern(wanted);
     return ({ text }) => contained.test(text);
   }
-  if (!NUMBER.test(wanted)) {
-    const quantities = new Quantities();
-    const quantity = operator === '=' || operator === '!=' ? null : quantities.read(wanted);
-    if (quantity !== null) return ({ text }) => satisfies((quantities.read(text) ?? Number.NaN) - quantity, operator);
+  const isEquality = operator === '=' || operator === '!=';
+  if (!NUMBER.test(wanted) || (isEquality && isQuoted)) {
+    const { amount, quantities } = (!isEquality && measuredAgainst(path, wanted)) || { amount: 0 };
+    if (quantities) return ({ text }) => satisfies((quantities.read(text) ?? Number.NaN) - amount, operator);
     if (operator === '=') return ({ text }) => text === wanted;
     return ({ text }) => satisfies(text === wanted ? 0 : text < wanted ? -1 : 1, operator);
   }
-  const [number, allowsUnit] = [Number(wanted), operator !== '=' && operator !== '!='];
+  const number = Number(wanted);
   // Ids can be longer than a double is exact.
   const longId = INTEGER.test(wanted) && wanted.length > 15 ? BigInt(wanted) : null;
   return (found) => {
     if (longId !== null && INTEGER.test(found.text)) return satisfies(Number(BigInt(found.text) - longId), operator);
-    return satisfies(found.text === wanted ? 0 : found.number(allowsUnit) - number, operator);
+    return satisfies(found.text === wanted ? 0 : found.number(!isEquality) - number, operator);
   };
 }
 
 /** A record without the field matches no comparison, not even `!=`. */
-export function matchField(path: string, operator: Operator, wanted: string): TermMatcher {
-  const holds = comparison(operator, wanted);
+export function matchField(term: FieldTerm): TermMatcher {
+  const { path, operator } = term;
+  const holds = comparison(term);
   return (block, mask) => {
     const column = block.column(path);
     for (let index = 0; index < block.batch.count; index++) {

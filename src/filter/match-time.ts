@@ -47,7 +47,7 @@ export function matchTimeTerm({ operator, value, typed }: TimeTerm, context: Tim
   });
   if (typed.kind !== 'ago') return byTime;
   // `time=35s` in a message is a field, and how long something took.
-  const byField = matchField('time', operator, value);
+  const byField = matchField({ kind: 'field', path: 'time', operator, value });
   return (block, mask) => {
     const stating = mask.map((isAsked, index) => Number(isAsked && block.fields(index).states('time')));
     for (const [index, isStating] of stating.entries()) if (isStating) mask[index] = 0;

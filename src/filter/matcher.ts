@@ -38,7 +38,7 @@ function compile(query: Query, surroundings: Surroundings): TermMatcher {
     case 'regex':
       return matchRegex(query.pattern, surroundings.limit);
     case 'field':
-      return matchField(query.path, query.operator, query.value);
+      return matchField(query);
     case 'time':
       return matchTimeTerm(query, surroundings);
     case 'pattern':

@@ -1,9 +1,19 @@
 import type { LevelNames } from '../record/levels.ts';
 import { UsageError } from '../record/problems.ts';
 import { parseLevel } from './level-spec.ts';
+import { NUMBER } from './record-fields.ts';
 import { readTypedTime, TIME_SPELLINGS, type TypedTime } from './typed-time.ts';
 
 export type Operator = '=' | '!=' | '>' | '>=' | '<' | '<=' | '~';
+
+export interface FieldTerm {
+  readonly kind: 'field';
+  readonly path: string;
+  readonly operator: Operator;
+  readonly value: string;
+  /** A number in quotes equals only the same text: `"1.10"` is not `1.1`. */
+  readonly isQuoted?: boolean;
+}
 
 export interface TimeTerm {
   readonly kind: 'time';
@@ -20,7 +30,7 @@ export type Query =
   | { readonly kind: 'regex'; readonly pattern: RegExp }
   | { readonly kind: 'level'; readonly operator: Operator; readonly levelno: number }
   | { readonly kind: 'logger'; readonly name: string }
-  | { readonly kind: 'field'; readonly path: string; readonly operator: Operator; readonly value: string }
+  | FieldTerm
   | { readonly kind: 'not'; readonly term: Query }
   | { readonly kind: 'and' | 'or'; readonly terms: readonly Query[] };
 
@@ -132,10 +142,12 @@ class QueryReader {
   }
 
   private comparison(path: string, operator: Operator): Query {
+    const isQuoted = this.text[this.position] === '"';
     const value = this.value(path + operator);
+    const quoting = isQuoted && NUMBER.test(value) ? { isQuoted } : {};
     if (path === 'time' && operator !== '~')
       return this.time(operator, value + (this.take(CLOCK_AFTER_DATE)?.[0] ?? ''));
-    if (path !== 'level' || operator === '~') return { kind: 'field', path, operator, value };
+    if (path !== 'level' || operator === '~') return { kind: 'field', path, operator, value, ...quoting };
     return { kind: 'level', operator, levelno: parseLevel(value, this.levelNames) };
   }
 

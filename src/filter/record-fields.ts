@@ -1,5 +1,6 @@
 import type { FieldValue, LogRecord } from '../record/log-record.ts';
 import { isoTime, valueToText } from '../record/record-json.ts';
+import { isUnitName } from './quantities.ts';
 
 const RECORD_PARTS = new Map<string, (record: LogRecord) => FieldValue>([
   ['time', ({ time }) => (time === null ? null : isoTime(time))],
@@ -18,12 +19,21 @@ export const RECORD_PART_NAMES: readonly string[] = [...RECORD_PARTS.keys()];
 export const NUMBER = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
 const NUMBER_WITH_UNIT = /^([-+]?\d+(?:\.\d+)?) ?[a-zµ%]+$/i;
 const PAIR_VALUE = /"([^"]*)"|'([^']*)'|(\S*)/y;
+const NEXT_WORD = / [A-Za-zµ]+(?=[.,;)]?(?: |$))/y;
 const PAIR_KEY = /(?<![\p{L}\p{N}_.-])[\p{L}_][\p{L}\p{N}_.-]*(?==(?!=))/gu;
 const KEY_CHARACTER = /[\w.-]/;
 const PUNCTUATION = /[,;&)\]}"]|\.$/;
 const MOST_CLOSING_MARKS = 4;
 const MAX_LISTED_DEPTH = 6;
 const NONE: readonly never[] = [];
+
+/** The value of a `key=value` in a message. */
+interface Pair {
+  readonly text: string;
+  readonly isBare: boolean;
+  /** What follows a number, with its space, as in `took=1.5 s`; or nothing. */
+  readonly unit: string;
+}
 
 /** The values at a dotted path, whether the dots are nesting or part of a key. An array stands for its items. */
 function valuesAt(value: FieldValue, path: string): readonly FieldValue[] {
@@ -110,9 +120,15 @@ export class RecordFields {
     const values = valuesAt(this.record.fields, path);
     if (values.length > 0) return Array.isArray(values[0]) ? values.filter((value) => !Array.isArray(value)) : values;
     const pairs = path === 'level' ? NONE : this.pairs(path);
-    if (pairs.length > 0) return pairs.map(({ text, isBare }) => (isBare ? trimmed(text) : text));
+    if (pairs.length > 0) return pairs.map(({ text, isBare, unit }) => (isBare ? trimmed(text) + unit : text));
     const own = RECORD_PARTS.get(path)?.(this.record) ?? null;
     return own === null ? NONE : [own];
+  }
+
+  /** The same without repeats, so that a value's count is that of its records. */
+  distinctValues(path: string): readonly FieldValue[] {
+    const values = this.values(path);
+    return values.length < 2 ? values : [...new Map(values.map((value) => [valueToText(value), value])).values()];
   }
 
   /** Every text that a comparison may hold for. In prose and in a URL, punctuation may or may not belong to a value. */
@@ -123,7 +139,8 @@ export class RecordFields {
     const pairs = this.pairs(path);
     if (own === null && pairs.length === 0) return NONE;
     const texts = own === null ? [] : [valueToText(own)];
-    for (const { text, isBare } of pairs) {
+    for (const { text, isBare, unit } of pairs) {
+      if (unit) texts.push(text + unit);
       const end = isBare ? text.search(PUNCTUATION) : -1;
       texts.push(...(end < 0 ? [text] : [text, text.slice(0, end), trimmed(text)]));
     }
@@ -139,9 +156,9 @@ export class RecordFields {
     return this.equalSigns;
   }
 
-  private pairs(key: string): ReadonlyArray<{ text: string; isBare: boolean }> {
+  private pairs(key: string): ReadonlyArray<Pair> {
     const { message } = this.record;
-    let pairs: Array<{ text: string; isBare: boolean }> | undefined;
+    let pairs: Array<Pair> | undefined;
     let readTo = 0;
     for (const sign of this.signs()) {
       const start = sign - key.length;
@@ -149,8 +166,11 @@ export class RecordFields {
       PAIR_VALUE.lastIndex = sign + 1;
       const [, double, single, bare] = PAIR_VALUE.exec(message)!;
       readTo = PAIR_VALUE.lastIndex;
+      NEXT_WORD.lastIndex = readTo;
+      const word = NEXT_WORD.exec(message)?.[0];
+      const unit = word && isUnitName(word.slice(1)) && NUMBER.test(bare ?? '') ? word : '';
       pairs ??= [];
-      pairs.push({ text: (double ?? single ?? bare)!, isBare: bare !== undefined });
+      pairs.push({ text: (double ?? single ?? bare)!, isBare: bare !== undefined, unit });
     }
     return pairs ?? NONE;
   }

@@ -1,6 +1,6 @@
 import { ignoresCase } from './query.ts';
 
-export function escapeRegex(text: string): string {
+function escapeRegex(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 }
 

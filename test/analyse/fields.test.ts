@@ -58,18 +58,26 @@ test('past its room for values, each true count lies within what it owns up to',
   );
 });
 
-test('durations are converted to the first unit, and what cannot be compared is no number', () => {
-  const quantities = new Quantities();
-  const read = ['900ms', '1.2s', '7', '250 us', '3MB', '4f', '1e234567', '', true].map((value) =>
-    quantities.read(value),
-  );
-  expect(read).toEqual([900, 1200, 7, 0.25, null, null, null, null, null]);
+test.each([
+  [
+    'took',
+    ['900ms', '1.2s', '1m30.5s', '250 us', '0', '7', '3MB', '4f', '1e234567', '', true],
+    [900, 1200, 90_500, 0.25, 0, ...Array(6).fill(null)],
+  ],
+  ['wait_ms', ['2s', 500], [2, 0.5]],
+  ['size', ['1KiB', 512], [1, 0.5]],
+  ['min', [3, '3s'], [3, null]],
+])('the values of %s are read in the unit of the first, where they can be', (path, values, numbers) => {
+  const quantities = new Quantities(path);
+  expect(values.map((value) => quantities.read(value))).toEqual(numbers);
 });
 
 test.each([
   ['done (a=1, b=2).', '1'],
   ['done (b=2 a=f(x)).', 'f(x)'],
   ['a=1,b=2', '1'],
+  ['a=1.5 s, done', '1.5 s'],
+  ['a=1 s=2', '1'],
   ['a=1,2,3 next', '1,2,3'],
   ['a=/find?q=1&page=2 next', '/find?q=1&page=2'],
   ['GET /find?a=1&page=2', '1'],
@@ -82,7 +90,7 @@ test.each([
 
 test('a survey lists nested fields, the items of lists and the pairs in messages', () => {
   const { parser, batch } = scanText(
-    '{"level":"info","msg":"paid user=ann","req":{"ms":5},"tags":["a","b"]}\n{"level":"warn","msg":"slow","req":{"ms":9}}\n',
+    '{"level":"info","msg":"paid user=ann","req":{"ms":5},"tags":["a","b","a"]}\n{"level":"warn","msg":"slow","req":{"ms":9}}\n',
   );
   const survey = new FieldSurvey(parser);
   survey.add(batch, null);

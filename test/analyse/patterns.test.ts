@@ -80,6 +80,16 @@ describe('grouping', () => {
     });
   });
 
+  test('a value may have units, or be missing where a name is announced', () => {
+    const messages = ['up for 12:05', 'up for 3 hours 5 min', 'no such user 7 here', 'no such user  here'];
+    expect(mine(messages).counts).toEqual({ 'up for <*>': 2, 'no such user <*> here': 2 });
+  });
+
+  test('the names of functions that open messages stay apart', () => {
+    const messages = ['onCreate', 'onResume', 'onPause', 'onStop', 'onDestroy'].map((name) => `${name} id=1 ok=true`);
+    expect(Object.keys(mine(messages).counts)).toHaveLength(5);
+  });
+
   test('text that is never the same twice is one value', () => {
     const texts =
       'too slow|where is my parcel?|thanks|it broke again|a, b or c|will you ship to Peru|no!|fine by me, I think|is this on|what (if anything) now'.split(

@@ -76,6 +76,21 @@ describe('--top and --stats', () => {
   );
 });
 
+test('a unit in a query is converted, or else said to be of no use', async () => {
+  const input = 'INFO:app:a ms=1500 took=1m30s wait=9\nINFO:app:b ms=20 took=900ms wait=9\n';
+  for (const query of ['ms>1s', 'took>60s', 'took>=1m30s'])
+    expect((await runLogview(['-q', query], { input })).stdout).toBe(`${input.split('\n')[0]}\n`);
+  expect(await runLogview(['-q', 'wait>1s'], { input })).toMatchObject({
+    stdout: '',
+    stderr: expect.stringContaining('no value of "wait" has a unit'),
+  });
+});
+
+test('a quoted value is text, so that a version is not a number', async () => {
+  const input = '{"msg":"a","version":"1.10"}\n{"msg":"b","version":"1.1"}\n';
+  expect((await runLogview(['-q', 'version="1.10"', '-o', '%(message)s'], { input })).stdout).toBe('a\n');
+});
+
 describe('times', () => {
   const countOf = async (query: string, ...args: string[]) =>
     jsonLines((await onDeploy(['-o', 'json', '-q', `status>0 ${query}`, ...args], { TZ: 'Asia/Tokyo' })).stdout).length;
@@ -107,6 +122,10 @@ describe('times', () => {
       ),
     });
     expect((await onDeploy(['--since', '2026-03-20', '-g', 'absent'])).stderr).toBe('');
+  });
+
+  test('clock times across midnight get advice', async () => {
+    expect((await onDeploy(['-q', 'time>=23:55 time<00:05'])).stderr).toContain('join the two with or');
   });
 
   test('--timezone puts a merge in order, and leaves a stated zone alone', async () => {

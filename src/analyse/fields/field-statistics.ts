@@ -25,7 +25,7 @@ const DIGITS_WHEN_COARSE = 3;
 export class FieldStatistics extends RecordFold {
   readonly values: FrequentValues;
   readonly overall = new Distribution();
-  readonly quantities = new Quantities();
+  readonly quantities: Quantities;
   /** How many values of the `stats` field were numbers, and how many were not. */
   numbers = 0;
   notNumbers = 0;
@@ -38,13 +38,14 @@ export class FieldStatistics extends RecordFold {
     private readonly limits = FIELD_LIMITS,
   ) {
     super(parser);
+    this.quantities = new Quantities(question.stats ?? '');
     this.values = new FrequentValues(limits.values);
   }
 
   protected take(record: LogRecord): void {
     const { top, stats } = this.question;
     const fields = new RecordFields(record);
-    const groups = top === null ? null : fields.values(top).map((value) => this.values.add(value));
+    const groups = top === null ? null : fields.distinctValues(top).map((value) => this.values.add(value));
     if (stats === null || groups?.length === 0) return;
     for (const value of fields.values(stats)) {
       const number = this.quantities.read(value);

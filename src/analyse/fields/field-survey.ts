@@ -16,12 +16,14 @@ export class SurveyedField {
   records = 0;
   readonly values = new FrequentValues(VALUES_A_FIELD);
   readonly numbers = new Distribution();
-  readonly quantities = new Quantities();
+  readonly quantities: Quantities;
 
-  constructor(readonly name: string) {}
+  constructor(readonly name: string) {
+    this.quantities = new Quantities(name);
+  }
 
   add(fields: RecordFields): void {
-    const values = fields.values(this.name);
+    const values = fields.distinctValues(this.name);
     if (values.length > 0) this.records++;
     for (const value of values) {
       this.values.add(value);

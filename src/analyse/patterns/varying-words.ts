@@ -11,8 +11,9 @@ export interface Draft {
 }
 
 /** How many different words in one place make it a value's, by what else speaks for that. */
-const WORDS_NEEDED = { expected: 2, usual: 3, opening: 4, bare: 5 };
+const WORDS_NEEDED = { expected: 2, usual: 3, opening: 4, bare: 5, doubtful: 10 };
 
+const FUNCTION_NAME = /^[a-z]+[A-Z]/;
 const HOST_OR_FILE = /[a-z]{2}[.-][a-z]{2}/i;
 
 function areFormsOfOneUnit(words: readonly string[]): boolean {
@@ -26,9 +27,10 @@ function wordsNeeded(tokens: readonly string[], place: number, words: readonly s
   const isLabel =
     tokens[place + 1] === '=' || tokens[place + 1] === JOINT || (tokens[place + 1] === ':' && place === 0);
   if (isLabel) return context < 3 ? Number.POSITIVE_INFINITY : WORDS_NEEDED.bare;
-  if (announcesName(before)) return context < 2 ? WORDS_NEEDED.usual : WORDS_NEEDED.expected;
-  if (context < 2) return place === 0 ? 2 * WORDS_NEEDED.bare : WORDS_NEEDED.bare;
-  if (place === 0) return WORDS_NEEDED.opening;
+  if (announcesName(before)) return context < 2 ? WORDS_NEEDED.bare : WORDS_NEEDED.expected;
+  if (place === 0)
+    return context < 2 || words.some((word) => FUNCTION_NAME.test(word)) ? WORDS_NEEDED.doubtful : WORDS_NEEDED.opening;
+  if (context < 2) return WORDS_NEEDED.bare;
   return words.every((word) => HOST_OR_FILE.test(word)) ? WORDS_NEEDED.expected : WORDS_NEEDED.usual;
 }
 

@@ -1,15 +1,19 @@
 import { ANY_WORDS, JOINT, tokensOfShape, VALUE } from './message-shape.ts';
-import { announcesName, hasLetter, isPreposition, isWording } from './wording.ts';
+import { announcesName, hasLetter, isAction, isPreposition, isUnit, isWording } from './wording.ts';
 
 /** A run of `<*>`, which any number of values fill, or words up to its own length. */
 interface Gap {
   slots: number;
   /** At either end of a sentence, such words are its verb rather than a name. */
   readonly verbs: RegExp | null;
+  /** Whether enough words stand around it to take `mount` or `post` for a name. */
+  readonly takesActions: boolean;
+  /** A name that is announced may be missing, as in `unknown user  from 10.0.0.7`. */
+  readonly mayBeEmpty: boolean;
 }
 
 const OPENING_VERB = /^[A-Za-z][a-z-]{2,}(?:ed|ing)$/;
-const CLOSING_VERB = /^[a-z-]{3,}ed$/;
+const CLOSING_VERB = /^[a-z]{3,}ed$/;
 
 const isValue = (token: string | undefined): boolean => token === VALUE || token === ANY_WORDS;
 
@@ -25,6 +29,7 @@ export class Template {
   constructor(readonly shape: string) {
     const tokens = tokensOfShape(shape);
     const [firstWord, lastWord] = [tokens.findIndex(hasLetter), tokens.findLastIndex(hasLetter)];
+    this.wordCount = tokens.filter(hasLetter).length;
     // What stands before a verb is its subject.
     const hasSubject = /^(?:[a-z]{3,}ed|is|was|has)$/.test(tokens[firstWord] ?? '');
     for (const [index, token] of tokens.entries()) {
@@ -33,12 +38,16 @@ export class Template {
       else if (token === VALUE) {
         const before = tokens[index - 1] ?? '';
         const verbs = index < firstWord && !hasSubject ? OPENING_VERB : index > lastWord ? CLOSING_VERB : null;
-        this.parts.push({ slots: 1, verbs: announcesName(before) || isPreposition(before) ? null : verbs });
+        this.parts.push({
+          slots: 1,
+          verbs: announcesName(before) || isPreposition(before) ? null : verbs,
+          mayBeEmpty: announcesName(before) && before !== '(' && this.wordCount >= 3,
+          takesActions: index > firstWord && this.wordCount >= 3,
+        });
       } else if (!(token === ',' && typeof last === 'object' && tokens[index + 1] === VALUE)) this.parts.push(token);
     }
     this.literals = this.parts.filter((part): part is string => typeof part === 'string' && part !== ANY_WORDS);
     this.room = tokens.includes(ANY_WORDS) ? Number.MAX_SAFE_INTEGER : tokens.length - this.literals.length;
-    this.wordCount = this.literals.filter(hasLetter).length;
   }
 
   fits(tokens: readonly string[]): boolean {
@@ -68,11 +77,16 @@ export function isMark(token: string): boolean {
 /** Reports each place where a gap that starts at `from` could end. */
 function fill(gap: Gap, tokens: readonly string[], from: number, reach: (place: number, words: number) => void): void {
   let [filled, words] = [0, 0];
+  if (gap.mayBeEmpty) reach(from, 0);
   for (let place = from; place < tokens.length; place++) {
     const token = tokens[place]!;
     if (token === ',' && filled > 0 && tokens[place - 1] !== ',') continue;
+    if (filled > 0 && tokens[place - 1] === VALUE && isUnit(token)) {
+      reach(place + 1, words);
+      continue;
+    }
     if (!isValue(token)) {
-      if (isMark(token) || isWording(token) || gap.verbs?.test(token)) return;
+      if (isMark(token) || isWording(token) || gap.verbs?.test(token) || (!gap.takesActions && isAction(token))) return;
       if (hasLetter(token)) words++;
     }
     if (++filled > gap.slots && words > 0) return;

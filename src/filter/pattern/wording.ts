@@ -3,19 +3,22 @@ import { JOINT } from './message-shape.ts';
 
 const setOf = (words: string): ReadonlySet<string> => new Set(words.trim().split(/\s+/));
 
-/** Grammar, and the actions and outcomes that tell one event from its opposite. */
+/** Grammar, and the outcomes that tell one event from its opposite. */
 const WORDING = setOf(`
   an the and or but not no nor if is are was were be been has have had will would can cannot could couldn't can't don't
   doesn't didn't isn't won't should must may do does did to from for of on off in out at by with without into onto over
   up down as than then when while before after already still again now too all any some more less this that it its
-  start stop begin end open close enter exit leave add remove create delete destroy update insert get put post patch head
-  set unset read write send receive load unload save enable disable connect disconnect accept reject allow deny lock
-  unlock acquire release mount unmount pause resume suspend register unregister attach detach push pop commit rollback
   started stopped opened closed added removed created deleted updated sent received loaded saved enabled disabled
   connected disconnected accepted rejected allowed denied refused found lost got done ok failed fail fails failure
   success successful succeeded complete completed finished aborted killed died hit miss missing valid invalid
   starting stopping running waiting pending closing opening connecting retrying exiting error warning timeout ready
   unable`);
+
+/** These tell events apart too, but a user or a package may be called so. */
+const ACTIONS = setOf(`
+  start stop begin end open close enter exit leave add remove create delete destroy update insert get put post patch head
+  set unset read write send receive load unload save enable disable connect disconnect accept reject allow deny lock
+  unlock acquire release mount unmount pause resume suspend register unregister attach detach push pop commit rollback`);
 
 /** Nouns after which a program prints a name. */
 const NAMING = setOf(`
@@ -34,9 +37,13 @@ export function isWording(word: string): boolean {
   return WORDING.has(word.toLowerCase());
 }
 
+export function isAction(word: string): boolean {
+  return ACTIONS.has(word.toLowerCase());
+}
+
 /** Probably a verb or an adverb, though it could be `billing` or `mohamed`. */
 export function looksLikeVerb(word: string): boolean {
-  return /^[A-Za-z][a-z-]{2,}(?:ed|ing|ly)$/.test(word);
+  return isAction(word) || /^[A-Za-z][a-z-]{2,}(?:ed|ing|ly)$/.test(word);
 }
 
 /** Whether a name is to be expected after this token. */

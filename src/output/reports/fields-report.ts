@@ -9,7 +9,7 @@ import { exactCount } from '../../render/counts.ts';
 import { harmlessLine } from '../../render/harmless.ts';
 import { type TableColumn, tableLines } from '../../render/text-table.ts';
 import type { Theme } from '../../render/theme.ts';
-import type { Report } from './report.ts';
+import { NO_RECORDS, type Report } from './report.ts';
 
 const MEASURES = ['min', 'median', 'p95', 'max', 'mean'] as const;
 
@@ -79,6 +79,7 @@ export class FieldsReport implements Report {
     const { question, values, numbers, notNumbers, records } = this.fold;
     const { top, stats } = question;
     const remarks = [
+      records === 0 && NO_RECORDS,
       values.mostMissed > 0 &&
         `"${top}" has too many values: the rarest were left out, and a count marked as an estimate may be up to ${exactCount(values.mostMissed)} too low`,
       this.rows().some((row) => row.isRounded) &&
@@ -86,7 +87,7 @@ export class FieldsReport implements Report {
       notNumbers > 0 &&
         (numbers === 0
           ? `no value of "${stats}" is a number: count them with --top ${stats}`
-          : `values of "${stats}" that are no numbers were left out: ${exactCount(notNumbers)}`),
+          : `values of "${stats}" that are no numbers, or whose unit does not fit the first, were left out: ${exactCount(notNumbers)}`),
       records > 0 && top !== null && values.size === 0 && `no record that passes the filters has the field "${top}"`,
       records > 0 &&
         stats !== null &&

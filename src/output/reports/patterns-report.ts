@@ -10,7 +10,7 @@ import { exactCount } from '../../render/counts.ts';
 import { harmlessLine } from '../../render/harmless.ts';
 import { type TableColumn, tableLines } from '../../render/text-table.ts';
 import type { Theme } from '../../render/theme.ts';
-import type { Report } from './report.ts';
+import { NO_RECORDS, type Report } from './report.ts';
 
 const CHART_WIDTH = 20;
 
@@ -79,6 +79,7 @@ export class PatternsReport implements Report {
 
   remarks(): string[] {
     const { uncounted, span, records } = this.fold;
+    if (records === 0) return [NO_RECORDS];
     const remarks: string[] = [];
     if (uncounted > 0) {
       const doubt = this.newSince ? ', and an old pattern may seem new' : '';
@@ -86,7 +87,7 @@ export class PatternsReport implements Report {
         `too many patterns: ${exactCount(uncounted)} rare records were left out, so counts are estimates${doubt}`,
       );
     }
-    if (!this.newSince || records === 0) return remarks;
+    if (!this.newSince) return remarks;
     if (!span) return [...remarks, '--new-since needs times, and no record states one'];
     const show = (time: Micros): string => formatTime(time, 'full', this.context.utc);
     const [since, covered] = [this.instant(), `the records cover ${show(span.start)} to ${show(span.end)}`];

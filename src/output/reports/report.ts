@@ -4,6 +4,8 @@ import type { Theme } from '../../render/theme.ts';
 import { isTerminal } from '../console.ts';
 import type { FormOptions } from '../output-form.ts';
 
+export const NO_RECORDS = 'nothing to count: the input is empty, or no record passes the filters';
+
 /** What a stream prints at its end in place of the records. */
 export interface Report {
   readonly fold: Fold;

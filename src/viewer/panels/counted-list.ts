@@ -8,6 +8,8 @@ import type { Styles } from '../text/styles.ts';
 /** Summing up may take this share of the time while the count goes on, so that keys are not kept waiting. */
 const SUMMING_SHARE = 0.1;
 const LEAST_GAP_MS = 150;
+/** For keys that are typed ahead of the panel's first frame. */
+const FIRST_SLICE_MS = 15;
 
 /** Sums a run up for the screen, again only when it has moved on and the last summing has been paid for. */
 export class Summaries<Folded extends Fold, Summary> {
@@ -16,6 +18,7 @@ export class Summaries<Folded extends Fold, Summary> {
   constructor(private readonly sumUp: (fold: Folded) => Summary) {}
 
   of(run: FoldRun<Folded>): Summary {
+    if (!this.latest.has(run)) run.work(FIRST_SLICE_MS);
     return this.latest.get(run)?.summary ?? this.renew(run);
   }
 

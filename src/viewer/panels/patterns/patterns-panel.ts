@@ -52,7 +52,9 @@ function showOnly(state: ViewerState, { text }: PatternRow, screen: Screen): Vie
 function muteAlike(state: ViewerState, position: number, screen: Screen): Outcome {
   const pattern = patternAt(state, screen, position);
   if (pattern === null) return say(state, 'not muted: the record is no longer available');
-  return say(muted(state, pattern), `muted (U undoes it): ${pattern}`);
+  const { before, after } = state.filters.context;
+  const remark = before + after > 0 || !screen.selection.has(position) ? ', but not as context' : '';
+  return say(muted(state, pattern), `muted${remark} (U undoes it): ${pattern}`);
 }
 
 function undoMute(state: ViewerState): Outcome {
