@@ -2,7 +2,7 @@ import { chainOf, handlersOf, LAST_RESORT, rejectingFilter, thresholdOf } from '
 import type { Parser } from '../../parse/parser.ts';
 import { type Batch, CONTINUES, OVERFLOW } from '../../record/batch.ts';
 import type { HandlerSetup, LoggingSetup } from '../../record/logging-setup.ts';
-import { DEFAULT_FORMAT, type Entry, type Handler } from '../handlers/handler.ts';
+import { DEFAULT_FORMAT, type HandledRecord, type Handler } from '../handlers/handler.ts';
 import { consolePlan } from '../handlers/stream-handler.ts';
 import type { Outlets } from '../outlets/outlets.ts';
 import type { ConfiguredHandler } from './read-handlers.ts';
@@ -38,7 +38,7 @@ export class Dispatcher {
       const levelno = batch.levels[index]!;
       const flags = batch.flags[index]!;
       if (levelno < threshold || flags & OVERFLOW) continue;
-      const entry: Entry = {
+      const entry: HandledRecord = {
         record: this.parser.decode(batch, index),
         logger,
         levelno,

@@ -1,5 +1,5 @@
 import { ERROR } from '../../record/levels.ts';
-import type { Emitter, Entry, Handler, HandlerClass } from './handler.ts';
+import type { Emitter, HandledRecord, Handler, HandlerClass } from './handler.ts';
 import { standInPlan } from './stream-handler.ts';
 
 export const NULL_HANDLER: HandlerClass = {
@@ -8,7 +8,7 @@ export const NULL_HANDLER: HandlerClass = {
 };
 
 function memoryEmitter(target: Handler, capacity: number, flushLevel: number, flushOnClose: boolean): Emitter {
-  let held: Entry[] = [];
+  let held: HandledRecord[] = [];
   let records = 0;
   let isClosed = false;
   const flush = (): void => {
@@ -49,7 +49,7 @@ export const MEMORY_HANDLER: HandlerClass = {
 };
 
 /** As `QueueHandler.prepare` does: the formatted text, traces included, becomes the message. */
-function prepared(entry: Entry, message: string): Entry {
+function prepared(entry: HandledRecord, message: string): HandledRecord {
   const fields = new Map(entry.record.fields);
   fields.delete('stack_info');
   return { ...entry, record: { ...entry.record, message, exception: null, fields } };

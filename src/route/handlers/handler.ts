@@ -5,7 +5,7 @@ import type { Outlets } from '../outlets/outlets.ts';
 import type { WrittenFile } from '../protect-inputs.ts';
 
 /** A record on its way through handlers. */
-export interface Entry {
+export interface HandledRecord {
   readonly record: LogRecord;
   readonly logger: string;
   readonly levelno: number;
@@ -15,18 +15,18 @@ export interface Entry {
   readonly isLate: boolean;
 }
 
-export type EntryFormat = (entry: Entry) => string;
+export type EntryFormat = (entry: HandledRecord) => string;
 
 /** An open handler. As in Python, `handle` applies its filters, and the caller its level. */
 export interface Handler {
   readonly level: number;
-  handle(entry: Entry): void;
+  handle(entry: HandledRecord): void;
   close(): void;
 }
 
 /** The part of a handler that differs from class to class. */
 export interface Emitter {
-  emit(entry: Entry): void;
+  emit(entry: HandledRecord): void;
   close?(): void;
 }
 

@@ -9,7 +9,7 @@ import { createMailTransport } from '../network/mail-transport.ts';
 import { StreamTransport } from '../network/stream-transport.ts';
 import { UnixDatagramTransport } from '../network/unix-datagram-transport.ts';
 import type { Transport } from '../outlets/outbox.ts';
-import type { Entry, EntryFormat, HandlerClass, HandlerPlan } from './handler.ts';
+import type { EntryFormat, HandledRecord, HandlerClass, HandlerPlan } from './handler.ts';
 
 /** SysLogHandler goes by the level's name, and takes any other for a warning. */
 const SEVERITIES = new Map(Object.entries({ CRITICAL: 2, ERROR: 3, WARNING: 4, INFO: 6, DEBUG: 7 }));
@@ -17,7 +17,7 @@ const SEVERITIES = new Map(Object.entries({ CRITICAL: 2, ERROR: 3, WARNING: 4, I
 function sendingPlan<Message extends Buffer | string>(
   target: string,
   createTransport: () => Transport<Message>,
-  encode: (entry: Entry, format: EntryFormat) => Message,
+  encode: (entry: HandledRecord, format: EntryFormat) => Message,
 ): HandlerPlan {
   return {
     target,
@@ -36,7 +36,7 @@ function sendingPlan<Message extends Buffer | string>(
 function socketPlan(
   address: Address,
   type: number,
-  encode: (entry: Entry, format: EntryFormat) => Buffer,
+  encode: (entry: HandledRecord, format: EntryFormat) => Buffer,
 ): HandlerPlan {
   const scheme = 'path' in address ? 'unix' : type === SOCK_STREAM ? 'tcp' : 'udp';
   const createTransport = (): Transport<Buffer> => {

@@ -2,11 +2,11 @@ import { existsSync, readdirSync, renameSync, unlinkSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { pythonLength } from '../../python/python-value.ts';
 import type { LogFile } from '../outlets/log-file.ts';
-import type { Entry } from './handler.ts';
+import type { HandledRecord } from './handler.ts';
 import type { RolloverSchedule } from './rollover-schedule.ts';
 
 /** Called before each record is written to an open, regular file. It leaves the file closed if it has moved it. */
-export type Rotate = (file: LogFile, entry: Entry, text: string) => void;
+export type Rotate = (file: LogFile, entry: HandledRecord, text: string) => void;
 
 function backupSuffixes(path: string): string[] {
   const prefix = `${basename(path)}.`;

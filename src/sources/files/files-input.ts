@@ -9,7 +9,7 @@ import { Merge } from './merge.ts';
 import { openTogether, tryOpen, withShiftedBackups } from './open-together.ts';
 import { directOutlet, type PathOutlet } from './outlet.ts';
 import { PathReader } from './path-reader.ts';
-import type { ReadSettings, Target } from './read-settings.ts';
+import type { PathTarget, ReadSettings } from './read-settings.ts';
 import { mergeRanks, parseBackupName } from './rotated-names.ts';
 import { Stop } from './waiting.ts';
 
@@ -175,7 +175,7 @@ async function fileSetsIn(paths: readonly string[], intake: Intake): Promise<Fil
   return paths.some(mayBeSeveral) ? new (await import('./file-sets.ts')).FileSets(paths, intake) : null;
 }
 
-function targetsFor(given: readonly string[], mayGrow: boolean): Target[] {
+function targetsFor(given: readonly string[], mayGrow: boolean): PathTarget[] {
   // Stdin can be read only once.
   const paths = given.filter((path, index) => path !== '-' || given.indexOf(path) === index);
   const names = paths.map((path) => (path === '-' ? 'stdin' : path));

@@ -7,7 +7,7 @@ import { describeFailure, hintAboutStream, objectionTo } from './file-complaints
 import { FollowedPath } from './followed-path.ts';
 import type { PathOutlet } from './outlet.ts';
 import { readFile } from './read-file.ts';
-import { type ReadSettings, sourceFor, type Target } from './read-settings.ts';
+import { type PathTarget, type ReadSettings, sourceFor } from './read-settings.ts';
 import { readStream } from './read-stream.ts';
 import { SourceReader } from './source-reader.ts';
 
@@ -22,7 +22,7 @@ export class PathReader {
   private firstReader: SourceReader | undefined;
 
   constructor(
-    readonly target: Target,
+    readonly target: PathTarget,
     opened: Opened | Error,
     private readonly outlet: PathOutlet,
     private readonly settings: ReadSettings,

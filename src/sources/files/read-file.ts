@@ -7,12 +7,12 @@ import type { DiskFile } from './disk-file.ts';
 import { hintAboutLineEnds, refuseUnlessText } from './file-complaints.ts';
 import { findTail, lineNumberAt } from './find-tail.ts';
 import { tryOpen } from './open-together.ts';
-import { type ReadSettings, sourceFor, type Target } from './read-settings.ts';
+import { type PathTarget, type ReadSettings, sourceFor } from './read-settings.ts';
 import type { SourceReader } from './source-reader.ts';
 
 /** One generation of a file, ready to be read. */
 export interface FileReading {
-  readonly target: Target;
+  readonly target: PathTarget;
   readonly settings: ReadSettings;
   readonly file: DiskFile;
   /** The file's bytes, from wherever its position is when the first is asked for. */

@@ -18,7 +18,7 @@ export interface ReadSettings {
   readonly pollMs: number;
 }
 
-export interface Target {
+export interface PathTarget {
   readonly path: string;
   readonly name: string;
   readonly label: string | undefined;
@@ -27,7 +27,7 @@ export interface Target {
   readonly isBackup: boolean;
 }
 
-export function sourceFor({ name, label, labelWidth }: Target, { encoding }: ReadSettings): Source {
+export function sourceFor({ name, label, labelWidth }: PathTarget, { encoding }: ReadSettings): Source {
   // What is wide has become UTF-8 by the time that it is parsed.
   return { name, label, labelWidth, encoding: encoding === null || isWide(encoding) ? undefined : encoding };
 }
