@@ -123,8 +123,10 @@ class Session {
 
   /** Lends the terminal to a pipe's producer that is waiting for it, and answers whether it did. */
   private stepAside(isTaken: boolean): boolean {
-    if (this.lastWords || !this.inputs.isRunning(this.options.pipe) || !this.aside.isWanted()) return false;
+    if (!this.inputs.isRunning(this.options.pipe) || !this.aside.isWanted()) return false;
     this.phase = 'aside';
+    // A debugger answers Ctrl-C with its prompt, so the producer is not stopping after all.
+    this.lastWords = null;
     this.terminal.giveBack();
     this.aside.begin(isTaken);
     return true;

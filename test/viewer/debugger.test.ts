@@ -45,7 +45,12 @@ describe('in a pipeline', () => {
     await isOn(terminal, 'alternate');
     terminal.press('4');
     await terminal.waitFor(/ERROR +shop +total is 41[\s\S]*^ 1\/\d+ +≥ERROR/m);
+    // pdb has kept Ctrl-C for itself, and prompts again.
+    terminal.press(KEYS.ctrlC);
+    await isOn(terminal, 'normal');
+    await terminal.waitFor(/Program interrupted[\s\S]*\(Pdb\)/);
     terminal.touch('end');
+    terminal.press('c\r');
     await terminal.waitFor('ended');
     terminal.press('q');
     await expectRestored(terminal, 0);

@@ -118,6 +118,7 @@ export class StepAside {
     if (!this.isAside) return;
     this.isAside = false;
     this.isReadSeen = false;
+    this.interruptedAt = Number.NEGATIVE_INFINITY;
     this.conversation.takeAsAnswered();
     this.conversation.isOverheard = false;
     // The producer has put back the modes that it found, which were the viewer's.
