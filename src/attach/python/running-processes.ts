@@ -6,7 +6,7 @@ import { OutputPump } from '../../sources/command/output-pump.ts';
 import type { Input, InputStatus, Intake, LiveProgram } from '../../sources/input.ts';
 import { AgentLink, type AgentSession, SLACK_BYTES } from '../agent-link.ts';
 import { admitOtherUsers, createAgentFolder } from './agent-folder.ts';
-import { Targets } from './targets.ts';
+import { PidTargets } from './pid-targets.ts';
 
 const STEP_MS = 50;
 const LOOK_MS = 1000;
@@ -27,7 +27,7 @@ export async function createRunningProcesses(
 }
 
 class RunningProcesses implements Input {
-  private run: { readonly targets: Targets; readonly session: AgentSession } | null = null;
+  private run: { readonly targets: PidTargets; readonly session: AgentSession } | null = null;
   private readonly failures: string[] = [];
   /** Those of which the user has been told that they sleep. */
   private readonly sleepers = new Set<number>();
@@ -53,7 +53,7 @@ class RunningProcesses implements Input {
     const session = await this.open(intake, reporter);
     if (session !== null) {
       const { fifo, output, notices } = session;
-      const targets = new Targets(this.pids, session, reporter);
+      const targets = new PidTargets(this.pids, session, reporter);
       this.run = { targets, session };
       const pump = new OutputPump([fifo.reader], {
         write: (_stream, chunk) => output.write(chunk),
@@ -122,7 +122,7 @@ class RunningProcesses implements Input {
   }
 
   /** One process is entered at a time, so that a server's other workers go on serving. */
-  private async follow(targets: Targets, session: AgentSession, reporter: Reporter): Promise<void> {
+  private async follow(targets: PidTargets, session: AgentSession, reporter: Reporter): Promise<void> {
     let lookedAt = Date.now();
     while (!this.isStopped && targets.inState('new', 'due', 'other', 'asked', 'attached').length > 0) {
       const [due] = targets.inState('due');
@@ -140,7 +140,7 @@ class RunningProcesses implements Input {
     }
   }
 
-  private tellOfSleepers(targets: Targets, reporter: Reporter): void {
+  private tellOfSleepers(targets: PidTargets, reporter: Reporter): void {
     const asked = targets.inState('asked');
     const awake = [...this.sleepers].filter((pid) => !asked.some((target) => target.pid === pid));
     for (const pid of awake) this.sleepers.delete(pid);

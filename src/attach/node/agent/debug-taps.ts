@@ -1,6 +1,7 @@
 // The taps on debug, and so on express. A namespace that logview has turned on is enabled, but prints nothing.
 import { format as fillIn } from 'node:util';
-import { DEBUG, type NodeAgent, OFF, type OutcomeStep } from './node-agent.ts';
+import { DEBUG, OFF } from './level-scale.ts';
+import type { NodeAgent, OutcomeStep } from './node-agent.ts';
 import { expectParts, type Loaded, loggerName, type Private, standIn, withoutColours } from './tapping.ts';
 
 /** What `enabled` is when only logview wants the records: true enough for debug, and yet not the program's `true`. */

@@ -1,6 +1,7 @@
 import { isMainThread, threadId } from 'node:worker_threads';
 import { FrameWriter } from './frame-writer.ts';
 import { LevelOverrides } from './level-overrides.ts';
+import { type Level, OFF } from './level-scale.ts';
 import { now, type Private, RealDate, repeat, standIn } from './tapping.ts';
 
 const TICK_MS = 100;
@@ -9,14 +10,6 @@ const MOST_LOGGERS = 2000;
 /** Longer texts are cut here, so that the whole record stays within logview's limit for one. */
 const LONGEST_TEXT = 4_000_000;
 const LONGEST_FORMAT = 1000;
-/** As in record/levels.ts, which the agent does not load. */
-export const OFF = 0xffff;
-
-export interface Level {
-  readonly name: string;
-  /** On Python's scale. */
-  readonly number: number;
-}
 
 export interface NodeRecord {
   readonly level: Level;
@@ -30,7 +23,7 @@ export interface NodeRecord {
 }
 
 /** Where a library writes, and from which level. */
-export interface Outlet {
+export interface LibraryOutlet {
   readonly name: string;
   readonly target: string;
   readonly level: number;
@@ -46,7 +39,7 @@ export type OutcomeStep = readonly [
   filters: [],
 ];
 
-type Describe = () => { readonly library: string; readonly level: number; readonly outlets: readonly Outlet[] };
+type Describe = () => { readonly library: string; readonly level: number; readonly outlets: readonly LibraryOutlet[] };
 
 /** One thread's agent: what the taps of each library report to. */
 export class NodeAgent {
@@ -179,11 +172,3 @@ function cut(text: string): string {
   if (text.length <= LONGEST_TEXT) return text;
   return `${text.slice(0, LONGEST_TEXT)}… [cut: ${text.length.toLocaleString('en')} characters in all]`;
 }
-
-export const levelNamed = (name: string, number: number): Level => ({ name, number });
-export const TRACE = levelNamed('TRACE', 5);
-export const DEBUG = levelNamed('DEBUG', 10);
-export const INFO = levelNamed('INFO', 20);
-export const WARNING = levelNamed('WARNING', 30);
-export const ERROR = levelNamed('ERROR', 40);
-export const CRITICAL = levelNamed('CRITICAL', 50);

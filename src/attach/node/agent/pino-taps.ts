@@ -2,20 +2,8 @@
 import { basename } from 'node:path';
 import { hex } from './frame-writer.ts';
 import { membersOf } from './json-members.ts';
-import {
-  CRITICAL,
-  DEBUG,
-  ERROR,
-  INFO,
-  type Level,
-  levelNamed,
-  type NodeAgent,
-  type NodeRecord,
-  OFF,
-  type OutcomeStep,
-  TRACE,
-  WARNING,
-} from './node-agent.ts';
+import { LEVELS_BY_NAME, type Level, levelNamed, OFF } from './level-scale.ts';
+import type { NodeAgent, NodeRecord, OutcomeStep } from './node-agent.ts';
 import {
   expectParts,
   fstatSync,
@@ -27,22 +15,7 @@ import {
   UNNAMED,
 } from './tapping.ts';
 
-const LEVELS = new Map([
-  [10, TRACE],
-  [20, DEBUG],
-  [30, INFO],
-  [40, WARNING],
-  [50, ERROR],
-  [60, CRITICAL],
-]);
-const LEVEL_NAMES = new Map([
-  ['trace', TRACE],
-  ['debug', DEBUG],
-  ['info', INFO],
-  ['warn', WARNING],
-  ['error', ERROR],
-  ['fatal', CRITICAL],
-]);
+const OWN_LABELS = new Set(['trace', 'debug', 'info', 'warn', 'error', 'fatal']);
 const SYMBOLS = 'asJson setLevel levelVal chindings stream hooks mixin time write lsCache messageKey';
 const NAMING = Symbol('logview.naming');
 
@@ -98,14 +71,12 @@ function keyOf(record: unknown): string {
   return hex(one >>> 0, 8) + hex(other >>> 0, 8);
 }
 
+/** A level of the program's own keeps its place among pino's, which go from 10 for TRACE and 20 for DEBUG to 60. */
 function levelOf(logger: Private, value: number): Level {
-  const label: unknown = logger.levels.labels[value];
-  const known = LEVEL_NAMES.get(label as string);
-  if (known || !Number.isFinite(value)) return known ?? levelNamed('OFF', OFF);
-  return levelNamed(
-    String(label).toUpperCase(),
-    LEVELS.get(value)?.number ?? Math.max(Math.round(value > 20 ? value - 10 : value / 2), 1),
-  );
+  const label: string = logger.levels.labels[value];
+  if (OWN_LABELS.has(label)) return LEVELS_BY_NAME.get(label)!;
+  if (!Number.isFinite(value)) return levelNamed('OFF', OFF);
+  return levelNamed(String(label).toUpperCase(), Math.max(Math.round(value > 20 ? value - 10 : value / 2), 1));
 }
 
 interface Destination {

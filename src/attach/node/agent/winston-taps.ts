@@ -1,21 +1,8 @@
 // The taps on winston, which runs a logger's formats at every level and leaves the dropping to its transports. So a
 // record is taken after those formats, with their redaction, and no tap is on the stack while they run.
 import { basename } from 'node:path';
-import {
-  CRITICAL,
-  DEBUG,
-  ERROR,
-  INFO,
-  type Level,
-  levelNamed,
-  type NodeAgent,
-  type NodeRecord,
-  OFF,
-  type OutcomeStep,
-  type Outlet,
-  TRACE,
-  WARNING,
-} from './node-agent.ts';
+import { CRITICAL, INFO, LEVELS_BY_NAME, type Level, levelNamed, OFF } from './level-scale.ts';
+import type { LibraryOutlet, NodeAgent, NodeRecord, OutcomeStep } from './node-agent.ts';
 import {
   expectParts,
   type Loaded,
@@ -31,20 +18,6 @@ import { valueJson } from './value-json.ts';
 const LEVEL = Symbol.for('level');
 const SPLAT = Symbol.for('splat');
 const NAMING = Symbol('logview.naming');
-/** winston's `http` and `verbose` lie between INFO and DEBUG, so that asking for DEBUG brings them too. */
-const LEVELS = new Map<unknown, Level>([
-  ...(['emerg', 'alert', 'crit', 'fatal', 'critical'] as const).map((name) => [name, CRITICAL] as const),
-  ['error', ERROR],
-  ['warn', WARNING],
-  ['warning', WARNING],
-  ['notice', levelNamed('NOTICE', 25)],
-  ['info', INFO],
-  ['http', levelNamed('HTTP', 17)],
-  ['verbose', levelNamed('VERBOSE', 15)],
-  ['debug', DEBUG],
-  ['trace', TRACE],
-  ['silly', TRACE],
-]);
 const NOT_FIELDS = new Set(['level', 'message']);
 const COMPARED_WORDS = 6;
 
@@ -247,16 +220,18 @@ function takes(logger: Private, transport: Private, info: Private, label: string
 
 /** A level of the program's own lies just below the known one above it. */
 function levelOf(logger: Private, label: unknown): Level {
-  const known = LEVELS.get(label);
+  const known = LEVELS_BY_NAME.get(label);
   if (known !== undefined) return known;
   const rank = logger.levels[label as string];
-  const above = Object.keys(logger.levels).filter((name) => LEVELS.has(name) && logger.levels[name] < rank);
+  const above = Object.keys(logger.levels).filter((name) => LEVELS_BY_NAME.has(name) && logger.levels[name] < rank);
   const number =
-    rank === undefined ? INFO.number : Math.min(...above.map((name) => LEVELS.get(name)!.number - 1), CRITICAL.number);
+    rank === undefined
+      ? INFO.number
+      : Math.min(...above.map((name) => LEVELS_BY_NAME.get(name)!.number - 1), CRITICAL.number);
   return levelNamed(String(label).toUpperCase(), number);
 }
 
-function outletsOf(logger: Private): Outlet[] {
+function outletsOf(logger: Private): LibraryOutlet[] {
   return pipesOf(logger).map((transport) => ({
     name: String(transport.constructor?.name),
     target:

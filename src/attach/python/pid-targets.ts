@@ -12,7 +12,7 @@ import { ALREADY_ATTACHED, NO_SUCH_PROCESS, obstacleIn, whyNotPython } from './r
 /** Python's own helper, which logs nothing and sleeps for good. */
 const RESOURCE_TRACKER = 'from multiprocessing.resource_tracker import';
 
-export interface Target {
+export interface PidTarget {
   readonly pid: number;
   readonly started: string;
   readonly isNamed: boolean;
@@ -26,8 +26,8 @@ export interface Target {
 }
 
 /** The processes that `--pid` names and their descendants, now and later, and how far the agent has got in each. */
-export class Targets {
-  private readonly byPid = new Map<number, Target>();
+export class PidTargets {
+  private readonly byPid = new Map<number, PidTarget>();
   /** A server's workers are all refused for the same reason. */
   private readonly reasonsTold = new Set<string>();
 
@@ -45,7 +45,7 @@ export class Targets {
     this.addDescendants(running, 'due');
   }
 
-  inState(...states: ReadonlyArray<Target['state']>): Target[] {
+  inState(...states: ReadonlyArray<PidTarget['state']>): PidTarget[] {
     return [...this.byPid.values()].filter(({ state }) => states.includes(state));
   }
 
@@ -66,7 +66,7 @@ export class Targets {
     this.addDescendants(running, 'new');
   }
 
-  async enter(target: Target): Promise<void> {
+  async enter(target: PidTarget): Promise<void> {
     const { pid, isNamed } = target;
     if (this.markIfAttached(target)) return;
     const python = inspectProcess(pid);
@@ -87,7 +87,7 @@ export class Targets {
     else if (kind === 'failed') this.refuse(target, `the agent could not start (${detail}): use logview --attach`);
   }
 
-  private async ask(target: Target, python: PythonProcess): Promise<string | null> {
+  private async ask(target: PidTarget, python: PythonProcess): Promise<string | null> {
     try {
       const script = join(this.session.folder, `../../logview-entry-${randomBytes(8).toString('hex')}.py`);
       if (isAtLeast(python, 14)) target.script = script;
@@ -104,17 +104,17 @@ export class Targets {
   }
 
   /** A worker that was forked from an attached process has the agent already. */
-  private markIfAttached(target: Target): boolean {
+  private markIfAttached(target: PidTarget): boolean {
     const proof = openFilesOf(target.pid).find(([, path]) => path === join(this.session.folder, 'output'));
     if (proof) this.mark(target, 'attached', proof);
     return proof !== undefined;
   }
 
-  private mark(target: Target, state: Target['state'], proof?: Target['proof']): void {
+  private mark(target: PidTarget, state: PidTarget['state'], proof?: PidTarget['proof']): void {
     Object.assign(target, { state, proof });
   }
 
-  private refuse(target: Target, reason: string): void {
+  private refuse(target: PidTarget, reason: string): void {
     this.mark(target, 'refused');
     const isNews = !this.reasonsTold.has(reason) && reason !== NO_SUCH_PROCESS;
     if (target.isNamed || isNews) this.reporter.fail(`cannot attach to ${target.pid}: ${reason}`);
@@ -125,7 +125,7 @@ export class Targets {
     return descendantsOf(new Set([pid]), listProcesses()).some((each) => typeof inspectProcess(each.pid) !== 'string');
   }
 
-  private addDescendants(running: readonly ProcessEntry[], state: Target['state']): void {
+  private addDescendants(running: readonly ProcessEntry[], state: PidTarget['state']): void {
     for (const { pid, started } of descendantsOf(new Set(this.byPid.keys()), running)) {
       this.byPid.set(pid, { pid, started, isNamed: false, state });
     }
@@ -145,7 +145,7 @@ function descendantsOf(known: Set<number>, running: readonly ProcessEntry[]): Pr
   return found;
 }
 
-function removeScript(target: Target): void {
+function removeScript(target: PidTarget): void {
   if (target.script !== undefined) rmSync(target.script, { force: true });
   target.script = undefined;
 }
