@@ -4,7 +4,8 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { BusyProgram, PYTHON, versionOf } from './attach-target.ts';
+import { PYTHON } from '../test/support/pythons.ts';
+import { BusyProgram, versionOf } from './attach-target.ts';
 
 const SIGNALS = ['SIGINT', 'SIGINT', 'SIGTERM', 'SIGKILL'] as const;
 const PATIENCE_MS = 20_000;

@@ -1,18 +1,11 @@
 // Starts attach_target.py, and attaches the built logview to it.
 import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { join } from 'node:path';
+import { readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 export const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 export const LOGVIEW = here('../bin/logview.js');
-export const PYTHON = process.env.PYTHON ?? 'python3';
-/** Where `.ci/run` installs it. */
-export const NEW_PYTHON = [
-  join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'logview/python3.14/bin/python'),
-].find(existsSync);
 
 export const versionOf = (python: string): string => spawnSync(python, ['-V'], { encoding: 'utf8' }).stdout.trim();
 

@@ -5,7 +5,8 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { BusyProgram, here, LOGVIEW, NEW_PYTHON, PYTHON, versionOf } from './attach-target.ts';
+import { NEW_PYTHON, PYTHON, pythonsWith } from '../test/support/pythons.ts';
+import { BusyProgram, here, LOGVIEW, versionOf } from './attach-target.ts';
 import type { Result } from './results.ts';
 
 const TARGET_RATIO = 4;
@@ -16,9 +17,7 @@ const MOST_RECORDS = 100_000;
 export async function* attachResults(records: number): AsyncIterable<Result> {
   yield recordCost(records);
   for (const library of ['logging', 'loguru', 'structlog', 'structlog over logging']) {
-    const hasIt = (python: string): boolean =>
-      spawnSync(python, ['-c', `import ${library.split(' ')[0]}`]).status === 0;
-    const python = [PYTHON, '/usr/bin/python3', NEW_PYTHON].find((each) => each !== undefined && hasIt(each));
+    const [python] = pythonsWith(library.split(' ')[0]!);
     if (python !== undefined) yield droppedCallCost(library, [python, here('attach_dropped.py')]);
   }
   for (const library of ['pino', 'winston', 'debug']) {

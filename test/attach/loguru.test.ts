@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { pythonsWith } from '../support/pythons.ts';
 import { runLogview, until } from '../support/run.ts';
-import { project, pythonsWith, runAttached, runBothWays, startAttached } from './support.ts';
+import { project, runAttached, runBothWays, startAttached } from './support.ts';
 
 const START = 'import logging, sys\nfrom loguru import logger\nlogger.remove()\n';
 const INTERCEPT = `class Intercept(logging.Handler):

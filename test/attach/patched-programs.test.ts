@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { pythonWith } from '../support/pythons.ts';
 import { PYTHON } from '../support/run.ts';
-import { pythonWith, runAttached, startAttached } from './support.ts';
+import { runAttached, startAttached } from './support.ts';
 
 const GREEN = {
   eventlet: 'import eventlet; eventlet.monkey_patch()',

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { pythonWith, runAttached } from './support.ts';
+import { pythonWith } from '../support/pythons.ts';
+import { runAttached } from './support.ts';
 
 const BASIC = 'import logging, os, sys\nlogging.basicConfig(level=logging.INFO)\nlog = logging.getLogger("shop.db")\n';
 

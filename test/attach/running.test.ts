@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { noPermission } from '../../src/attach/python/refusals.ts';
+import { NEW_PYTHON, pythonWith } from '../support/pythons.ts';
 import {
   jsonLines,
   PYTHON,
@@ -14,7 +15,7 @@ import {
   until,
 } from '../support/run.ts';
 import { openTerminal } from '../support/terminal.ts';
-import { HAS_GDB, holdsAgent, killAfterTest, MAY_TRACE, NEW_PYTHON, project, pythonWith } from './support.ts';
+import { HAS_GDB, holdsAgent, killAfterTest, MAY_TRACE, project } from './support.ts';
 
 const PYTHONS = [HAS_GDB && PYTHON, MAY_TRACE && NEW_PYTHON].filter((python) => typeof python === 'string');
 

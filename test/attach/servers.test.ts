@@ -2,9 +2,10 @@ import { spawn } from 'node:child_process';
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { pythonWith } from '../support/pythons.ts';
 import { cleanEnv, jsonLines, startLogview, until } from '../support/run.ts';
 import { openTerminal } from '../support/terminal.ts';
-import { freePort, HAS_GDB, holdsAgent, isAlive, killAfterTest, project, pythonWith } from './support.ts';
+import { freePort, HAS_GDB, holdsAgent, isAlive, killAfterTest, project } from './support.ts';
 
 const WORK = `import logging, os
 log = logging.getLogger("shop.db")

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { pythonsWith } from '../support/pythons.ts';
 import { until } from '../support/run.ts';
-import { project, pythonsWith, runAttached, runBothWays, startAttached } from './support.ts';
+import { project, runAttached, runBothWays, startAttached } from './support.ts';
 
 const START = `import asyncio, itertools, logging, logging.handlers, queue, sys, structlog, warnings
 warnings.simplefilter("ignore")

@@ -1,7 +1,6 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { createAttachedCommand } from '../../src/attach/attached-command.ts';
@@ -87,15 +86,6 @@ export function killAfterTest(pids: number[]) {
   return pids;
 }
 
-/** Python 3.14, with the latest loguru and structlog, where `.ci/run` has installed it. */
-export const NEW_PYTHON = [
-  join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'logview/python3.14/bin/python'),
-].find(existsSync);
-
-/** The interpreters that have this library: the system's version, and the latest. */
-export const pythonsWith = (module: string) =>
-  [pythonWith(module), NEW_PYTHON].filter((python) => python !== undefined);
-
 /** What a command leaves in its folder, and what it prints, when it runs alone and when it is attached. */
 export async function runBothWays(files: Record<string, string>, command: string, options: string[]) {
   const outcome = async (prefix: string) => {
@@ -127,9 +117,3 @@ export const MAY_TRACE =
 export const HAS_GDB = MAY_TRACE && spawnSync('gdb', ['--version']).status === 0;
 
 export const holdsAgent = (pid: number) => openFilesOf(pid).some(([, path]) => path.includes('/logview-'));
-
-/** An interpreter that can import this module, if there is one. */
-export function pythonWith(module: string) {
-  const check = `import importlib.util as u, sys; sys.exit(not u.find_spec("${module}"))`;
-  return [PYTHON, '/usr/bin/python3'].find((python) => spawnSync(python, ['-c', check]).status === 0);
-}

@@ -6,9 +6,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 
+export { PYTHON } from './pythons.ts';
+
 export const PROJECT = fileURLToPath(new URL('../..', import.meta.url));
 export const LOGVIEW = join(PROJECT, 'bin/logview.js');
-export const PYTHON = process.env.PYTHON ?? 'python3';
 
 export const fixture = (path: string) => join(PROJECT, 'fixtures', path);
 
