@@ -25,8 +25,10 @@ export interface SinkListener {
   onEnd(error: unknown): void;
   /** A file on a full disk has lost some lines. Without this listener, that is the end. */
   onFull?(error: unknown): void;
-  /** Called once, when it has been kept waiting. */
+  /** It has been kept waiting. */
   onStall?(isOpen: boolean): void;
+  /** That wait is over, one way or another. */
+  onResume?(): void;
 }
 
 /** `| head` has what it wanted; that is no failure. */
@@ -177,7 +179,10 @@ export class ByteSink {
       this.end(error);
     }
     if (this.fd === null && !this.ended) setTimeout(() => this.open(tryOpen), REOPEN_MS);
-    else this.writeNext(1);
+    else {
+      this.endWait();
+      this.writeNext(1);
+    }
   }
 
   private writeNext(retryMs: number): void {
@@ -200,7 +205,7 @@ export class ByteSink {
         this.writeNext(1);
       } else if (error) this.end(error);
       else {
-        this.progressAt = performance.now();
+        this.endWait();
         if (this.progressAt - startedAt > QUICK_WRITE_MS) this.writeBytes = SMALLEST_WRITE_BYTES;
         else if (written === this.writeBytes) this.writeBytes *= 2;
         this.dequeue(written);
@@ -234,6 +239,12 @@ export class ByteSink {
     });
   }
 
+  private endWait(): void {
+    this.progressAt = performance.now();
+    if (this.hasStalled) this.listener.onResume?.();
+    this.hasStalled = false;
+  }
+
   private dequeue(length: number): void {
     for (let left = length; left > 0; ) {
       const piece = this.queue.shift()!;
@@ -265,6 +276,7 @@ export class ByteSink {
 
   private end(error: unknown): void {
     this.ended = true;
+    this.endWait();
     this.isWriting = false;
     this.queue = [];
     this.release(this.unwrittenBytes);

@@ -33,7 +33,7 @@ export class StreamOutput implements Reporter {
       onStall: () => {
         // On a terminal the reader is probably a pager, whose screen the message would spoil.
         if (stream !== 'stdout' || !sharesInput || this.console.isTerminal('stderr')) return;
-        this.note('waiting for stdout, whose reader takes nothing: the other destinations wait with it');
+        this.noteOnce('waiting for stdout, whose reader takes nothing: the other destinations wait with it');
       },
     }));
   }

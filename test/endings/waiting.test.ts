@@ -74,6 +74,11 @@ test.each(['--split 2> >(head -1 >/dev/null)', '--tee >(head -1 >/dev/null)'])(
 );
 
 describe('a destination that takes nothing', () => {
+  const givenUp = (name) =>
+    new RegExp(
+      `^logview: waiting for ${name}, whose reader takes nothing.*\n.*lack the rest\nlogview: gave up .* ${name}: .*\n$`,
+    );
+
   test('is named, and gets everything when its reader comes', async () => {
     const { cwd, log } = folderWithLog();
     const { output, finished } = startLogview(['in.log', '--tee', 'fifo'], { cwd });
@@ -81,7 +86,28 @@ describe('a destination that takes nothing', () => {
     const late = await runShell('cat fifo', { cwd });
     const { stdout, stderr, status } = await finished;
     expect([late.stdout === log, stdout === log, status]).toEqual([true, true, 0]);
-    expect(stderr).toBe('logview: waiting for a program to read from fifo: start one, or stop logview\n');
+    expect(stderr).toMatch(/^logview: waiting for a program to read from fifo: start one, or stop logview\n/);
+  });
+
+  test('is named again when its reader comes and then stalls', async () => {
+    const { cwd } = folderWithLog();
+    const { output } = startLogview(['in.log', '--tee', 'fifo'], { cwd });
+    await until(() => output().stderr);
+    startProcess('bash', ['-c', 'exec sleep 100 <fifo'], { cwd });
+    await until(() => output().stderr.includes('whose reader'));
+    expect(output().stderr).toMatch(/^logview: waiting for a program .*\nlogview: waiting for fifo, whose .*\n$/);
+  });
+
+  test('stays named in the viewer for as long as the wait lasts', async () => {
+    const { cwd, log } = folderWithLog();
+    const terminal = openTerminal('logview in.log --tee fifo', { cwd });
+    await terminal.waitFor('waiting for a program');
+    // Longer than a passing note is shown.
+    await sleep(7000);
+    expect(terminal.screen()).toContain('waiting for a program');
+    const reader = startProcess('cat', ['fifo'], { cwd });
+    await until(() => reader.output().stdoutBytes.length === log.length);
+    await terminal.waitForGone('waiting for');
   });
 
   test('is given up after a signal, when it is a stalled FIFO', async () => {
@@ -91,7 +117,7 @@ describe('a destination that takes nothing', () => {
     await until(() => output().stderr);
     child.kill('SIGTERM');
     const { stderr, status } = await finished;
-    expect(stderr).toMatch(/^logview: waiting for fifo, whose reader takes nothing.*\nlogview: gave up .* fifo: .*\n$/);
+    expect(stderr).toMatch(givenUp('fifo'));
     expect(status).toBe(143);
   });
 
@@ -103,7 +129,7 @@ describe('a destination that takes nothing', () => {
     await until(() => output().stderr);
     child.kill('SIGTERM');
     const { stderr, signal } = await finished;
-    expect(stderr).toMatch(/^logview: waiting for stdout.*\nlogview: gave up .* stdout: .*\n$/);
+    expect(stderr).toMatch(givenUp('stdout'));
     expect(signal).toBe('SIGTERM');
   });
 });

@@ -4,6 +4,7 @@ import { type Batch, CONTINUES, OVERFLOW } from '../../record/batch.ts';
 import { describeError, errorCode, type Reporter } from '../../record/problems.ts';
 import { RawJoiner } from '../../render/raw-joiner.ts';
 import { LostRecords } from './lost-records.ts';
+import { WaitNotice } from './wait-notice.ts';
 
 export type FileMode = 'a' | 'w' | 'x';
 
@@ -13,6 +14,7 @@ const WRITE_FLAGS = O_WRONLY | O_CREAT | O_APPEND | O_NONBLOCK | O_NOCTTY;
 const MODE_FLAGS: Record<FileMode, number> = { a: 0, w: O_TRUNC, x: O_EXCL };
 const BLOCK_BYTES = 128 * 1024;
 const REOPEN_DELAY_MS = 1000;
+const ADVICE: Record<string, string> = { ENOENT: 'create its folder', EMFILE: 'raise `ulimit -n`' };
 // A socket, which is what some parents give as stderr, cannot be opened again by name.
 const OWN_DESCRIPTORS = new Map([
   ['/dev/stdout', 1],
@@ -146,7 +148,7 @@ export class LogFile {
   fail(action: string, error: unknown, consequence?: string): void {
     if (this.hasFailed) return;
     this.hasFailed = true;
-    const advice = errorCode(error) === 'ENOENT' ? 'create its folder' : 'other destinations carry on';
+    const advice = ADVICE[errorCode(error) ?? ''] ?? 'other destinations carry on';
     this.reporter.fail(`cannot ${action} ${this.path}: ${describeError(error)}: ${consequence ?? advice}`);
   }
 
@@ -177,17 +179,19 @@ export class LogFile {
   }
 
   private createSink(fd: number | null): ByteSink {
+    const wait = new WaitNotice(this.reporter);
     return new ByteSink(fd ?? (() => this.tryOpen('a')), {
       onEnd: (error) => {
         if (error && !readerWentAway(error)) this.fail('write to', error);
         this.onEnded();
       },
       onStall: (isOpen) =>
-        this.reporter.note(
+        wait.begin(
           isOpen
             ? `waiting for ${this.path}, whose reader takes nothing: resume it, or stop logview`
             : `waiting for a program to read from ${this.path}: start one, or stop logview`,
         ),
+      onResume: () => wait.end(),
     });
   }
 
