@@ -62,6 +62,43 @@ describe('JSON in a message', () => {
   });
 });
 
+describe('a Python dict in a message', () => {
+  test('is spread like JSON, and the objects in it stay whole', () => {
+    const dict = `{'at': datetime.date(2026, 3, 1), "it's": [{1: None}, <Cart: a, b>], 'tags': {'}', 'b'}, 'no': {}}`;
+    expect(withJsonSpread(`got ${dict} {'no' ok`).split('\n')).toEqual([
+      'got {',
+      "  'at': datetime.date(2026, 3, 1),",
+      `  "it's": [`,
+      '    {',
+      '      1: None',
+      '    },',
+      '    <Cart: a, b>',
+      '  ],',
+      "  'tags': {'}', 'b'},",
+      "  'no': {}",
+      "} {'no' ok",
+    ]);
+  });
+
+  test('changes nothing but white space, whatever it holds', () => {
+    const piece = fc.constantFrom(..."{}[](),' 1", "{'a': ", "'b': ", '[]', '"');
+    fc.assert(
+      fc.property(fc.array(piece, { maxLength: 8 }), (pieces) => {
+        const message = `{'k': [${pieces.join('')}]}`;
+        expect(withJsonSpread(message).replace(/\s/g, '')).toBe(message.replace(/\s/g, ''));
+      }),
+      { seed: 3, numRuns: 3000 },
+    );
+  });
+});
+
+test("the whole record lists the program's fields before Python's own", () => {
+  const fields = { pathname: 'a.py', lineno: 1, threadName: 'main', processName: 'main', user: 7 };
+  const viewer = simulate(`${JSON.stringify({ level: 'info', msg: 'x', ...fields })}\n`, { rows: 24 });
+  viewer.press('\r');
+  expect(viewer.screen()).toMatch(/Fields\n +user +7\n +pathname/);
+});
+
 describe('a row', () => {
   const log = '{"level":"info","msg":"GET /Pay done","method":"GET","user":7,"cart":null}\n';
 

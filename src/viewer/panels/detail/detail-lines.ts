@@ -5,6 +5,7 @@ import type { FieldValue, LogRecord } from '../../../record/log-record.ts';
 import { valueToText } from '../../../record/record-json.ts';
 import { type TraceRole, traceRoles } from '../../../record/trace-roles.ts';
 import { formatTime } from '../../../render/clock.ts';
+import { attributesAmong } from '../../../render/field-picker.ts';
 import { harmless, harmlessLine } from '../../../render/harmless.ts';
 import { writeMessageLine } from '../../../render/message-values.ts';
 import { expandTabs, pad, type Span, type StyledLine, span, textOfLine, wrap } from '../../../render/spans.ts';
@@ -50,9 +51,14 @@ const PAIR = /(?<![\w.-])([A-Za-z_][\w.-]{0,60})=(?:"([^"\n]{0,200})"|'([^'\n]{0
 export function detailLines(whole: LogRecord, raw: string, format: DetailFormat): DetailLine[] {
   const { styles } = format;
   const record = abridgeRecord(whole, ALLOWANCE);
+  const attributes = attributesAmong(record.fields);
+  const fieldsThat = (areAttributes: boolean): Property[] =>
+    fieldProperties(new Map([...record.fields].filter(([key]) => attributes.has(key) === areAttributes)), '', 0);
+  // What the program said comes before what Python puts into every record.
   const fields = [
-    ...fieldProperties(record.fields, '', 0),
+    ...fieldsThat(false),
     ...pairsIn(record.message).filter(({ name }) => !record.fields.has(name)),
+    ...fieldsThat(true),
   ];
   const sections: Array<[string, DetailLine[]]> = [
     ['Message', messageLines(record, format)],
