@@ -30,6 +30,8 @@ export interface TreeRowProps {
   readonly service?: TreeService;
   readonly depth: number;
   readonly branch: 'open' | 'closed' | 'leaf';
+  /** How many silent loggers right under it are not listed. */
+  readonly leftOut?: number;
   /** Short, as in `1.2k`; empty for a silent logger. */
   readonly count: string;
   readonly trouble: 'errors' | 'warnings' | null;
@@ -92,8 +94,9 @@ function treeCells(
   const count = [span(`${row.count.padStart(COUNT_WIDTH)} `, styles.faint), trouble[row.trouble ?? 'none'], span(' ')];
   const level = levelCell(row.level, levelWidth, !isCramped, styles);
   const exitStatus = row.service?.exitStatus ?? null;
-  const marks =
+  const signs =
     exitStatus !== null ? (exitStatus ? '✗' : '✓') : (row.hasHandlers ? '→' : '') + (row.propagates ? '' : '⊘');
+  const marks = row.leftOut ? `+${row.leftOut} ${signs}`.trimEnd() : signs;
   const indent = Math.max(0, Math.min(row.depth * (isCramped ? 1 : 2), nameWidth - 3 - Math.min(6, row.name.length)));
   const color = row.isMuted
     ? styles.faint

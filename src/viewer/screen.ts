@@ -56,7 +56,7 @@ export function screenOf(
     columns,
     rows,
     paneRows: Math.max(1, rows - 1 - Math.max(1, lines.length) - rowsAbove),
-    treeWidth: place === 'panes' ? 0 : treeWidthOf(state, contents, columns),
+    treeWidth: place === 'panes' ? 0 : treeWidthOf(state, contents, { columns, rows }),
   };
   return { ...contents, layout, input, noticeLines: lines, ink };
 }

@@ -22,6 +22,7 @@ const TREE_MARKS: ReadonlyArray<readonly [string, string]> = [
   ['=DEBUG debug', 'a level set in logview, an inherited one'],
   ['DEBUG', "the attached program's own level"],
   ['→ ⊘', 'has handlers, propagate: false'],
+  ['+7', 'silent loggers left out: the right arrow lists them'],
 ];
 
 function section(

@@ -168,6 +168,34 @@ describe('a program that is attached', () => {
     expect(rows()).toEqual(['▾ root', '▾ celery', '▸ app', 'worker', '▸ kombu', '▾ shop', 'db']);
   });
 
+  describe('with a library that logs from a few of its many loggers', () => {
+    const names = [...'abcdefghijkl'].map((name) => `celery.${name}_`).concat('shop.api', 'shop.db', 'shop.mail');
+    const setup = { disabledUpTo: 0, loggers: new Map(names.map((name) => [name, logger({})])) };
+    const open = (rows: number, levels = new Map<string, number>()) => {
+      const log = [line('INFO', 'celery.c_', 'x'), line('INFO', 'shop.api', 'x')];
+      const viewer = simulate(log, { ...WIDE, rows, filters: { levels }, program: { ...program, setup: () => setup } });
+      const listed = () => treeOf(viewer).map((row) => row.replace(/( \d+)? (all|=DEBUG)$/, ''));
+      return { viewer, listed };
+    };
+
+    test("leaves the silent ones out when they would push the program's own off the screen", () => {
+      const { viewer, listed } = open(16);
+      expect(listed()).toEqual(['▾ root', '▾ celery +11', 'c_', '▾ shop', 'api', 'db', 'mail']);
+      viewer.feed(line('INFO', 'celery.a_', 'x'));
+      expect(listed().slice(1, 4)).toEqual(['▾ celery +10', 'a_', 'c_']);
+      viewer.press('\tj', KEYS.right);
+      expect(listed().slice(1, 4)).toEqual(['▾ celery', 'a_', 'b_']);
+    });
+
+    test('lists all that there is room for, and always the selected one and those given a level', () => {
+      const { viewer, listed } = open(30, new Map([['celery.k_', DEBUG]]));
+      expect(listed()).toHaveLength(18);
+      viewer.press('\tjj\t');
+      viewer.size.rows = 16;
+      expect(listed().slice(1, 5)).toEqual(['▾ celery +9', 'a_', 'c_', 'k_']);
+    });
+  });
+
   test('x says what it did with a record, and why a logger is silent', () => {
     const viewer = simulate(numbered(1), { ...WIDE, program });
     viewer.press('x');

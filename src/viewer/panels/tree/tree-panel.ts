@@ -2,14 +2,16 @@ import { loggerKey, ROOT } from '../../../record/logger-table.ts';
 import { span, toAnsi } from '../../../render/spans.ts';
 import { command, keyRow, PANES, rowsFor, SIDEWAYS } from '../../keys.ts';
 import { clamp, topShowing, type ViewerState, withFilters } from '../../state.ts';
+import type { Size } from '../../terminal/terminal.ts';
 import { adviceNeedsWholeWidth } from '../log/empty-pane.ts';
 import { follow } from '../log/log-moves.ts';
 import type { Contents, Drawing, Move, Panel, Screen } from '../panel.ts';
 import { toggleLogger } from './level-keys.ts';
-import { outlineOf, TREE } from './tree-outline.ts';
+import { type Outline, outlineOf, TREE } from './tree-outline.ts';
 import { footerHeight, loggerFactsOf, treeFooter, treeRowProps } from './tree-rows.ts';
 
 const SHOWN_FROM_COLUMNS = 100;
+const ROWS_BELOW_PANES = 2;
 const FOOTER_FROM_ROWS = 14;
 // Margin, arrow, count, trouble mark, level and border.
 const WIDTH_BESIDE_NAME = 21;
@@ -22,8 +24,14 @@ function wantedWidth(state: ViewerState, contents: Contents): number {
   return Math.ceil((outlineOf(state, contents).widestName + marks + WIDTH_BESIDE_NAME) / 2) * 2;
 }
 
+/** Not from the pane's height, which a message changes for a moment. */
+function withRoom(state: ViewerState, { rows }: Size): ViewerState {
+  return TREE.with(state, { room: rows - ROWS_BELOW_PANES - footerHeight(true) });
+}
+
 /** With its border; 0 while it is hidden. */
-export function treeWidthOf(state: ViewerState, contents: Contents, columns: number): number {
+export function treeWidthOf(before: ViewerState, contents: Contents, size: Size): number {
+  const [state, { columns }] = [withRoom(before, size), size];
   const { loggers } = loggerFactsOf(state, contents);
   const isShown = TREE.of(state).isShown ?? (columns >= SHOWN_FROM_COLUMNS && loggers.size > 1);
   if (!isShown && state.focus !== 'tree') return 0;
@@ -51,15 +59,22 @@ function step(state: ViewerState, screen: Screen, rows: number): ViewerState {
 
 function move(state: ViewerState, screen: Screen, move: Move): ViewerState {
   const { selected } = TREE.of(state);
-  const branch = outlineOf(state, screen).branchOf(selected);
+  const outline = outlineOf(state, screen);
+  const branch = outline.branchOf(selected);
   if (move === 'left') {
     const parent = screen.parser.loggers.parentOf(selected);
     return branch === 'open' ? withBranch(state, selected, false) : TREE.with(state, { selected: parent });
   }
   if (move === 'right') {
-    return branch === 'closed' ? withBranch(state, selected, true) : step(state, screen, branch === 'open' ? 1 : 0);
+    return canOpen(outline, selected)
+      ? withBranch(state, selected, true)
+      : step(state, screen, branch === 'open' ? 1 : 0);
   }
   return step(move === 'last' ? follow(state) : state, screen, rowsFor(move, listHeight(state, screen)));
+}
+
+function canOpen(outline: Outline, id: number): boolean {
+  return outline.branchOf(id) === 'closed' || outline.leftOutOf(id) > 0;
 }
 
 function withBranch(state: ViewerState, id: number, isOpen: boolean): ViewerState {
@@ -91,12 +106,13 @@ function click(state: ViewerState, screen: Screen, column: number, row: number):
   if (id === undefined) return { ...state, focus: 'tree' };
   const selected = TREE.with({ ...state, focus: 'tree' }, { selected: id });
   const arrow = 1 + outline.depthOf(id) * (isCramped(state, screen) ? 1 : 2);
-  const branch = outline.branchOf(id);
-  return branch !== 'leaf' && Math.abs(column - arrow) <= 1 ? withBranch(selected, id, branch === 'closed') : selected;
+  const isOnArrow = outline.branchOf(id) !== 'leaf' && Math.abs(column - arrow) <= 1;
+  return isOnArrow ? withBranch(selected, id, canOpen(outline, id)) : selected;
 }
 
 /** Scrolls just enough to show the selected logger, which new loggers may have pushed away. */
-function settle(state: ViewerState, screen: Screen): ViewerState {
+function settle(before: ViewerState, screen: Screen): ViewerState {
+  const state = withRoom(before, screen.layout);
   if (screen.layout.treeWidth === 0) return state;
   const outline = outlineOf(state, screen);
   const { selected, top } = TREE.of(state);

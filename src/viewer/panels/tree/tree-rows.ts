@@ -90,6 +90,7 @@ export function treeRowProps(id: number, state: ViewerState, outline: Outline, f
     service: serviceAt(id, facts),
     depth: outline.depthOf(id),
     branch: outline.branchOf(id),
+    leftOut: outline.leftOutOf(id),
     count: records > 0 ? shortCount(records) : '',
     trouble: errors > 0 ? 'errors' : warnings > 0 ? 'warnings' : null,
     level: levelOf(id, facts),
