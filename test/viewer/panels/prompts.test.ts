@@ -55,7 +55,7 @@ describe('the filter prompt', () => {
   test('q is a letter there, and Ctrl-C still interrupts', () => {
     const viewer = simulate('');
     viewer.press('/q', KEYS.ctrlC);
-    expect([viewer.state().filters.query, viewer.effects]).toEqual(['q', [{ kind: 'interrupt' }]]);
+    expect([viewer.state().filters.query, viewer.effects]).toEqual(['q', [{ kind: 'interrupt', service: null }]]);
   });
 });
 
