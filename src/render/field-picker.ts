@@ -1,5 +1,7 @@
 /** Which of a record's fields stand on its row. */
 import { ExactNumber, type Fields, type FieldValue, type LogRecord } from '../record/log-record.ts';
+import { valueToText } from '../record/record-json.ts';
+import { statusesIn } from './message-values.ts';
 
 /** `--fields` and `--hide-fields`. A name covers the fields nested in it, and `*` covers all. */
 export interface FieldChoice {
@@ -21,9 +23,13 @@ const PYTHON_ATTRIBUTES = new Set([
   ...'args created filename module msecs msg relativeCreated'.split(' '),
 ]);
 const NO_ATTRIBUTES: ReadonlySet<string> = new Set();
-// `<socket.socket fd=4>`, `<Cart object at 0x7f…>` and `<WSGIRequest: GET '/'>`, but not `<User: ann>`.
-const BARE_REPR = /^<(?:\w+(?:\.\w+)+(?: .*)?|.* at 0x[\da-f]+|\w*Request: .*)>$/is;
-const ACCESS_KEY = /(?:^|\.)(?:method|path|protocol|status|status_code|http_version|client|user|size|bytes)$/;
+// `<socket.socket fd=4>` and `<Cart object at 0x7f…>`, but not `<User: ann>` or `<function pay at 0x7f…>`.
+const BARE_REPR = /^<(?:\w+(?:\.\w+)+(?: .*)?|\S+ object at 0x[\da-f]+)>$/is;
+// Django's `<WSGIRequest: GET '/pay?id=7'>`, and its path.
+const REQUEST_REPR = /^<\w*Request: [A-Z]+ '([^'?]*).*>$/s;
+const REQUEST_KEY = /(?:^|\.)(?:method|path|protocol)$/;
+const STATUS_KEY = /(?:^|\.)status(?:_code)?$/;
+const ACCESS_KEY = /(?:^|\.)(?:http_version|client|user|size|bytes)$/;
 const WORD_CHARACTER = /[\p{L}\p{N}_]/u;
 // A shorter value may be in the message by chance, as the 7 of `user=7` is in `retry 7`.
 const DISTINCT_FROM_LENGTH = 5;
@@ -50,7 +56,10 @@ function repeatsMessage(path: string, text: string, whole: string): boolean {
   const message = whole.slice(0, LONGEST_COMPARED);
   if (text === '' || !message.includes(text)) return false;
   const isDistinct = text.length >= DISTINCT_FROM_LENGTH && text !== 'false';
-  if (isDistinct || (ACCESS_KEY.test(path) && message.includes('/'))) return standsIn(message, text);
+  if (isDistinct || (REQUEST_KEY.test(path) && message.includes('/'))) return standsIn(message, text);
+  if (STATUS_KEY.test(path) && statusesIn(message).includes(text)) return true;
+  if (ACCESS_KEY.test(path) && message.includes(' HTTP/') && statusesIn(message).length > 0)
+    return standsIn(message, text);
   return ['=', ': ', ' '].some((between) => standsIn(message, path + between + text));
 }
 
@@ -59,18 +68,26 @@ function saysNothingNew(path: string, value: FieldValue, { message, time }: LogR
   if (value === null || (path === 'server_time' && time !== null)) return true;
   if (typeof value === 'object') return value instanceof ExactNumber && repeatsMessage(path, value.digits, message);
   const text = String(value);
-  return (text.length < LONGEST_COMPARED && BARE_REPR.test(text)) || repeatsMessage(path, text, message);
+  if (text.startsWith('<') && text.length < LONGEST_COMPARED) {
+    const requested = REQUEST_REPR.exec(text)?.[1];
+    if (requested ? standsIn(message.slice(0, LONGEST_COMPARED), requested) : BARE_REPR.test(text)) return true;
+  }
+  return repeatsMessage(path, text, message);
 }
 
 export class FieldPicker {
   private readonly chosen = new Map<string, boolean>();
   private readonly others: boolean | undefined;
 
-  /** `pinned` are shown whatever the choice is. `tidies` leaves out, unless chosen, what tells the reader nothing. */
+  /**
+   * `pinned` are shown whatever the choice is. `tidies` leaves out, unless chosen, what tells the reader nothing.
+   * `isSought` says whether a text filter matches some text: a field that alone explains its row is then kept.
+   */
   constructor(
     { fields, hideFields }: FieldChoice,
     private readonly pinned: readonly string[],
     private readonly tidies: boolean,
+    private readonly isSought: ((text: string) => boolean) | null = null,
   ) {
     for (const name of fields) this.chosen.set(name.replace(/^\+/, ''), true);
     for (const name of hideFields) this.chosen.set(name, false);
@@ -88,7 +105,11 @@ export class FieldPicker {
   }
 
   shows(path: string, value: FieldValue, isAttribute: boolean, record: LogRecord): boolean {
-    return this.choiceFor(path) ?? !(isAttribute || (this.tidies && saysNothingNew(path, value, record)));
+    const choice = this.choiceFor(path);
+    if (choice !== undefined) return choice;
+    if (!isAttribute && !(this.tidies && saysNothingNew(path, value, record))) return true;
+    if (this.isSought === null) return false;
+    return this.isSought(valueToText(value)) && !this.isSought(record.message);
   }
 }
 

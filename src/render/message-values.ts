@@ -12,11 +12,14 @@ const METHOD = '(?:GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS|CONNECT|TRACE)';
 const REST_OF_PLACE = String.raw`[^\s"'<>]*[^\s"'<>.,;:!?)\]}]`;
 // The end of a word, which a combining mark is not.
 const END = String.raw`(?![\w\u0300-\u036f\u20d0-\u20ff\ufe0f])`;
-const UNIT = '(?:%|[nµμum]s|s|secs?|seconds?|min|minutes?|hours?|[kKMGT]i?B|bytes)';
+// In `line 12 ms=3`, the word is a key.
+const UNIT = '(?:%|[nµμum]s|s|secs?|seconds?|min|minutes?|hours?|days?|[kKMGT]i?B|bytes)(?!=)';
+const HEX = String.raw`[\da-f]{1,4}`;
+const IPV6 = `(?:(?:${HEX}(?::${HEX}){0,6})?::${HEX}(?::${HEX}){0,6}|${HEX}(?::${HEX}){7})`;
 
 const KINDS: ReadonlyArray<readonly [ValueKind | 'protocol', string]> = [
-  // Neither a request line nor the key of an object: their parts say more.
-  ['quoted', String.raw`"(?!${METHOD} )(?:[^"\\]|\\.){0,200}"(?![\w:])|'(?:[^'\\]|\\.|\b'\b){0,200}'(?![\w:])`],
+  // Neither a request, an answer nor the key of an object: their parts say more.
+  ['quoted', String.raw`"(?!${METHOD} |HTTP/)(?:[^"\\]|\\.){0,200}"(?![\w:])|'(?:[^'\\]|\\.|\b'\b){0,200}'(?![\w:])`],
   ['method', `${METHOD}(?= +(?:["']?/|\\*|https?:))`],
   ['protocol', String.raw`HTTP(?:/\d(?:\.\d)?)?\b`],
   [
@@ -24,11 +27,15 @@ const KINDS: ReadonlyArray<readonly [ValueKind | 'protocol', string]> = [
     String.raw`(?:[a-z][a-z\d+]{1,20}://|(?:~|\.\.?)?/(?=[\w.~?{])|[A-Z]:\\)${REST_OF_PLACE}|/(?<=${METHOD} /)`,
   ],
   ['place', String.raw`\d{1,3}(?:\.\d{1,3}){3}(?::\d{1,5})?${END}`],
+  ['place', String.raw`(?:\[${IPV6}\]|localhost):\d{1,5}${END}|(?<!:)(?=[a-f:]{0,9}\d)${IPV6}${END}`],
+  // A relative path is told from `and/or` by its extension.
+  ['place', String.raw`[\w.-]{1,60}(?:/[\w.-]{1,60}){1,12}\.[a-z][a-z\d]{0,4}(?::\d+){0,2}${END}`],
   ['id', String.raw`(?:[\da-fA-F]{8}(?:-[\da-fA-F]{4}){3}-[\da-fA-F]{12}|0x[\da-fA-F]+)${END}`],
   // Hashes and generated keys: long enough, and with letters and digits mixed.
   ['id', String.raw`(?=\d{0,20}[a-f])(?=[a-f]{0,20}\d)[\da-f]{7,128}${END}`],
   ['id', String.raw`(?=\w{0,40}?\d[A-Za-z]{1,9}\d)\w{12,80}${END}`],
-  ['number', String.raw`-?\d+(?:[-.,:T]\d+){0,8}(?: ?${UNIT}|[mhdZ])?${END}`],
+  // A key in quotes is no number.
+  ['number', String.raw`-?\d+(?:(?:[-.,:/Tdhm]|e[-+]?)\d+){0,8}(?: ?${UNIT}|[mhdZ])?${END}(?!["']:)`],
 ];
 
 // The look behind keeps the search out of the middle of words, names and versions; the look ahead passes
@@ -40,6 +47,8 @@ const VALUE = new RegExp(
 const COULD_HAVE_VALUE = /[\d/\\"']/;
 const STATUS = /^[1-5]\d\d$/;
 const ENDS_REQUEST = /^"? ?(?:[-=]>|-|→)? ?$/;
+// As Tornado and Gin write it.
+const STATUS_THEN_REQUEST = new RegExp(String.raw`^\d{3} (?:\|(?:[^|]{0,60}\|){2} )?${METHOD} `);
 const NAMES_STATUS = /status(?:[_ ]?code)?["']?[ :=]{1,2}$/i;
 // More than a row shows; and it bounds the time that a huge line takes.
 const LONGEST_EXAMINED = 2000;
@@ -63,10 +72,18 @@ export function findValues(line: string, onValue: OnValue): void {
   }
 }
 
-/** A number of three digits is a status right after a request, or after the word. */
+/** A number of three digits is a status next to a request, or after the word. */
 function isStatusAt(text: string, start: number, requestEnd: number): boolean {
   if (requestEnd >= 0 && ENDS_REQUEST.test(text.slice(requestEnd, start))) return true;
+  if (start === 0) return STATUS_THEN_REQUEST.test(text);
   return NAMES_STATUS.test(text.slice(Math.max(0, start - 16), start));
+}
+
+/** The HTTP statuses that a message states. */
+export function statusesIn(message: string): string[] {
+  const statuses: string[] = [];
+  findValues(message, (kind, start, end) => kind === 'status' && statuses.push(message.slice(start, end)));
+  return statuses;
 }
 
 function styleOfValue(kind: ValueKind, firstCharacter: string, theme: Theme): Style {

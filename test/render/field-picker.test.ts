@@ -18,7 +18,16 @@ test.each([
   ['order A-1001 shipped', { order: 'A-1001', cart: null }, ''],
   ['retry 7 for user 8', { user: 8, shard: 7 }, 'shard=7'],
   ['GET /orders/123456', { path: '/orders', id: 12345 }, 'path=/orders id=12345'],
-  ['x', { a: '<socket.socket fd=4>', b: '<Cart object at 0x7f3a>', c: "<WSGIRequest: GET '/'>" }, ''],
+  ['GET /a took 500 ms', { method: 'GET', path: '/a', status: 500, bytes: 500 }, 'status=500 bytes=500'],
+  ['uploaded 200 files to /a', { path: '/a', status: 200 }, 'status=200'],
+  ['200 GET /a (::1) 1ms', { status: 200 }, ''],
+  [
+    'x',
+    { a: '<socket.socket fd=4>', b: '<Cart object at 0x7f3a>', c: '<function pay at 0x7f>' },
+    'c="<function pay at 0x7f>"',
+  ],
+  ['Not Found: /pay', { request: "<WSGIRequest: GET '/pay?id=7'>" }, ''],
+  ['failed', { request: "<WSGIRequest: GET '/pay'>" }, `request="<WSGIRequest: GET '/pay'>"`],
   ['x', { a: '<User: ann>', b: '<Color.RED: 1>', c: '<nil>' }, 'a="<User: ann>" b="<Color.RED: 1>" c=<nil>'],
   ['it is false', { ok: false, note: '', tags: [] }, 'ok=false note="" tags=[]'],
 ])('beside %j, a row keeps only what says something', (message, fields, expected) => {

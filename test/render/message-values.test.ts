@@ -25,6 +25,12 @@ test.each([
   [`user 'Ann O'Neil' said "no 7"`, `quoted:'Ann O'Neil' quoted:"no 7"`],
   ['{"id": 7, "sku": "a"}', 'number:7 quoted:"a"'],
   ["it's the users' utf-8 and/or sha256 v1.2 </b> in urllib3, GET ready", ''],
+  ['GET https://x.example/a "HTTP/1.1 404 Not Found"', 'method:GET place:https://x.example/a status:404'],
+  ['304 GET /a (::1) 1.2ms', 'status:304 method:GET place:/a place:::1 number:1.2ms'],
+  ['fe80::1 [::1]:8000 localhost:8000 Bad::Add db::add', 'place:fe80::1 place:[::1]:8000 place:localhost:8000'],
+  ['in app/views.py:12 ms=3, 7 ms=4', 'place:app/views.py:12 number:3 number:7 number:4'],
+  ['1h2m3s, 1.2e-05s, 3 days, 24/7', 'number:1h2m3s number:1.2e-05s number:3 days number:24/7'],
+  ['{"2": 3}', 'number:3'],
   ['{"a": "b", "c": "d"}', 'quoted:"b" quoted:"d"'],
 ])('%s', (text, expected) => {
   expect(valuesIn(text)).toBe(expected);

@@ -109,6 +109,14 @@ describe('a row', () => {
     expect(viewer.lines()[0]).toMatch(/done method=GET user=7$/);
   });
 
+  test('shows a field that it would leave out when only that field has the text of the filter', () => {
+    const viewer = simulate('{"level":"info","msg":"closed","peer":"<socket.socket fd=4>"}\n');
+    viewer.press('/socket\r');
+    expect(viewer.lines()[0]).toMatch(/closed peer="<socket.socket fd=4>"$/);
+    viewer.press('/s\r');
+    expect(viewer.lines()[0]).toMatch(/closed$/);
+  });
+
   test('has the fields that Space and o choose in the fields panel', () => {
     const viewer = simulate(log, { rows: 24 });
     const after = (name: string, key: string) => {

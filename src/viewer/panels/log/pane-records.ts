@@ -1,5 +1,5 @@
 import { createHighlighter, fieldsNamedBy, textFinder } from '../../../filter/highlight.ts';
-import { understandQuery } from '../../../filter/query.ts';
+import { type Query, understandQuery } from '../../../filter/query.ts';
 import { FieldPicker, USUAL_FIELDS } from '../../../render/field-picker.ts';
 import { markerFor, type StyledLine, span } from '../../../render/spans.ts';
 import { withContext } from '../../../store/context-view.ts';
@@ -30,6 +30,10 @@ export const ROW_CHOICES = new Slice<RowChoices>({
 
 const GONE: readonly StyledLine[] = [[span(UNAVAILABLE)]];
 
+function termsOf(queries: readonly string[], { parser }: Pick<Contents, 'parser'>): Query[] {
+  return queries.filter(Boolean).map((text) => understandQuery(text, parser.levelNames));
+}
+
 /** Each record's lines are worked out once, not every frame. */
 class RowCache {
   /** Changes when a newly decoded record has made the columns wider, and so every row different. */
@@ -46,17 +50,16 @@ class RowCache {
 
   private readonly layOutWith = rememberLast(
     (seen: Seen, width: number, choices: RowChoices, query: string, sought: string) => {
-      const { options, styles, parser, keep } = this.contents;
+      const { options, styles, keep } = this.contents;
       const highlight = keep(createHighlight)(query, sought, choices.highlight);
+      const terms = termsOf([query, sought], this.contents);
+      const find = createHighlighter({ kind: 'or', terms });
+      const isSought = terms.length > 0 ? (text: string): boolean => find(text).length > 0 : null;
       const format = {
         ...columnsFor(width, seen, options.utc),
         wrapAt: choices.wraps ? width : null,
         folds: choices.folds,
-        picker: new FieldPicker(
-          choices,
-          [query, sought].flatMap((text) => fieldsNamedBy(understandQuery(text, parser.levelNames))),
-          true,
-        ),
+        picker: new FieldPicker(choices, terms.flatMap(fieldsNamedBy), true, isSought),
       };
       const known = new WeakMap<PaneEntry, readonly StyledLine[]>();
       return (entry: PaneEntry): readonly StyledLine[] => {
@@ -75,7 +78,7 @@ const createHighlight = ({
 }: Contents): ((query: string, sought: string, words: readonly string[]) => Highlight) =>
   rememberLast((query: string, sought: string, words: readonly string[]): Highlight => {
     const markWords = markerFor(words.map(textFinder), styles.highlights);
-    const terms = [query, sought].filter(Boolean).map((text) => understandQuery(text, parser.levelNames));
+    const terms = termsOf([query, sought], { parser });
     const markMatches = markerFor(terms.length > 0 ? [createHighlighter({ kind: 'or', terms })] : [], [styles.match]);
     return (lines) => lines.map((line) => markMatches(markWords(line)));
   });
