@@ -15,7 +15,7 @@ import {
   until,
 } from '../support/run.ts';
 import { openTerminal } from '../support/terminal.ts';
-import { HAS_GDB, holdsAgent, killAfterTest, MAY_TRACE, project } from './support.ts';
+import { explainBroughtOut, HAS_GDB, holdsAgent, killAfterTest, MAY_TRACE, project } from './support.ts';
 
 const PYTHONS = [HAS_GDB && PYTHON, MAY_TRACE && NEW_PYTHON].filter((python) => typeof python === 'string');
 
@@ -137,6 +137,27 @@ while True: time.sleep(0.02)`;
     await until(() => logview.output().stderr.includes(`attached to process ${target.pid}`));
     await logview.shows('tick');
     expect(jsonLines(logview.output().stdout.split('\n')[0])).toMatchObject([{ message: 'first' }]);
+  });
+
+  test('calls that are waiting go on waiting', async () => {
+    const code = `import os, select, signal, threading
+signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGUSR1])
+def epoll():
+    waiter = select.epoll(); waiter.register(0, select.EPOLLIN)
+    return waiter.poll()
+WAITS = [epoll, lambda: select.select([0], [], [])[0], lambda: signal.sigtimedwait([signal.SIGUSR1], 600)]
+threads = [threading.Thread(target=lambda wait=wait: os.write(1, b"woken\\n" if wait() else b"early\\n")) for wait in WAITS]
+for thread in threads: thread.start()
+print("ready", os.getpid(), flush=True)
+assert epoll()`;
+    const target = await startTarget(python, code);
+    const logview = attach(target.pid);
+    await until(() => logview.output().stderr.includes('to wake'));
+    expect(target.output().stdout).toBe(`ready ${target.pid}\n`);
+    target.child.kill('SIGUSR1');
+    target.child.stdin.end();
+    const stdout = `ready ${target.pid}\n${'woken\n'.repeat(3)}`;
+    expect(await target.finished).toMatchObject({ status: 0, stdout, stderr: '' });
   });
 
   test('says so if the program ends without waking', async () => {
@@ -275,11 +296,7 @@ test.skipIf(PYTHONS.length === 0)(
     await terminal.waitFor('shop');
     terminal.press('1');
     await terminal.waitFor('tick');
-    terminal.press('\t');
-    terminal.press('x');
-    await terminal.waitFor('Only logview has this record');
-    terminal.press('\x1b');
-    await terminal.waitForGone('Only logview has this record');
+    await explainBroughtOut(terminal);
     terminal.press('q');
     expect(await terminal.exited()).toBe(0);
   },

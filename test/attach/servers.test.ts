@@ -1,11 +1,11 @@
 import { spawn } from 'node:child_process';
-import { appendFileSync } from 'node:fs';
+import { appendFileSync, existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { pythonWith } from '../support/pythons.ts';
 import { cleanEnv, jsonLines, startLogview, until } from '../support/run.ts';
 import { openTerminal } from '../support/terminal.ts';
-import { freePort, HAS_GDB, holdsAgent, isAlive, killAfterTest, project } from './support.ts';
+import { explainBroughtOut, freePort, HAS_GDB, holdsAgent, isAlive, killAfterTest, project } from './support.ts';
 
 const WORK = `import logging, os
 log = logging.getLogger("shop.db")
@@ -56,6 +56,12 @@ async function selectLogger(terminal: ReturnType<typeof openTerminal>) {
   terminal.press('\r');
 }
 
+function startServer(python: string, args: string, cwd: string) {
+  const server = spawn(python, args.split(' '), { cwd, env: cleanEnv(), stdio: 'ignore', detached: true });
+  onTestFinished(() => void process.kill(-server.pid!, 'SIGKILL'));
+  return server;
+}
+
 test('a key brings out the records of a program and its forked child, and x explains them', async () => {
   const cwd = project({
     'app.py': `${WORK}
@@ -73,11 +79,7 @@ while True:
   terminal.press('1');
   await terminal.waitFor('query for parent');
   await terminal.waitFor('query for child');
-  terminal.press('\t');
-  terminal.press('x');
-  await terminal.waitFor('Only logview has this record');
-  terminal.press('\x1b');
-  await terminal.waitForGone('Only logview has this record');
+  await explainBroughtOut(terminal);
   terminal.press('\t');
   terminal.press('0');
   await terminal.waitFor('parent is quiet again');
@@ -91,8 +93,7 @@ for (const { module, command, app } of SERVERS) {
   test.skipIf(!python || !HAS_GDB)(`--pid brings a running server's workers (needs ${module} and gdb)`, async () => {
     const [cwd, port] = [project({ 'app.py': app }), await freePort()];
     const args = command.replace('PORT', `${port}`).replace(/(?<=corn) --reload/, ' --workers 2');
-    const server = spawn(python!, args.split(' '), { cwd, env: cleanEnv(), stdio: 'ignore', detached: true });
-    onTestFinished(() => void process.kill(-server.pid!, 'SIGKILL'));
+    const server = startServer(python!, args, cwd);
     const ask = () =>
       fetch(`http://127.0.0.1:${port}/loud`, { headers: { connection: 'close' } }).then(
         (response) => response.text(),
@@ -148,6 +149,33 @@ for (const { module, command, app } of SERVERS) {
     expect(await workerOf('/gone')).toBe(0);
   });
 }
+
+const withCelery = pythonWith('celery');
+test.skipIf(!withCelery || !HAS_GDB)("--pid brings a Celery master's worker (needs celery and gdb)", async () => {
+  const cwd = project({
+    'app.py': `${WORK}
+import celery
+app = celery.Celery(broker="memory://")
+app.conf.broker_transport_options = {"polling_interval": 0.05}
+@app.task
+def job():
+    work("job")
+    open("started", "w").close()
+@celery.signals.worker_ready.connect
+def feed(sender, **_): sender.timer.call_repeatedly(0.2, job.delay)`,
+  });
+  const master = startServer(withCelery!, '-m celery -A app worker --concurrency 1', cwd);
+  await until(() => existsSync(join(cwd, 'started')));
+  const { child, output, finished } = startLogview(['--pid', `${master.pid}`, '-l', 'shop=debug'], { cwd });
+  const worker = () => Number(/query for job in (\d+)/.exec(output().stdout)?.[1]);
+  await until(worker);
+  child.kill('SIGINT');
+  expect([(await finished).status, worker() === master.pid]).toEqual([0, false]);
+  await until(() => ![worker(), master.pid!].some(holdsAgent));
+  rmSync(join(cwd, 'started'));
+  await until(() => existsSync(join(cwd, 'started')));
+  expect(isAlive(worker())).toBe(true);
+});
 
 const FAILING = {
   gunicorn: [

@@ -10,6 +10,7 @@ import { sourceOf } from '../../src/record/batch.ts';
 import type { LogRecord } from '../../src/record/log-record.ts';
 import { createIntake } from '../../src/sources/intake.ts';
 import { jsonLines, PYTHON, runLogview, runShell, scratch } from '../support/run.ts';
+import type { openTerminal } from '../support/terminal.ts';
 
 /** An intake that decodes all that it gets. */
 export function collect(backlog: () => Promise<void> | undefined = () => undefined) {
@@ -100,6 +101,15 @@ export async function runBothWays(files: Record<string, string>, command: string
     outcome(`logview --attach -o json ${options.join(' ')} --`),
   ]);
   return { alone: alone.left, attached: attached.left, records: jsonLines(attached.stdout) };
+}
+
+/** Goes from the tree to the records, and has `x` explain one that a level has brought out. */
+export async function explainBroughtOut(terminal: ReturnType<typeof openTerminal>) {
+  terminal.press('\t');
+  terminal.press('x');
+  await terminal.waitFor('Only logview has this record');
+  terminal.press('\x1b');
+  await terminal.waitForGone('Only logview has this record');
 }
 
 export async function freePort() {
