@@ -4,6 +4,8 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { pathOf } from '../src/attach/python/python-process.ts';
+import { listProcesses } from '../src/sources/command/process-table.ts';
 import { PYTHON } from '../test/support/pythons.ts';
 import { BusyProgram, versionOf } from './attach-target.ts';
 
@@ -16,6 +18,7 @@ const program = new BusyProgram(PYTHON);
 await program.longestPause();
 const holdings = program.holdings();
 let [usualMs, gotIn] = [Number.POSITIVE_INFINITY, 0];
+const isGdbAtWork = (): boolean => listProcesses().some(({ pid }) => pathOf(`/proc/${pid}/cwd`).startsWith(temporary));
 
 for (let attach = 1; attach <= attaches; attach++) {
   const start = performance.now();
@@ -28,12 +31,15 @@ for (let attach = 1; attach <= attaches; attach++) {
   });
   // Every tenth runs until it has records, which shows that attaching still works, and how long it takes.
   const cut = attach % 10 === 1 ? firstRecord : sleep(Math.random() * 1.2 * usualMs);
-  if ((await Promise.race([cut, closed.then(() => 'refused')])) === 'refused')
+  if ((await Promise.race([cut, closed.then(() => 'refused')])) === 'refused') {
+    // If the program has died, this throws with its last words.
+    await program.longestPause();
     throw new Error(`attach ${attach} failed`);
+  }
   process.kill(-logview.pid!, SIGNALS[attach % SIGNALS.length]);
   await closed;
-  // gdb may outlast logview, and must have let go before the next.
-  for (const deadline = Date.now() + PATIENCE_MS; !program.isAsBefore(holdings); await sleep(50)) {
+  // gdb may outlast logview, even one that has yet to take hold, and must be gone before the next.
+  for (const deadline = Date.now() + PATIENCE_MS; isGdbAtWork() || !program.isAsBefore(holdings); await sleep(50)) {
     if (Date.now() > deadline) throw new Error(`after attach ${attach}, something has stayed in the program`);
   }
   await program.longestPause();

@@ -17,13 +17,17 @@ export class BusyProgram {
   constructor(python: string) {
     this.child = spawn(python, [here('attach_target.py')]);
     this.child.stderr.on('data', (chunk) => (this.logged += chunk));
+    // That the program has ended is told by `ended`, with the reason.
+    this.child.stdin.on('error', () => {});
     this.ended = once(this.child, 'close');
   }
 
   /** Since it was last asked, in milliseconds. */
   async longestPause(): Promise<number> {
     this.child.stdin.write('\n');
-    const died = this.ended.then(() => Promise.reject(new Error(`the program has ended: ${this.logged.slice(-500)}`)));
+    const died = this.ended.then(([status, signal]) => {
+      throw new Error(`the program has ended with ${signal ?? status}: ${this.logged.slice(-2000)}`);
+    });
     return Number(await Promise.race([once(this.child.stdout, 'data'), died]));
   }
 

@@ -2,6 +2,7 @@
 
 It checks its own sums and signals, and ends with status 1 if one is wrong. It logs a numbered INFO line each round.
 """
+import itertools
 import logging
 import math
 import os
@@ -27,9 +28,10 @@ def work_beside(expected: float) -> None:
 
 def main() -> None:
     logging.basicConfig(level=logging.INFO, format="%(message)s")
-    expected, alarms = checksum(), [0]
+    expected, alarms = checksum(), itertools.count()
     threading.Thread(target=work_beside, args=(expected,), daemon=True).start()
-    signal.signal(signal.SIGALRM, lambda *_: alarms.append(alarms.pop() + 1))
+    # One step, because on a busy machine the next alarm can interrupt this handler.
+    signal.signal(signal.SIGALRM, lambda *_: next(alarms))
     signal.setitimer(signal.ITIMER_REAL, 0.02, 0.02)
     longest, before, number = 0.0, time.perf_counter(), 0
     while checksum() == expected:
@@ -39,7 +41,7 @@ def main() -> None:
         if select.select([0], [], [], 0.001)[0]:
             if not os.read(0, 99):
                 signal.setitimer(signal.ITIMER_REAL, 0)
-                sys.exit(0 if alarms[0] > 0 else 1)
+                sys.exit(0 if next(alarms) > 0 else 1)
             print(f"{longest * 1000:.0f}", flush=True)
             longest = 0.0
         now = time.perf_counter()
