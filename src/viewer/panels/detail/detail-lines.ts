@@ -1,7 +1,8 @@
 import { fieldTerm } from '../../../filter/describe-query.ts';
 import { quoteText } from '../../../filter/query.ts';
+import { RecordFields } from '../../../filter/record-fields.ts';
 import { countedLevel } from '../../../record/levels.ts';
-import type { FieldValue, LogRecord } from '../../../record/log-record.ts';
+import { emptyRecord, type FieldValue, type LogRecord } from '../../../record/log-record.ts';
 import { valueToText } from '../../../record/record-json.ts';
 import { type TraceRole, traceRoles } from '../../../record/trace-roles.ts';
 import { formatTime } from '../../../render/clock.ts';
@@ -33,6 +34,8 @@ export interface DetailFormat {
   readonly width: number;
   readonly utc: boolean;
   readonly styles: Styles;
+  /** Whether a line has something that the user is looking for, which no fold may hide. */
+  isSought(text: string): boolean;
 }
 
 interface Property {
@@ -45,7 +48,7 @@ interface Property {
 const ALLOWANCE: Allowance = { lineLength: 100_000, lines: 5000, characters: 200_000, fields: 2000 };
 const WIDEST_NAME = 24;
 const MOST_PAIRS = 50;
-const PAIR = /(?<![\w.-])([A-Za-z_][\w.-]{0,60})=(?:"([^"\n]{0,200})"|'([^'\n]{0,200})'|([^\s,;&)\]}"']{1,200}))/g;
+const LONGEST_SEARCHED = 10_000;
 
 /** The whole record, wrapped: what it is, its message, its stack trace, its fields and its own text. */
 export function detailLines(whole: LogRecord, raw: string, format: DetailFormat): DetailLine[] {
@@ -57,7 +60,7 @@ export function detailLines(whole: LogRecord, raw: string, format: DetailFormat)
   // What the program said comes before what Python puts into every record.
   const fields = [
     ...fieldsThat(false),
-    ...pairsIn(record.message).filter(({ name }) => !record.fields.has(name)),
+    ...pairsIn(record).filter(({ name }) => !record.fields.has(name)),
     ...fieldsThat(true),
   ];
   const sections: Array<[string, DetailLine[]]> = [
@@ -113,14 +116,20 @@ function fieldProperties(parent: Map<string, FieldValue> | FieldValue[], path: s
   });
 }
 
-/** In a text record, `key=value` pairs in the message count as fields. */
-function pairsIn(message: string): Property[] {
-  return [...message.slice(0, 10_000).matchAll(PAIR)]
+/** In a text record, `key=value` pairs in the message count as fields, read as a filter reads them. */
+function pairsIn({ message }: LogRecord): Property[] {
+  const pairs = new RecordFields({ ...emptyRecord('', 0), message: message.slice(0, LONGEST_SEARCHED) });
+  return [...pairs.names()]
     .slice(0, MOST_PAIRS)
-    .map(([, name = '', double, single, bare]) => {
-      const text = double ?? single ?? bare!.replace(/\.$/, '');
-      return { name, text, term: fieldTerm(name, text) };
-    });
+    .flatMap((name) => pairs.distinctValues(name).map((value) => ({ name, text: valueToText(value) })))
+    .filter(({ text }) => text !== '' && !isCutShort(text))
+    .slice(0, MOST_PAIRS)
+    .map(({ name, text }) => ({ name, text, term: fieldTerm(name, text) }));
+}
+
+/** A bare value ends at a space, which may be in the middle of its brackets. */
+function isCutShort(text: string): boolean {
+  return /^[{[(]/.test(text) && text.split(/[{[(]/).length > text.split(/[}\])]/).length;
 }
 
 function propertyLines(properties: readonly Property[], nameStyle: Style, { width }: DetailFormat): DetailLine[] {
@@ -155,8 +164,11 @@ function traceLines(trace: string, format: DetailFormat): DetailLine[] {
   });
   for (const [fold, { start, end, summary }] of libraryRuns(lines, roles).entries()) {
     if (format.unfolded === 'all' || format.unfolded.has(fold)) continue;
+    if (lines.slice(start, end).some(format.isSought)) continue;
     rows.fill([], start, end);
-    rows[start] = wrapped([span(`  ▸ ${summary}`, styles.faint)], format).map((row) => ({ ...row, fold }));
+    // An exception group draws a gutter.
+    const gutter = /^[ |]*\| */.exec(lines[start]!)?.[0] ?? '  ';
+    rows[start] = wrapped([span(`${gutter}▸ ${summary}`, styles.faint)], format).map((row) => ({ ...row, fold }));
   }
   return rows.flat();
 }

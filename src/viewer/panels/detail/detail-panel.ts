@@ -1,5 +1,6 @@
 import { exactCount } from '../../../render/counts.ts';
 import { span } from '../../../render/spans.ts';
+import { PLAIN } from '../../../render/theme.ts';
 import { command, keyRow, rowsFor, SIDEWAYS, WHEEL_LINES } from '../../keys.ts';
 import { UNAVAILABLE } from '../../record-reader.ts';
 import { rememberLast } from '../../remember-last.ts';
@@ -46,7 +47,8 @@ const createLines = ({ reader, options, styles }: Contents) =>
     (position: number, _bytes: unknown, width: number, unfolded: Unfolded, highlight: Highlight): DetailLine[] => {
       const whole = reader.wholeAt(position);
       if (!whole) return [{ line: [span(UNAVAILABLE)], term: null }];
-      const lines = detailLines(whole.record, whole.raw, { width, utc: options.utc, styles, unfolded });
+      const isSought = (text: string): boolean => highlight([[span(text)]])[0]!.some(({ style }) => style !== PLAIN);
+      const lines = detailLines(whole.record, whole.raw, { width, utc: options.utc, styles, unfolded, isSought });
       const marked = highlight(lines.map(({ line }) => line));
       return lines.map((each, index) => ({ ...each, line: marked[index]! }));
     },
