@@ -1,15 +1,16 @@
 /** Lays the defaults and the view of the settings files under the command line. */
+import { isDeepStrictEqual } from 'node:util';
 import { isTerminal } from '../output/console.ts';
 import { createParser } from '../parse/create-parser.ts';
 import { nearest } from '../record/nearest.ts';
 import { UsageError } from '../record/problems.ts';
 import { projectSettingsPath, userSettingsPath } from '../saved/own-files.ts';
 import { type AllowedOptions, type OptionForm, type SavedOptions, SettingsFile } from '../saved/settings-file.ts';
-import type { SavedView, SavedViews } from '../viewer/viewer-options.ts';
+import type { SavedViews, TimeSpellings } from '../viewer/viewer-options.ts';
 import { type Arguments, checkChoice } from './arguments.ts';
 import { flagsOf, OPTIONS } from './option-table.ts';
 import { filtersOf, parseOptionsOf, readSettings, type Settings } from './settings.ts';
-import { refuseSlips } from './slips.ts';
+import { refuseSlips, zoneWithoutFile } from './slips.ts';
 
 // A project's file is somebody else's. No option that names a command, an address, a file or an output is in these lists.
 const FILTERS = 'level logger exclude grep query since until mute context before-context after-context';
@@ -17,6 +18,8 @@ const DEFAULTS = 'theme utc keep format datefmt key level-scale multiline timezo
 const BOTH = 'fields hide-fields highlight define-level';
 // Any other option replaces what is saved.
 const ADD_UP = new Set('level exclude grep query mute hide-fields highlight define-level key timezone'.split(' '));
+// A view's own replace the default's, or it could not take a default away. The two about fields only make sense together.
+const DISPLAY = [['fields', 'hide-fields'], ['highlight']];
 
 function formsOf(names: string): Map<string, OptionForm> {
   const options = OPTIONS.filter(({ long }) => names.split(' ').includes(long));
@@ -39,6 +42,16 @@ function merged(...layers: SavedOptions[]): Map<string, readonly string[]> {
   return new Map([...given].filter(([, values]) => values.length > 0));
 }
 
+function withView(defaults: SavedOptions, view: SavedOptions): Map<string, readonly string[]> {
+  const replaced = DISPLAY.filter((keys) => keys.some((key) => view.has(key))).flat();
+  return merged(new Map([...defaults].filter(([key]) => !replaced.includes(key))), view);
+}
+
+function spellingsOf(given: SavedOptions, settings: Settings): TimeSpellings {
+  const bounds = (['since', 'until'] as const).filter((bound) => settings[bound] !== null);
+  return new Map(bounds.map((bound) => [settings[bound]!, given.get(bound)!.at(-1)!]));
+}
+
 function settingsOf(given: SavedOptions): Settings {
   return readSettings({ given, files: [], command: null }, Date.now());
 }
@@ -52,9 +65,10 @@ function checkValues(file: SettingsFile, table: string[], options: SavedOptions,
       const settings = settingsOf(
         merged(new Map([['define-level', [...levelNames, ...own]]]), new Map([[key, values]])),
       );
-      refuseSlips(settings);
+      // Which files a zone may name is only known when there are some.
+      refuseSlips({ ...settings, timezone: [] });
       filtersOf(settings);
-      if (key === 'format' || key === 'datefmt') createParser(parseOptionsOf(settings));
+      if (!ALLOWED.views.has(key)) createParser(parseOptionsOf(settings));
     } catch (error) {
       if (error instanceof UsageError) file.fail([...table, key], error.message);
       throw error;
@@ -76,31 +90,57 @@ export class SavedSettings implements SavedViews {
   private readonly defaults = merged(this.user?.defaults ?? new Map(), this.project?.defaults ?? new Map());
   /** The custom levels of this run. */
   private levelNames: readonly string[] = [];
+  private given: SavedOptions = new Map();
 
   /** The command line, with the defaults and the view that it asks for. */
   under(args: Arguments): Arguments {
     const name = args.given.get('view')?.at(-1);
     if (name !== undefined && this.problems[0]) throw new UsageError(this.problems[0]);
     this.levelNames = merged(this.defaults, args.given).get('define-level') ?? [];
-    const saved = merged(this.defaults, name === undefined ? new Map() : this.view(name));
+    const saved = withView(this.defaults, name === undefined ? new Map() : this.view(name));
     // Fields that are typed ask for pretty output. Those that are saved only apply to it.
     const form = args.given.get('output')?.at(-1) ?? (isTerminal('stdout') ? 'pretty' : 'raw');
     if (form !== 'pretty') for (const key of ['fields', 'hide-fields']) saved.delete(key);
-    const given = merged(saved, args.given);
-    this.levelNames = given.get('define-level') ?? [];
-    return { ...args, given };
+    // A default zone for a file that is not being read is no slip.
+    const isForThisRun = (zone: string): boolean =>
+      !zoneWithoutFile(readSettings({ ...args, given: merged(saved, args.given).set('timezone', [zone]) }, Date.now()));
+    saved.set('timezone', saved.get('timezone')?.filter(isForThisRun) ?? []);
+    this.given = merged(saved, args.given);
+    this.levelNames = this.given.get('define-level') ?? [];
+    return { ...args, given: this.given };
+  }
+
+  /** For the settings that were read from what `under` gave. */
+  timeSpellingsOf(settings: Settings): TimeSpellings {
+    return spellingsOf(this.given, settings);
+  }
+
+  /** The user may never have seen a file that came with a project, and yet it changes what the viewer does. */
+  projectNote(): string | false {
+    const keys = [...(this.project?.defaults.keys() ?? [])];
+    return keys.length > 0 && `${this.project!.path} sets ${keys.join(', ')}`;
   }
 
   names(): string[] {
     return [...new Set([...(this.user?.views.keys() ?? []), ...(this.project?.views.keys() ?? [])])].sort();
   }
 
-  load(name: string): SavedView {
-    const given = merged(this.defaults, this.view(name));
+  load(name: string): ReturnType<SavedViews['load']> {
+    const given = withView(this.defaults, this.view(name));
     // The records have been read by now, so a view cannot bring level names of its own.
-    const settings = settingsOf(given.set('define-level', this.levelNames));
-    const { fields, hideFields, highlight } = settings;
-    return { filters: filtersOf(settings), display: { fields, hideFields, highlight } };
+    const missing = (given.get('define-level') ?? []).filter((level) => !this.levelNames.includes(level));
+    const warning =
+      missing.length > 0
+        ? `the view ${name} defines ${missing.join(', ')}, which takes effect only at the start: use --view`
+        : null;
+    try {
+      const settings = settingsOf(given.set('define-level', this.levelNames));
+      const { fields, hideFields, highlight } = settings;
+      const display = { fields, hideFields, highlight };
+      return { filters: filtersOf(settings), display, timeSpellings: spellingsOf(given, settings), warning };
+    } catch (error) {
+      throw warning && error instanceof UsageError ? new UsageError(warning) : error;
+    }
   }
 
   async save(name: string, flags: ReadonlyArray<readonly [string, string]>): Promise<string> {
@@ -112,9 +152,21 @@ export class SavedSettings implements SavedViews {
     if (this.levelNames.length > 0) options.set('define-level', [...new Set(this.levelNames)]);
     // What could not be read back is not written.
     filtersOf(settingsOf(options));
+    this.keepWhatDiffers(options);
     // Read again: the user or another viewer may have changed the file.
     this.user = await readChecked(userSettingsPath()).saveView(name, options);
     return this.user.path;
+  }
+
+  /** What the defaults say is left to them, and one that the user has taken away is saved as an empty list. */
+  private keepWhatDiffers(options: Map<string, readonly string[]>): void {
+    for (const keys of DISPLAY) {
+      const [usual, wanted] = [this.defaults, options].map((all) =>
+        settingsOf(new Map([...all].filter(([key]) => keys.includes(key)))),
+      );
+      if (isDeepStrictEqual(usual, wanted)) for (const key of keys) options.delete(key);
+      else if (!keys.some((key) => options.has(key))) options.set(keys.at(-1)!, []);
+    }
   }
 
   /** The user's own comes first, or saving under a name of the project's would do nothing. */

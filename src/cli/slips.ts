@@ -26,7 +26,7 @@ function clashWithSummary(settings: Settings): string | false {
   );
 }
 
-function zoneWithoutFile({ timezone, files, run, procfile }: Settings): string | false {
+export function zoneWithoutFile({ timezone, files, run, procfile }: Settings): string | false {
   // What a folder, a glob or a Procfile holds is not known yet.
   if (run.length > 0 || procfile !== null || files.some(mayBeSeveral)) return false;
   const sources = [...files, 'stdin', 'stdout', 'stderr'];

@@ -34,6 +34,7 @@ export async function openViewer(settings: Settings, parser: Parser, saved: Save
       }),
     filters: filtersOf(settings),
     display: { fields: settings.fields, hideFields: settings.hideFields, highlight: settings.highlight },
+    timeSpellings: saved.timeSpellingsOf(settings),
     views: saved,
     viewName: settings.view,
     history: new FilterHistory(),
@@ -43,6 +44,8 @@ export async function openViewer(settings: Settings, parser: Parser, saved: Save
     theme,
     guessesTheme: settings.theme === null && theme.colorLevel > 0,
     utc: settings.utc,
-    tip: couldAttach ? 'add --attach to turn loggers up inside the program' : null,
+    tips: [saved.projectNote(), couldAttach && 'add --attach to turn loggers up inside the program'].filter(
+      (tip) => tip !== false,
+    ),
   });
 }

@@ -19,6 +19,23 @@ export interface AllowedOptions {
 
 const VERSION = 1;
 const NEW_FILE = `# Defaults and saved views for logview. Each key is the long name of an option.\n`;
+const COMMENT_OR_BLANK = /^\s*(?:#|$)/;
+
+/** Null unless the line is a whole `key = value`. */
+function valuesSetBy(line: string): string[] | null {
+  try {
+    return Object.values(parse(line)).flat().map(String);
+  } catch {
+    return null;
+  }
+}
+
+/** Names the two commonest slips, which the library describes in terms of its grammar. */
+function slipIn(line: string): string | null {
+  if (/^\s*\[[\w.-]*\s*$/.test(line)) return 'the closing ] is missing';
+  const isBare = /^\s*[\w-]+\s*=\s*[^\s"'[{#]/.test(line) && valuesSetBy(line.trim()) === null;
+  return isBare ? 'put the value in quotes' : null;
+}
 
 /** The table that a line opens, if it is a header. */
 function tableOpenedBy(line: string): string[] | null {
@@ -83,23 +100,36 @@ export class SettingsFile {
 
   /** Changes only that view's lines, so that comments and the rest stay as the user wrote them. */
   async saveView(name: string, options: SavedOptions): Promise<SettingsFile> {
-    const values = [...options].map(([key, texts]) => [key, this.allowed.views.get(key) === 'many' ? texts : texts[0]]);
-    const table = stringify({ views: { [name]: Object.fromEntries(values) } }).trim();
-    const lines = (this.text.trim() ? this.text : NEW_FILE).trimEnd().split('\n');
-    const start = lines.findIndex((line) => isDeepStrictEqual(tableOpenedBy(line), ['views', name]));
-    if (start < 0) lines.push('', table);
-    else {
-      let end = start + 1;
-      while (end < lines.length && !tableOpenedBy(lines[end]!)) end++;
-      // A comment above the next table is that table's.
-      while (/^\s*(?:#|$)/.test(lines[end - 1]!)) end--;
-      lines.splice(start, end - start, table);
-    }
+    const lines = (this.text.trim() ? this.text : NEW_FILE).trimEnd().split(/\r?\n/);
+    let start = lines.findIndex((line) => isDeepStrictEqual(tableOpenedBy(line), ['views', name]));
+    if (start < 0) start = lines.push('', stringify({ views: { [name]: { key: 0 } } }).split('\n')[0]!) - 1;
+    let end = start + 1;
+    while (end < lines.length && !tableOpenedBy(lines[end]!)) end++;
+    // A comment above the next table is that table's.
+    while (COMMENT_OR_BLANK.test(lines[end - 1]!)) end--;
+    lines.splice(start + 1, end - start - 1, ...this.linesOfView(options, lines.slice(start + 1, end)));
     if (!this.hasVersion) lines.splice(this.text.trim() ? 0 : 1, 0, `version = ${VERSION}`);
-    const saved = this.changedTo(`${lines.join('\n')}\n`, new Map(this.views).set(name, options));
+    const lineEnd = this.text.includes('\r\n') ? '\r\n' : '\n';
+    const saved = this.changedTo(lines.join(lineEnd) + lineEnd, new Map(this.views).set(name, options));
     if (!saved) this.fail(['views', name], 'logview can only change views that are each written under [views.NAME]');
     await writeOwnFile(this.path, saved.text);
     return saved;
+  }
+
+  /** Of the old lines, the comments stay, and those that still say the right thing. A changed value keeps its place. */
+  private linesOfView(options: SavedOptions, old: readonly string[]): string[] {
+    const unwritten = new Map(options);
+    const lineFor = (key: string): string => {
+      const texts = options.get(key)!;
+      return stringify({ [key]: this.allowed.views.get(key) === 'many' ? texts : texts[0] }).trim();
+    };
+    const kept = old.flatMap((line) => {
+      if (COMMENT_OR_BLANK.test(line)) return [line];
+      const key = /^\s*([\w-]+)\s*=/.exec(line)?.[1] ?? '';
+      if (!unwritten.delete(key)) return [];
+      return [isDeepStrictEqual(valuesSetBy(line), options.get(key)) ? line : lineFor(key)];
+    });
+    return [...kept, ...[...unwritten.keys()].map(lineFor)];
   }
 
   /** Null unless the text says exactly what it is meant to. */
@@ -116,8 +146,9 @@ export class SettingsFile {
     try {
       return parse(this.text);
     } catch (error) {
-      const cause = describeError(error).replace(/^Invalid TOML document: /, '');
-      throw new UsageError(`${this.path}, line ${error instanceof TomlError ? error.line : 1}: ${cause}`);
+      const line = error instanceof TomlError ? error.line : 1;
+      const cause = slipIn(this.lines[line - 1] ?? '') ?? describeError(error).replace(/^Invalid TOML document: /, '');
+      throw new UsageError(`${this.path}, line ${line}: ${cause}`);
     }
   }
 

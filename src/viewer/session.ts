@@ -32,7 +32,7 @@ export async function runViewer(options: ViewerOptions): Promise<number> {
   const notices = new Notices();
   const routes = (await options.openRoutes?.(notices)) ?? null;
   for (const warning of options.warnings) notices.advise(warning);
-  if (options.tip) notices.note(options.tip);
+  for (const tip of options.tips) notices.note(tip);
   return new Session(options, routes, notices).run();
 }
 

@@ -1,6 +1,7 @@
 import type { Filters } from '../filter/filters.ts';
 import type { Parser } from '../parse/parser.ts';
 import type { Batch } from '../record/batch.ts';
+import type { Micros } from '../record/log-record.ts';
 import type { LoggingSetup } from '../record/logging-setup.ts';
 import type { Reporter } from '../record/problems.ts';
 import type { FieldChoice } from '../render/field-picker.ts';
@@ -13,15 +14,20 @@ export interface RowDisplay extends FieldChoice {
   readonly highlight: readonly string[];
 }
 
+/** How the ends of the time range were written, so that `1h` is saved as that and not as the moment it stood for. */
+export type TimeSpellings = ReadonlyMap<Micros, string>;
+
 export interface SavedView {
   readonly filters: Filters;
   readonly display: RowDisplay;
+  readonly timeSpellings: TimeSpellings;
 }
 
 /** What is wrong with a view, or with the file that holds it, is a UsageError. */
 export interface SavedViews {
   names(): string[];
-  load(name: string): SavedView;
+  /** `warning` says what part of the view cannot be had in this run. */
+  load(name: string): SavedView & { readonly warning: string | null };
   /** Takes the flags that give the view, and resolves to the file that now holds it. */
   save(name: string, flags: ReadonlyArray<readonly [string, string]>): Promise<string>;
 }
@@ -40,6 +46,7 @@ export interface ViewerOptions {
   readonly openRoutes: ((reporter: Reporter) => Promise<ViewerRoutes>) | null;
   readonly filters: Filters;
   readonly display: RowDisplay;
+  readonly timeSpellings: TimeSpellings;
   readonly views: SavedViews;
   /** From `--view`. */
   readonly viewName: string | null;
@@ -53,7 +60,7 @@ export interface ViewerOptions {
   readonly guessesTheme: boolean;
   readonly utc: boolean;
   /** Said once in the status line, such as the mention of `--attach`. */
-  readonly tip: string | null;
+  readonly tips: readonly string[];
 }
 
 export interface ViewerRoutes {

@@ -43,6 +43,7 @@ export const IDLE_INPUT = {
 
 export const NOTHING_SAVED = {
   display: { fields: [], hideFields: [], highlight: [] },
+  timeSpellings: new Map(),
   views: { names: () => [] },
   history: { earlier: [], async add() {} },
 };

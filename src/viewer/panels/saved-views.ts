@@ -5,26 +5,39 @@ import { describeError, UsageError } from '../../record/problems.ts';
 import { harmlessLine } from '../../render/harmless.ts';
 import { command, keyRow, PANES } from '../keys.ts';
 import { closed, Slice, type ViewerState, withFilters } from '../state.ts';
-import type { SavedView, ViewerOptions } from '../viewer-options.ts';
+import type { SavedView, TimeSpellings, ViewerOptions } from '../viewer-options.ts';
 import { ROW_CHOICES } from './log/pane-records.ts';
 import { type Outcome, type Panel, perform, type Screen, say } from './panel.ts';
 import { TextPrompt } from './text-prompt.ts';
 import { levelsBeyond } from './tree/level-keys.ts';
 
-/** The name of the view that was saved or brought back last. */
-const LATEST = new Slice({ name: '' });
+/** The view that was saved or brought back last. */
+const LATEST = new Slice<{ name: string; timeSpellings: TimeSpellings }>({ name: '', timeSpellings: new Map() });
 
 /** The view as flags would give it, beside the same `--config`. */
 export function viewOf(state: ViewerState, options: ViewerOptions): SavedView {
   const { filters } = state;
   const levels = new Map(levelsBeyond(configuredLevels(options.configured), filters.levels));
   for (const [name, level] of options.filters.levels) if (filters.levels.get(name) === level) levels.set(name, level);
-  return { filters: { ...filters, levels }, display: ROW_CHOICES.of(state) };
+  return {
+    filters: { ...filters, levels },
+    display: ROW_CHOICES.of(state),
+    timeSpellings: LATEST.of(state).timeSpellings,
+  };
 }
 
-export function viewFlags({ filters, display }: SavedView, levelNames: LevelNames): Array<[string, string]> {
+export function viewFlags(
+  { filters, display, timeSpellings }: SavedView,
+  levelNames: LevelNames,
+): Array<[string, string]> {
   const flags = filterFlags({ ...filters, levels: new Map([...filters.levels].sort()) }, levelNames);
-  if (display.fields.length > 0) flags.push(['--fields', display.fields.join(',')]);
+  for (const flag of flags) {
+    const time = flag[0] === '--since' ? filters.since : flag[0] === '--until' ? filters.until : null;
+    if (time !== null) flag[1] = timeSpellings.get(time) ?? flag[1];
+  }
+  // A `+` at the start would be for the whole list.
+  const fields = display.fields.toSorted((left, right) => Number(left[0] === '+') - Number(right[0] === '+'));
+  if (fields.length > 0) flags.push(['--fields', fields.join(',')]);
   if (display.hideFields.length > 0) flags.push(['--hide-fields', display.hideFields.join(',')]);
   for (const text of display.highlight) flags.push(['--highlight', text]);
   return flags;
@@ -46,10 +59,12 @@ function save(state: ViewerState, { options, parser }: Screen, name: string): Ou
 
 function bringBack(state: ViewerState, { options }: Screen, name: string): Outcome {
   try {
-    const { filters, display } = options.views.load(name);
+    const { filters, display, timeSpellings, warning } = options.views.load(name);
     const levels = new Map([...configuredLevels(options.configured), ...filters.levels]);
     const filtered = withFilters({ ...state, hiddenBefore: 0 }, { ...filters, levels });
-    return say(LATEST.with(ROW_CHOICES.with(filtered, display), { name }), `this is the view ${name}`);
+    const next = LATEST.with(ROW_CHOICES.with(filtered, display), { name, timeSpellings });
+    if (warning) return perform(next, ({ notices }) => notices.answer(warning, 'failure'));
+    return say(next, `this is the view ${name}`);
   } catch (error) {
     if (error instanceof UsageError) return perform(state, ({ notices }) => notices.answer(error.message, 'failure'));
     throw error;
@@ -84,7 +99,10 @@ export const viewPrompt: TextPrompt = new TextPrompt({
 export const viewChoices: Panel = {
   name: 'views',
   start: (state, { options }) =>
-    LATEST.with(ROW_CHOICES.with(state, options.display), { name: options.viewName ?? '' }),
+    LATEST.with(ROW_CHOICES.with(state, options.display), {
+      name: options.viewName ?? '',
+      timeSpellings: options.timeSpellings,
+    }),
   choices: ({ options }) =>
     options.views.names().map((name) => command((state, screen) => bringBack(state, screen, name), `View: ${name}`)),
 };
