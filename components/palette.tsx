@@ -21,7 +21,7 @@ export function Palette({ editor, choices, selected, rows, width, styles }: Pale
   const top = Math.max(0, selected - rows + 1);
   return (
     <Dialog
-      title="Find a logger or a command"
+      title="Logger, command or view"
       footer={top + rows < choices.length ? '↓ more' : ''}
       width={width}
       styles={styles}

@@ -35,7 +35,8 @@ export async function createFindings(
 ): Promise<Findings> {
   const report = await reportOf(settings, parser, setup);
   const { fields, ...times } = soughtBy(parseQuery(filters.query, parser.levelNames), filters);
-  const reported = [settings.top, settings.stats].filter((field) => field !== null);
+  const chosen = report ? [] : settings.fields.map((name) => name.replace(/^\+/, '')).filter((name) => name !== '*');
+  const reported = [settings.top, settings.stats, ...chosen].filter((field) => field !== null);
   const canMiss = fields.length + reported.length > 0 || times.comparesTimes || (times.since ?? times.until) !== null;
   const misses: Misses | null = canMiss
     ? new (await import('../analyse/misses.ts')).Misses(parser, { ...times, fields: [...fields, ...reported] })

@@ -7,6 +7,7 @@ import {
   checkFieldName,
   checkOutputForm,
   parseCount,
+  parseFieldList,
   parseKeys,
   parseLevelDefinitions,
   parsePids,
@@ -56,8 +57,7 @@ const readLevels = (texts: readonly string[], { levelNames }: ValueContext): Arr
   ...parseLevelSpecs(texts, levelNames),
 ];
 const readTexts = (texts: readonly string[]): string[] => [...new Set(texts)].filter(Boolean);
-const readNames = (lists: readonly string[]): string[] =>
-  readTexts(lists.flatMap((list) => list.split(',').map((name) => name.trim())));
+const readNames = (lists: readonly string[]): string[] => readTexts(lists.flatMap(parseFieldList));
 const readLoggers = (texts: readonly string[]): string[] => texts.map(loggerKey);
 
 export const SUMMARY = 'view, filter and route logs by logger, level and text';

@@ -76,3 +76,9 @@ export function checkFieldName(flag: string, text: string): string {
   if (text !== '') return text;
   throw new UsageError(`${flag} takes the name of a field: write ${flag} status, say`);
 }
+
+/** `a,b`. A `+` at the start is for the whole list, and `req.*` is `req`, which covers what is nested in it. */
+export function parseFieldList(list: string): string[] {
+  const names = list.split(',').map((name) => name.trim().replace(/\.\*$/, ''));
+  return names[0]!.startsWith('+') ? names.map((name) => name.replace(/^(?=[^+])/, '+')) : names;
+}

@@ -92,7 +92,7 @@ test('Palette scrolls to the selected choice', () => {
   expect(
     rowsOf(<Palette editor={editorWith('o')} choices={choices} selected={2} rows={2} width={34} styles={styles} />),
   ).toEqual([
-    '╭─ Find a logger or a command ───╮',
+    '╭─ Logger, command or view ──────╮',
     '│ › o                            │',
     '│   two                       w  │',
     '│ ▌ three                     w  │',

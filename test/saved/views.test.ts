@@ -62,6 +62,37 @@ describe('the viewer', () => {
     await view('logview -p -l audit odd.log', 'unknown level "audit"');
   });
 
+  test('saves a time as it was written, and only what differs from the defaults', async () => {
+    const defaults = '[defaults]\nhide-fields = "user"\nhighlight = "paid"\n';
+    const { view, read, run } = place({ [USER]: `${defaults}[views.old]\nuntil = "1s"\n` });
+    const terminal = await view('logview --since 20000d app.log');
+    terminal.press('Srecent\r');
+    await terminal.waitFor('saved the view recent');
+    terminal.press(`${KEYS.ctrlP}view: old\rH-\rSbare\r`);
+    await terminal.waitFor('saved the view bare');
+    expect(read(USER)).toContain('[views.recent]\nsince = "20000d"\n\n[views.bare]\nuntil = "1s"\nhighlight = []\n');
+    const marks = async (name: string) =>
+      (await run(`echo '2020-01-01 00:00:00 INFO paid' | logview --view ${name} --color always`)).stdout.includes(
+        '[48;5;',
+      );
+    expect([await marks('recent'), await marks('bare')]).toEqual([true, false]);
+  });
+
+  test.each(['warning', 'audit'])(
+    'says that a view at level %s cannot define a level after the start',
+    async (level) => {
+      const { view } = place({ [USER]: `[views.v]\ndefine-level = "AUDIT=35"\nlevel = "${level}"\n` });
+      const terminal = await view('logview app.log');
+      terminal.press(`${KEYS.ctrlP}view: v\r`);
+      await terminal.waitFor('defines AUDIT=35, which takes effect only at the start: use --view');
+    },
+  );
+
+  test("says what a project's file sets, and passes over its zone for a file that is not read", async () => {
+    const { view } = place({ '.logview.toml': '[defaults]\ntimezone = "other.log=UTC"\nfields = "nope"\n' });
+    await view('logview app.log', /\.logview\.toml sets timezone, fields\n 10\/10 +only fields nope/);
+  });
+
   test('opens despite a broken file, and never overwrites it', async () => {
     const broken = 'version = 1\n[defaults\n';
     const { view, read } = place({ [USER]: broken });
@@ -81,9 +112,19 @@ describe('a stream', () => {
     ['--view v -o pretty --fields user -l debug', 'INFO     paid user=7\nDEBUG    idle'],
     ['--view no -l info -o {message}', 'paid'],
     ['-g paid -o pretty', 'INFO     paid user=7 ms=300 cart=null'],
+    ['-g paid --fields +user,ms', 'INFO     paid user=7 ms=300 cart=null'],
+    ["-g paid --fields 'ms.*'", 'INFO     paid ms=300'],
     ["--hide-fields user,ms -q 'ms>1'", 'INFO     paid ms=300 cart=null'],
   ])('%s', async (flags, expected) => {
     expect((await place(files).run(`logview ${flags} app.json`)).stdout).toBe(`${expected}\n`);
+  });
+
+  test('says when no record has a field that was asked for', async () => {
+    const { status, stderr } = await place().run('logview --fields usr,ms app.json');
+    expect([status, stderr]).toEqual([
+      0,
+      expect.stringMatching(/^logview: no record has the field "usr": .* user.*\n$/),
+    ]);
   });
 
   test('on a terminal leaves out what says nothing', async () => {
@@ -114,6 +155,10 @@ describe('a settings file', () => {
     ['[views]\n\nv = { query = "(a" }', 'line 3: in the query'],
     ['[views.v]\ntee = "copy.log"', 'line 2: "tee" cannot be set'],
     ['[defaults]\nformat = "plain"', 'line 2: '],
+    ['[defaults]\ntimezone = "Mars/X"', 'line 2: --timezone does not know'],
+    ['[views.v]\nlevel=info', 'line 2: put the value in quotes'],
+    ['[views.v]\nsince = 1h', 'line 2: put the value in quotes'],
+    ['[defaults\n', 'line 1: the closing ] is missing'],
     ['views = 3', 'line 1: views must be a table'],
   ])('%j is refused in one line', async (text, message) => {
     const { status, stdout, stderr } = await place({ '.logview.toml': text }).run('logview --view v app.log');
@@ -132,7 +177,13 @@ describe('a settings file', () => {
     expect(stderr.match(/cannot be set in this file/g)).toHaveLength(2 * names.length);
   });
 
-  const ALLOWED = { defaults: new Map([['theme', 'one']]), views: new Map([['grep', 'many']]) } as const;
+  const ALLOWED = {
+    defaults: new Map([['theme', 'one']]),
+    views: new Map([
+      ['grep', 'many'],
+      ['mute', 'many'],
+    ]),
+  } as const;
 
   test('keeps its comments, its link and its other views when one is replaced', async () => {
     const before =
@@ -140,9 +191,19 @@ describe('a settings file', () => {
     const { cwd, read } = place({ 'dotfile.toml': before });
     symlinkSync(join(cwd, 'dotfile.toml'), join(cwd, USER));
     await SettingsFile.read(join(cwd, USER), ALLOWED).saveView('a', new Map([['grep', ['z']]]));
-    expect(read('dotfile.toml')).toBe(before.replace(/\[views.a\][\s\S]*?\n\]/, '[views.a]\ngrep = [ "z" ]'));
+    expect(read('dotfile.toml')).toBe(before.replace(/grep = \[[\s\S]*?\n\]/, 'grep = [ "z" ]'));
     expect(lstatSync(join(cwd, USER)).isSymbolicLink()).toBe(true);
     expect(readdirSync(cwd).filter((name) => name.endsWith('.tmp'))).toEqual([]);
+  });
+
+  test('keeps its line ends, and within a view the comments and the lines that have not changed', async () => {
+    const before = 'version = 1\r\n[views.a] # why\r\n# first\r\ngrep = "x"\r\nmute = "m" # noisy\r\n';
+    const { cwd, read } = place({ [USER]: before });
+    await SettingsFile.read(join(cwd, USER), ALLOWED).saveView(
+      'a',
+      new Map(Object.entries({ mute: ['m'], grep: ['z'] })),
+    );
+    expect(read(USER)).toBe(before.replace('"x"', '[ "z" ]'));
   });
 
   test('gives back whatever was saved in it', async () => {

@@ -7,6 +7,7 @@ import { harmlessLine } from '../../render/harmless.ts';
 import { shortName } from '../../render/short-name.ts';
 import { clip, joinLines, lineWidth, pad, type StyledLine, span, toAnsi } from '../../render/spans.ts';
 import type { ViewerState } from '../state.ts';
+import { ROW_CHOICES } from './log/pane-records.ts';
 import { type Drawing, focusedPanel, type Hint, type Panel, type Screen } from './panel.ts';
 
 const GAP = span('  ');
@@ -14,10 +15,8 @@ const LONGEST_NAME = 32;
 const MOST_LEVELS_LISTED = 20;
 
 /** Each active filter in a word or two, the text filter first. */
-function activeFilters(
-  { filters, hiddenBefore, overlay }: ViewerState,
-  { parser, options, styles }: Screen,
-): StyledLine[] {
+function activeFilters(state: ViewerState, { parser, options, styles }: Screen): StyledLine[] {
+  const { filters, hiddenBefore, overlay } = state;
   const fitted = (name: string): string => shortName(harmlessLine(name.slice(-10 * LONGEST_NAME)), LONGEST_NAME);
   const parts: StyledLine[] = [];
   if (filters.query && overlay !== 'filter') parts.push([span(`/${harmlessLine(filters.query)}`, styles.accent)]);
@@ -33,10 +32,14 @@ function activeFilters(
   }
   for (const bound of ['since', 'until'] as const) {
     const time = filters[bound];
-    if (time !== null)
-      parts.push([span(`${bound} `, styles.faint), span(formatTime(time, 'full', options.utc).slice(5, 19))]);
+    if (time === null) continue;
+    const text = formatTime(time, 'full', options.utc).replace(/(?: 00:00:00|:00)?\.\d+$/, '');
+    parts.push([span(`${bound} `, styles.faint), span(text)]);
   }
   if (hiddenBefore > 0) parts.push([span('earlier hidden', styles.faint)]);
+  const { fields } = ROW_CHOICES.of(state);
+  if (!fields.includes('*') && fields.some((name) => !name.startsWith('+')))
+    parts.push([span('only fields ', styles.faint), span(harmlessLine(fields.join(',').replaceAll('+', '')))]);
   return parts;
 }
 

@@ -32,6 +32,19 @@ describe('a stack trace in the whole record', () => {
     expect(traceOf(viewer)).not.toMatch(/asgiref_code|stripe_code/);
   });
 
+  test('leaves a run open that has what the filter looks for', () => {
+    const viewer = simulate(line('ERROR', 'shop', 'failed') + trace, { rows: 40, filters: { query: 'stripe_code' } });
+    viewer.press('\r');
+    expect(traceOf(viewer)).toMatch(/3 library frames[\s\S]*stripe_code/);
+  });
+
+  test('keeps the gutter of an exception group', () => {
+    const group = `  + Exception Group Traceback (most recent call last):\n${trace.replace(/^.*\n/, '').replace(/^(?=.)/gm, '  | ')}`;
+    const viewer = simulate(line('ERROR', 'shop', 'failed') + group, { rows: 40 });
+    viewer.press('\r');
+    expect(traceOf(viewer)).toContain('  |   ▸ 3 library frames');
+  });
+
   test('Tab still starts at the first field', () => {
     const viewer = open(12);
     viewer.press('\t\tf');
@@ -92,6 +105,19 @@ describe('a Python dict in a message', () => {
   });
 });
 
+test('the whole record makes no field of half a bracket', () => {
+  const viewer = simulate(line('INFO', 'shop', 'sent body={"v": NaN, "b": 2} args=(); n=3'), { rows: 24 });
+  viewer.press('\r');
+  expect(viewer.screen()).toMatch(/"v": NaN,\n[\s\S]*Fields\n +args +\(\)\n +n +3\n/);
+});
+
+test('a time range is shown with its year, and is not blamed for a text that nothing has', () => {
+  const filters = { since: Date.UTC(1999, 7, 8, 11, 13) * 1000, until: Date.UTC(2100, 0, 1) * 1000, query: 'nowhere' };
+  const viewer = simulate(line('INFO', 'shop', 'x'), { filters, columns: 120 });
+  expect(viewer.status()).toContain('since 1999-08-08 11:13  until 2100-01-01  ');
+  expect(viewer.screen()).toContain('Only the time range is searched.');
+});
+
 test("the whole record lists the program's fields before Python's own", () => {
   const fields = { pathname: 'a.py', lineno: 1, threadName: 'main', processName: 'main', user: 7 };
   const viewer = simulate(`${JSON.stringify({ level: 'info', msg: 'x', ...fields })}\n`, { rows: 24 });
@@ -130,7 +156,7 @@ describe('a row', () => {
     expect(after('method', ' ')).toEqual(['method=GET user=7', 'cart']);
     expect(after('user', ' ')).toEqual(['method=GET', 'cart,user']);
     expect(after('cart', 'o')).toEqual(['cart=null', 'method,user']);
-    expect(after('cart', 'o')).toEqual(['user=7', 'cart,method']);
+    expect(after('cart', 'o')).toEqual(['method=GET', 'cart,user']);
   });
 
   test('H marks each text in a colour of its own, until it is entered again', () => {

@@ -8,13 +8,16 @@ import {
   withField,
 } from '../../../render/field-picker.ts';
 import { rememberLast } from '../../remember-last.ts';
-import type { ViewerState } from '../../state.ts';
+import { Slice, type ViewerState } from '../../state.ts';
 import { ROW_CHOICES } from '../log/pane-records.ts';
 import { type Contents, type Outcome, say } from '../panel.ts';
 
 // The usual choice is made record by record, so the newest ones stand for all.
 const RECORDS_SAMPLED = 100;
 const COLUMNS = new Set(['level', 'logger', 'source']);
+
+/** The field that `o` has singled out, and the choice to go back to. */
+const GLANCE = new Slice<{ only: string | null; before: FieldChoice }>({ only: null, before: USUAL_FIELDS });
 
 interface Sample {
   /** For each field, whether any row has it when the user has made no choice. */
@@ -78,8 +81,15 @@ export function toggleField(state: ViewerState, contents: Contents, name: string
 }
 
 export function toggleOnlyField(state: ViewerState, contents: Contents, name: string): ViewerState | Outcome {
-  if (ROW_CHOICES.of(state).fields.includes(name))
-    return say(ROW_CHOICES.with(state, USUAL_FIELDS), 'rows show the usual fields');
+  const { fields, hideFields } = ROW_CHOICES.of(state);
+  const { before, only } = GLANCE.of(state);
+  const isGlancing = only !== null && fields.includes(only);
+  if (isGlancing ? only === name : fields.length === 1 && fields[0] === name) {
+    const restored = ROW_CHOICES.with(GLANCE.with(state, { only: null }), isGlancing ? before : USUAL_FIELDS);
+    return say(restored, `rows show ${isGlancing ? 'the fields that they had' : 'the usual fields'}`);
+  }
   if (isFixed(name, contents)) return refuse(state, name);
-  return say(ROW_CHOICES.with(state, { fields: [name], hideFields: [] }), `rows show only ${name}: Space adds others`);
+  const glancing = GLANCE.with(state, { only: name, before: isGlancing ? before : { fields, hideFields } });
+  const narrowed = ROW_CHOICES.with(glancing, { fields: [name], hideFields: [] });
+  return say(narrowed, `rows show only ${name}: Space adds others, and o goes back`);
 }

@@ -36,8 +36,13 @@ function culpritsOf(state: ViewerState, { store, selection, parser }: Screen): C
         'Esc',
         state.overlay === 'filter' ? 'drops it' : 'clears it',
       ]);
-    if (since !== null || until !== null) culprits.push(['The time range hides records.', 'X', 'clears every filter']);
-    if (mutes.length > 0) culprits.push(['Muted patterns hide records.', 'U', 'undoes the last mute']);
+    // Beside a text filter they may hide nothing, so they are not blamed.
+    if (since !== null || until !== null) {
+      const range = query ? 'Only the time range is searched.' : 'The time range hides records.';
+      culprits.push([range, 'X', 'clears every filter']);
+    }
+    if (mutes.length > 0)
+      culprits.push([`Muted patterns ${query ? 'are not searched' : 'hide records'}.`, 'U', 'undoes the last mute']);
   } else {
     if (subtrees.length > 0) {
       culprits.push([

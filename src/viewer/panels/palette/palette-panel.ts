@@ -75,7 +75,7 @@ export const palettePanel: Panel = {
   name: 'palette',
   place: 'dialog',
   keys: [
-    keyRow('Logger tree', 'Ctrl-P', 'find a logger or a command', PANES, {
+    keyRow('Logger tree', 'Ctrl-P', 'find logger, command, view', PANES, {
       'ctrl-p': command((state) => opened(SEARCH.with(state, { editor: editorWith(''), selected: 0 }), 'palette')),
     }),
   ],
