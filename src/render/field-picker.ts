@@ -27,6 +27,7 @@ const NO_ATTRIBUTES: ReadonlySet<string> = new Set();
 const BARE_REPR = /^<(?:\w+(?:\.\w+)+(?: .*)?|\S+ object at 0x[\da-f]+)>$/is;
 // Django's `<WSGIRequest: GET '/pay?id=7'>`, and its path.
 const REQUEST_REPR = /^<\w*Request: [A-Z]+ '([^'?]*).*>$/s;
+const DJANGO_TIME = /^\d\d\/\S+\/\d{4} \d\d:\d\d:\d\d(?:,\d+)?$/;
 const REQUEST_KEY = /(?:^|\.)(?:method|path|protocol)$/;
 const STATUS_KEY = /(?:^|\.)status(?:_code)?$/;
 const ACCESS_KEY = /(?:^|\.)(?:http_version|client|user|size|bytes)$/;
@@ -65,7 +66,7 @@ function repeatsMessage(path: string, text: string, whole: string): boolean {
 
 function saysNothingNew(path: string, value: FieldValue, { message, time }: LogRecord): boolean {
   // Django's `server_time` is the record's time once more.
-  if (value === null || (path === 'server_time' && time !== null)) return true;
+  if (value === null || (path === 'server_time' && time !== null && DJANGO_TIME.test(String(value)))) return true;
   if (typeof value === 'object') return value instanceof ExactNumber && repeatsMessage(path, value.digits, message);
   const text = String(value);
   if (text.startsWith('<') && text.length < LONGEST_COMPARED) {

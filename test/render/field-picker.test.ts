@@ -34,6 +34,13 @@ test.each([
   expect(shown(message, fields)).toBe(expected);
 });
 
+test("only Django's server_time is a second copy of the time", () => {
+  const picker = new FieldPicker(USUAL_FIELDS, [], true);
+  const record = { ...emptyRecord('test', 1), time: 1 };
+  const values = ['01/Mar/2026 12:00:00', '5ms', '2020-01-01T00:00:00Z'];
+  expect(values.map((value) => picker.shows('server_time', value, false, record))).toEqual([false, true, true]);
+});
+
 const FIELDS = { a: 1, none: null, req: { id: 2, ip: 3 } };
 
 test.each([
