@@ -8,6 +8,9 @@ const LONGEST_PROMPT_BYTES = 400;
 // A line that is merely being written in pieces is finished sooner.
 const PROMPT_PAUSE_MS = 150;
 const PROMPT_END = /[>:?$#)\]❯] ?$/u;
+const NO_PROMPT = '(no prompt)';
+// A signal takes a reader out of its read for a moment.
+const LOOKS_BEFORE_GONE = 2;
 
 /** A run of what the program wrote, or a line that the user typed. */
 export interface Utterance {
@@ -37,25 +40,35 @@ export class Conversation {
   private readonly said: Said[] = [];
   private keptBytes = 0;
   private open: OpenLine | null = null;
+  /** While the system shows the program waiting for input: the line that it had left open when that began. */
+  private reader: { readonly line: OpenLine | null; missed: number } | null = null;
+
+  constructor(private readonly isBeingRead: () => boolean = () => false) {}
 
   /** The line that the program has left unfinished and has paused after. */
   get unfinishedLine(): string | null {
     return this.open && performance.now() - this.open.since >= PROMPT_PAUSE_MS ? this.open.text : null;
   }
 
-  /** That line, if it ends as prompts do. A progress bar does not count. */
+  /** That line, if it ends as prompts do, or else the line of a program that is seen to wait. No progress bar counts. */
   get prompt(): string | null {
     const line = this.unfinishedLine;
-    return line !== null && PROMPT_END.test(line) && !line.includes('\r') ? line : null;
+    if (line !== null && PROMPT_END.test(line) && !line.includes('\r')) return line;
+    return this.reader && (this.reader.line?.text ?? NO_PROMPT);
+  }
+
+  /** Whether it waits at a prompt, rather than only reading. */
+  get hasPrompted(): boolean {
+    return (this.prompt ?? NO_PROMPT) !== NO_PROMPT;
   }
 
   get asksForSecret(): boolean {
-    return /pass(?:word|phrase)/i.test(this.open?.text ?? '');
+    return /pass(?:word|phrase)/i.test((this.open ?? this.reader?.line)?.text ?? '');
   }
 
   /** When the open line was written, to tell which of several programs prompted last. */
   get promptedAt(): number {
-    return this.open?.since ?? 0;
+    return (this.open ?? this.reader?.line)?.since ?? 0;
   }
 
   /** The same feed, with everything that is written to it heard here too. */
@@ -63,9 +76,7 @@ export class Conversation {
     return {
       ...feed,
       write: (chunk) => {
-        if (this.isOverheard && this.open?.feed === feed && chunk[0] !== NEWLINE) {
-          if (this.unfinishedLine !== null || PROMPT_END.test(this.open.text)) this.takeAsAnswered();
-        }
+        if (this.open?.feed === feed && chunk[0] !== NEWLINE && this.isLeftAtPrompt(this.open)) this.takeAsAnswered();
         feed.write(chunk);
         this.hear(feed, chunk, encoding);
       },
@@ -76,8 +87,22 @@ export class Conversation {
     };
   }
 
+  /** Notices that the program has begun to wait for input, or has gone without an answer, as on a reload. */
+  lookForReader(): void {
+    const { reader, open } = this;
+    if (this.isBeingRead()) {
+      if (reader) reader.missed = 0;
+      else if (!open || this.unfinishedLine !== null) this.reader = { line: open, missed: 0 };
+    } else if (reader && ++reader.missed >= LOOKS_BEFORE_GONE) {
+      if (reader.line === open) this.takeAsAnswered();
+      this.reader = null;
+    }
+    if (this.reader !== reader) this.onChange();
+  }
+
   /** The user has typed a line to the program. */
   answer(text: string): void {
+    this.reader = null;
     this.takeAsAnswered();
     this.keep({ bytes: Buffer.from(`${text}\n`), encoding: undefined, isTyped: true });
   }
@@ -102,7 +127,16 @@ export class Conversation {
   /** On a terminal, Enter ends a prompt's line. Without that, the next record would be taken for the rest of it. */
   takeAsAnswered(): void {
     this.open?.feed.write(Buffer.of(NEWLINE));
+    // Held, it would take what follows back to the prompt's place, past the other stream's records.
+    this.open?.feed.flush();
     this.open = null;
+  }
+
+  /** Whether what follows this line is something else, such as another thread's record, and not the rest of it. */
+  private isLeftAtPrompt(line: OpenLine): boolean {
+    if (this.isOverheard) return this.unfinishedLine !== null || PROMPT_END.test(line.text);
+    if (!this.reader && this.unfinishedLine !== null) this.lookForReader();
+    return this.reader?.line === line;
   }
 
   private hear(feed: Feed, chunk: Buffer, encoding: string | undefined): void {

@@ -124,6 +124,73 @@ describe.each(['', '--attach'])('logview %s -- COMMAND', (flag) => {
     await terminal.waitFor(/status (?:0|1|130)\n/);
   });
 
+  test.runIf(process.platform === 'linux').each([
+    ['input()', '\\(no prompt\\)'],
+    ['input("Your name")', 'Your name'],
+  ])('%s is seen to wait', async (call, shown) => {
+    const terminal = await start(`log.info("got %s", ${call})\nwait_for("end")`, `logview ${flag} -- APP`);
+    await terminal.waitFor(new RegExp(`waits for input: ${shown}`));
+    terminal.press('iann\r');
+    await terminal.waitFor('got ann');
+    await terminal.waitForGone('waits for input');
+  });
+
+  test.runIf(process.platform === 'linux')("another thread's record is not taken for the prompt's end", async () => {
+    const code = `import sys, threading
+logging.root.handlers[0].setStream(sys.stdout)
+threading.Thread(target=lambda: (wait_for("tick"), log.error("tick"))).start()
+breakpoint()
+wait_for("end")`;
+    const terminal = await start(code, `logview -l error ${flag} -- APP`);
+    await terminal.waitFor('waits for input: (Pdb)');
+    terminal.touch('tick');
+    await terminal.waitFor(/ERROR +shop +tick[\s\S]*waits for input: \(Pdb\)/);
+  });
+
+  test.runIf(process.platform === 'linux')('a prompt goes with the process that a reloader has ended', async () => {
+    const code = `import subprocess, sys
+worker = subprocess.Popen([sys.executable, "-c", "input('Your name')"])
+wait_for("reload")
+worker.kill()
+wait_for("end")`;
+    const terminal = await start(code, `logview ${flag} -- APP`);
+    await terminal.waitFor('waits for input: Your name');
+    terminal.touch('reload');
+    await terminal.waitForGone('waits for input');
+  });
+
+  test('what follows an answer keeps its order', async () => {
+    const code = 'name = input("name: ")\nlog.info("hello %s", name)\nprint("printed")';
+    const terminal = await start(code, `logview ${flag} -- APP`);
+    await terminal.waitFor('waits for input');
+    terminal.press('iann\r');
+    await terminal.waitFor('exited 0');
+    terminal.press(KEYS.escape);
+    await terminal.waitForGone('Enter send');
+    expect(terminal.screen()).toMatch(/name:[\s\S]*hello ann[\s\S]*printed/);
+  });
+
+  test('after Ctrl-D at a prompt, the next prompt works', async () => {
+    const code = `while True:
+    try:
+        log.info("got %s", input("next> "))
+        break
+    except EOFError:
+        log.info("no answer")
+        wait_for("again")`;
+    const terminal = await start(code, `logview ${flag} -- APP`);
+    await terminal.waitFor('waits for input');
+    terminal.press('i\x04');
+    await terminal.waitFor('no answer');
+    terminal.press('i');
+    await terminal.waitFor('Enter send');
+    await terminal.waitForGone('its input has ended');
+    terminal.touch('again');
+    await terminal.waitFor('waits for input');
+    terminal.press('two\r');
+    await terminal.waitFor('got two');
+  });
+
   test('Ctrl-D ends the input, and a restart gives a new one', async () => {
     const terminal = await start('log.info("read %r", open(0).read())', `logview ${flag} -- APP`);
     terminal.press('ione\r\x04');

@@ -1,16 +1,17 @@
 import type { ChildProcess } from 'node:child_process';
 import { closeSync, existsSync } from 'node:fs';
 import { constants } from 'node:os';
-import type { Writable } from 'node:stream';
 import { isatty } from 'node:tty';
 import spawn from 'cross-spawn';
 import { onExit } from 'signal-exit';
 import { describeError, errorCode } from '../../record/problems.ts';
 import { endAtOnce, insistOnEnd } from './end-family.ts';
-import type { Fifo, InputFifo } from './fifo.ts';
+import { type Fifo, type InputFifo, reopenInputFifo } from './fifo.ts';
 import { KeyboardWitness } from './keyboard-witness.ts';
 import { OutputPump, type OutputSink } from './output-pump.ts';
 import { ProcessFamily } from './process-family.ts';
+import { waitsToRead } from './process-table.ts';
+import type { ProgramStdin } from './program-keyboard.ts';
 
 const NOT_EXECUTABLE = 126;
 const NOT_FOUND = 127;
@@ -41,7 +42,7 @@ export interface Ending {
 /** One run of a command, from its start until it has exited and its output has been read. */
 export class ChildRun {
   readonly ended: Promise<Ending>;
-  readonly stdin: Writable | null;
+  readonly stdin: ProgramStdin | null;
   askedToEnd = false;
   exitedAt = 0;
   private family: ProcessFamily | null = null;
@@ -60,7 +61,7 @@ export class ChildRun {
     }).catch((error) => describeFailure(launch.argv[0]!, error));
     for (const fifo of launch.fifos ?? []) closeSync(fifo.writeFd);
     if (typeof launch.stdin === 'object') closeSync(launch.stdin.readFd);
-    this.stdin = typeof launch.stdin === 'object' ? launch.stdin.writer : (child?.stdin ?? null);
+    this.stdin = stdinOf(child, launch.stdin);
     const readers = launch.fifos?.map((fifo) => fifo.reader) ?? [child?.stdout, child?.stderr];
     const pump = new OutputPump(
       readers.filter((reader) => !!reader),
@@ -135,6 +136,15 @@ export class ChildRun {
     this.familyEnd ??= insistOnEnd(this.family, this.exited).then(() => this.releaseExitHook?.());
     return this.familyEnd;
   }
+}
+
+function stdinOf(child: ChildProcess | undefined, stdin: Launch['stdin']): ProgramStdin | null {
+  if (typeof stdin !== 'object') return child?.stdin ? { writer: child.stdin } : null;
+  return {
+    writer: stdin.writer,
+    isBeingRead: () => child?.pid !== undefined && waitsToRead(child.pid, stdin.path),
+    reopen: () => reopenInputFifo(stdin.path),
+  };
 }
 
 function describeExit(code: number | null, signal: NodeJS.Signals | null): Ending {

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { closeSync, constants, openSync, rmSync } from 'node:fs';
+import { closeSync, constants, openSync, realpathSync, rmSync } from 'node:fs';
 import { Socket } from 'node:net';
 import type { Readable, Writable } from 'node:stream';
 
@@ -12,6 +12,7 @@ export interface Fifo {
 
 /** A FIFO for a child's stdin. */
 export interface InputFifo {
+  readonly path: string;
   readonly readFd: number;
   readonly writer: Writable;
 }
@@ -30,8 +31,19 @@ export function openInputFifo(path: string): InputFifo | null {
   const fd = openSync(path, constants.O_WRONLY);
   const readFd = openSync(path, constants.O_RDONLY);
   closeSync(placeholder);
-  return { readFd, writer: new Socket({ fd, readable: false, writable: true }) };
+  return { path: realpathSync(path), readFd, writer: writerOn(fd) };
 }
+
+/** A new writer, after which reads wait again instead of finding the end. Null when no reader is left. */
+export function reopenInputFifo(path: string): Writable | null {
+  try {
+    return writerOn(openSync(path, constants.O_WRONLY | constants.O_NONBLOCK));
+  } catch {
+    return null;
+  }
+}
+
+const writerOn = (fd: number): Writable => new Socket({ fd, readable: false, writable: true });
 
 /** Makes new FIFOs at these paths and opens both ends. Null where the system has none. */
 export function openFifos(paths: readonly string[]): Fifo[] | null {

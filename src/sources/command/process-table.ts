@@ -2,6 +2,9 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { constants } from 'node:os';
 
+/** The number of the system call `read`. */
+const READ_CALL = ({ x64: 0, arm64: 63, riscv64: 63, loong64: 63 } as Record<string, number>)[process.arch] ?? 3;
+
 export interface ProcessEntry {
   readonly pid: number;
   readonly parent: number;
@@ -35,8 +38,18 @@ export function standardFile(pid: number, fd: 0 | 1 | 2): string | null {
   }
 }
 
+/** Whether this process or a descendant waits in a read of its stdin, and that is `path`. Only Linux can tell. */
+export function waitsToRead(pid: number, path: string): boolean {
+  const isItsStdin = standardFile(pid, 0) === path;
+  return listIds(`/proc/${pid}/task`).some((thread) => {
+    if (isItsStdin && readProcFile(pid, `task/${thread}/syscall`).startsWith(`${READ_CALL} 0x0 `)) return true;
+    const children = readProcFile(pid, `task/${thread}/children`).match(/\d+/g) ?? [];
+    return children.some((child) => waitsToRead(Number(child), path));
+  });
+}
+
 function listFromProc(): ProcessEntry[] {
-  return listPids().flatMap((pid) => {
+  return listIds('/proc').flatMap((pid) => {
     const stat = readProcFile(pid, 'stat');
     // The name before these fields is in parentheses, and may itself hold spaces and parentheses.
     const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
@@ -45,9 +58,9 @@ function listFromProc(): ProcessEntry[] {
   });
 }
 
-function listPids(): number[] {
+function listIds(folder: string): number[] {
   try {
-    return readdirSync('/proc').map(Number).filter(Number.isInteger);
+    return readdirSync(folder).map(Number).filter(Number.isInteger);
   } catch {
     return [];
   }
