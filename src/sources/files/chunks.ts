@@ -3,18 +3,44 @@ export type Chunks = AsyncGenerator<Buffer, void, void>;
 
 export const NO_BYTES = Buffer.alloc(0);
 
-/** Reads just enough for `decide` to give an answer, which it must when `isAll`. `chunks` still has every byte. */
+const PAUSE_MS = 200;
+
+/**
+ * Reads just enough for `decide` to give an answer, which it must when `isAll`. `chunks` still has every byte.
+ * `afterPause` may answer for a source that has stopped short of that.
+ */
 export async function peek<Answer>(
   source: Chunks,
   decide: (head: Buffer, isAll: boolean) => Answer | undefined,
+  afterPause?: (head: Buffer) => Answer | undefined,
 ): Promise<{ answer: Answer; head: Buffer; chunks: Chunks }> {
   let head: Buffer = NO_BYTES;
   for (;;) {
-    const { done, value } = await source.next();
+    const next = source.next();
+    const guess = head.length > 0 ? afterPause?.(head) : undefined;
+    if (guess !== undefined && (await staysPending(next)))
+      return { answer: guess, head, chunks: prepend(head, resumed(next, source)) };
+    const { done, value } = await next;
     if (!done) head = head.length === 0 ? value : Buffer.concat([head, value]);
     const answer = decide(head, done === true);
     if (answer !== undefined) return { answer, head, chunks: prepend(head, source) };
   }
+}
+
+function staysPending(promise: Promise<unknown>): Promise<boolean> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(() => resolve(true), PAUSE_MS);
+    const settle = (): void => {
+      clearTimeout(timer);
+      resolve(false);
+    };
+    promise.then(settle, settle);
+  });
+}
+
+async function* resumed(next: Promise<IteratorResult<Buffer, void>>, rest: Chunks): Chunks {
+  const { done, value } = await next;
+  if (!done) yield* prepend(value, rest);
 }
 
 export async function* prepend(head: Buffer, rest: Chunks): Chunks {

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { type Chunks, peek, prepend } from '../chunks.ts';
 import type { UnpackOptions } from './archive.ts';
 import {
@@ -61,7 +62,12 @@ function wideEncodingOf(head: Buffer, isAll: boolean, given: string | null): Wid
 }
 
 async function decode(source: Chunks, encoding: string | null): Promise<Content> {
-  const { answer, head, chunks } = await peek(source, (bytes, isAll) => wideEncodingOf(bytes, isAll, encoding));
+  const { answer, head, chunks } = await peek(
+    source,
+    (bytes, isAll) => wideEncodingOf(bytes, isAll, encoding),
+    // A program may start with a prompt, and send no line end until that has been seen and answered.
+    (bytes) => (encoding === null && bytes.length > 1 && !bytes.includes(0) && isUtf8(bytes) ? null : undefined),
+  );
   if (answer !== null) return { chunks: toUtf8(chunks, answer), head: null };
   if (encoding === null && head.length === 1 && head[0] === 0x0a) {
     return { chunks: decodeAfterBlankLine(head, source), head: null };
