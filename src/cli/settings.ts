@@ -80,6 +80,11 @@ export function filtersOf(settings: Settings): Filters {
   };
 }
 
+/** The loggers and services that the filters name. */
+export function namedLoggers({ level, exclude, logger }: Settings): string[] {
+  return [...level.map(([name]) => name), ...exclude, ...logger];
+}
+
 function joinQueries(queries: readonly string[], levelNames: LevelNames): string {
   const grouped = queries.map((query) => (parseQuery(query, levelNames).kind === 'or' ? `(${query})` : query));
   return queries.length === 1 ? queries[0]! : grouped.join(' ');

@@ -137,6 +137,11 @@ export async function createInputs(settings: Settings, isViewer: boolean): Promi
   return inputs;
 }
 
+/** The names of the services that logview runs, when there is no other input that could bring more. */
+export function allServices({ all, commands }: Inputs): string[] {
+  return all.length === commands.length ? commands.flatMap(({ service }) => service ?? []) : [];
+}
+
 export function namesAnInput(settings: Settings): boolean {
   return SOURCE_KINDS.some((kind) => kind.isNamed(settings));
 }

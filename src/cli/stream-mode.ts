@@ -11,10 +11,11 @@ import { parseServiceKey } from '../record/logger-table.ts';
 import { type Split, writeSplit, writeWithContext } from '../route/split.ts';
 import { type Consumer, firstFailure, type Input, type Intake } from '../sources/input.ts';
 import { createIntake } from '../sources/intake.ts';
+import { strayServices } from '../sources/service-branches.ts';
 import { createFindings } from './findings.ts';
 import { planRoutesOf } from './routes.ts';
-import { filtersOf, type Settings } from './settings.ts';
-import { createInputs, type Inputs } from './source-table.ts';
+import { filtersOf, namedLoggers, type Settings } from './settings.ts';
+import { allServices, createInputs, type Inputs } from './source-table.ts';
 import { StreamSignals } from './stream-signals.ts';
 
 // Long enough for a live source to get past its banner.
@@ -73,7 +74,11 @@ export async function runStream(settings: Settings, parser: Parser): Promise<num
   const output = new StreamOutput(forms, plan !== null || splitAt !== null, onDestinationEnded);
   const router = await plan?.open(output.console, output, onDestinationEnded);
   const split = splitOf(splitAt, report !== null, router?.claimedStreams ?? new Set());
-  for (const warning of plan?.warnings ?? []) output.note(warning);
+  const [named, services] = [namedLoggers(settings), allServices(inputs)];
+  for (const warning of [...(plan?.warnings ?? []), ...strayServices(named, services)]) output.note(warning);
+  const namesService = named.some(parseServiceKey);
+  // Writers behind a prefix are known only at the end.
+  const writers = namesService && services.length === 0 ? new Set<string>() : null;
 
   const complain = (): void => {
     for (const complaint of parser.complaints()) output.noteOnce(complaint);
@@ -85,9 +90,11 @@ export async function runStream(settings: Settings, parser: Parser): Promise<num
   const marksGaps = settings.output === 'pretty' || (settings.output === null && forms.stdout !== 'raw');
   const consumer: Consumer = {
     wholeRecords: formats || context !== null || [filter, report, router].some((part) => part?.wholeRecords),
-    hasBranches: [...filters.levels.keys(), ...filters.subtrees].some(parseServiceKey),
+    hasBranches: namesService,
     deliver(batch) {
       const shown = filter.select(batch);
+      if (writers)
+        for (const id of batch.loggers.subarray(0, batch.count)) writers.add(parser.loggers.serviceOf(id) ?? '');
       if (context) writeWithContext(output.console, split, context.runsOf(batch, shown), marksGaps);
       else writeSplit(output.console, split, batch, shown);
       router?.accept(batch, shown);
@@ -106,6 +113,7 @@ export async function runStream(settings: Settings, parser: Parser): Promise<num
   clearTimeout(complaintTimer);
   complain();
   output.endProgress();
+  for (const message of strayServices(named, [...(writers ?? [])].filter(Boolean))) output.note(message);
   await findings.write(output);
   await router?.close();
   await output.console.drain(output);

@@ -53,7 +53,8 @@ export class StreamSignals {
     const commandRuns = this.inputs.commands.some((command) => command.exitStatus() === null);
     // A running server may take any number of SIGHUPs as a request to reload.
     if (commandRuns && signal === 'SIGHUP' && !terminalIsGone()) this.pass(signal);
-    else if (!this.isEcho(signal)) this.end(signal, commandRuns);
+    // A signal that was only passed on has not begun the end, which a closed terminal must.
+    else if (!this.isEcho(signal) || (signal === 'SIGHUP' && !this.isWindingDown)) this.end(signal, commandRuns);
   }
 
   private end(signal: NodeJS.Signals, commandRuns: boolean): void {

@@ -3,16 +3,19 @@ import { looksLikePython } from '../attach/python/looks-like-python.ts';
 import type { Parser } from '../parse/parser.ts';
 import { themeFor } from '../render/appearance.ts';
 import { FilterHistory } from '../saved/filter-history.ts';
+import { stillWriting } from '../sources/files/file-labels.ts';
+import { strayServices } from '../sources/service-branches.ts';
 import { runViewer } from '../viewer/session.ts';
 import { planRoutesOf } from './routes.ts';
 import type { SavedSettings } from './saved-settings.ts';
-import { filtersOf, type Settings } from './settings.ts';
-import { createInputs } from './source-table.ts';
+import { filtersOf, namedLoggers, type Settings } from './settings.ts';
+import { allServices, createInputs } from './source-table.ts';
 
 const DEFAULT_KEEP_BYTES = 2 * 1024 ** 3;
 
 export async function openViewer(settings: Settings, parser: Parser, saved: SavedSettings): Promise<number> {
-  const { all, commands, pipe, program } = await createInputs(settings, true);
+  const inputs = await createInputs(settings, true);
+  const { all, commands, pipe, program } = inputs;
   const plan = await planRoutesOf(settings, parser);
   const couldAttach =
     settings.command !== null &&
@@ -38,7 +41,11 @@ export async function openViewer(settings: Settings, parser: Parser, saved: Save
     views: saved,
     viewName: settings.view,
     history: new FilterHistory(),
-    warnings: saved.problems.map((problem) => `${problem} (the file is ignored)`),
+    warnings: [
+      ...saved.problems.map((problem) => `${problem} (the file is ignored)`),
+      ...strayServices(namedLoggers(settings), allServices(inputs)),
+    ],
+    leftRunning: () => stillWriting(settings.files),
     focusTree: settings.tree,
     keepBytes: settings.keep ?? DEFAULT_KEEP_BYTES,
     theme,

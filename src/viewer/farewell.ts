@@ -1,6 +1,6 @@
 import { shellText } from '../filter/filter-flags.ts';
 import type { Parser } from '../parse/parser.ts';
-import { type Batch, OVERFLOW } from '../record/batch.ts';
+import { type Batch, MID_LINE, OVERFLOW, rawBytesOf } from '../record/batch.ts';
 import type { LevelNames } from '../record/levels.ts';
 import { FieldPicker, USUAL_FIELDS } from '../render/field-picker.ts';
 import { toAnsi } from '../render/spans.ts';
@@ -21,7 +21,10 @@ export class LastWords {
 
   add(batch: Batch): void {
     for (let index = Math.max(0, batch.count - MOST_LAST_WORDS); index < batch.count; index++) {
-      if (!(batch.flags[index]! & OVERFLOW)) this.entries.push(entryOf(batch, index, this.parser.decode(batch, index)));
+      const isOnlyLineEnd =
+        batch.flags[index]! & MID_LINE && rawBytesOf(batch, index).toString('latin1', 0, 2) === '\n';
+      if (!(batch.flags[index]! & OVERFLOW) && !isOnlyLineEnd)
+        this.entries.push(entryOf(batch, index, this.parser.decode(batch, index)));
     }
     this.entries.splice(0, this.entries.length - MOST_LAST_WORDS);
   }

@@ -92,12 +92,13 @@ export class RunningInputs {
     for (const command of this.options.commands) command.signal(signal);
   }
 
-  /** What `r` restarts: the selected service, else the commands that have exited, else all. */
+  /** What `r` restarts: the selected service, else those that failed, else those that run. One that succeeded is done. */
   toRestart(service: string | null): readonly CommandInput[] {
     const { commands } = this.options;
     const selected = commands.filter((command) => service !== null && command.service === service);
-    const exited = commands.filter((command) => command.exitStatus() !== null);
-    return [selected, exited].find((some) => some.length > 0) ?? commands;
+    const failed = commands.filter((command) => command.exitStatus());
+    const running = commands.filter((command) => command.exitStatus() === null);
+    return [selected, failed, running].find((some) => some.length > 0) ?? commands;
   }
 
   private overheardIntake(): Intake {
@@ -147,7 +148,7 @@ export class RunningInputs {
       text: isLeaving ? 'stopping…' : [...new Set(texts), describeServices(commands)].filter(Boolean).join(', '),
       tone: isLeaving ? 'warning' : exitStatuses.some(Boolean) ? 'failure' : 'plain',
       advice: advice.length > 0 ? advice : [this.allEnded ? 'The input ended without a record.' : 'No records yet.'],
-      canRestart: exitStatuses.some((status) => status !== null),
+      canRestart: this.toRestart(null).some((command) => command.exitStatus() !== null),
       isLeaving,
     };
   }

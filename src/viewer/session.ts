@@ -72,7 +72,10 @@ class Session {
       note: (message) => notices.note(message),
       fail: (message) => notices.fail(message),
     });
-    this.inputs = new RunningInputs(options, intake, () => this.onInputEnded());
+    this.inputs = new RunningInputs(options, intake, () =>
+      // The Ctrl-C that ended a prompting producer is told of later in this turn than the end of its pipe.
+      this.phase === 'aside' ? setImmediate(() => this.onInputEnded()) : this.onInputEnded(),
+    );
     this.aside = new StepAside(this.inputs.piped);
     for (const { keyboard } of options.commands) if (keyboard) keyboard.conversation.onChange = () => this.drawNews();
     this.terminal = openTerminal({
@@ -273,7 +276,7 @@ class Session {
   }
 
   private onSignal(signal: NodeJS.Signals): void {
-    if (this.isEcho(signal) || (signal === 'SIGINT' && this.aside.leavesInterruptToProducer())) return;
+    if ((signal === 'SIGINT' && this.aside.leavesInterruptToProducer()) || this.isEcho(signal)) return;
     if (this.phase !== 'over') {
       this.signal = signal;
       this.leave();
@@ -307,6 +310,7 @@ class Session {
       ...notices.history.filter((notice) => !said.has(notice)).map(({ text }) => text),
       cutsRoutes ? LEFT_UNREAD : null,
       leavesProducer ? STILL_RUNNING : null,
+      this.signal ? null : options.leftRunning?.(),
       flagsMessage(options, this.viewer.view, options.parser.levelNames),
     ]);
     process.stdout.write(this.lastWords?.text(this.viewer.theme, this.terminal.size.columns, options.utc) ?? '');

@@ -53,6 +53,8 @@ export interface ViewerOptions {
   readonly history: Pick<FilterHistory, 'earlier' | 'add'>;
   /** Shown at the start, until a key is pressed. */
   readonly warnings: readonly string[];
+  /** Asked on leaving: a message about the programs behind `<(…)` that go on, if any do. */
+  leftRunning?(): string | null;
   readonly focusTree: boolean;
   readonly keepBytes: number;
   readonly theme: Theme;

@@ -3,9 +3,9 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { PYTHON, scratch, until } from '../support/run.ts';
+import { LOGVIEW, PYTHON, scratch, until } from '../support/run.ts';
 import { openTerminal } from '../support/terminal.ts';
-import { expectRestored, REPORT, type Terminal } from './driving.ts';
+import { expectRestored, isAlive, REPORT, type Terminal } from './driving.ts';
 import { KEYS } from './simulate.ts';
 
 const PRELUDE = `import getpass, logging, os, time
@@ -54,6 +54,13 @@ describe('in a pipeline', () => {
     await terminal.waitFor('ended');
     terminal.press('q');
     await expectRestored(terminal, 0);
+  });
+
+  test.runIf(process.platform === 'linux')('a prompt that is the first thing written is shown', async () => {
+    const terminal = openTerminal(`"${PYTHON}" -c 'print(input("Your name").upper())' 2>&1 | logview`);
+    await terminal.waitFor('Your name');
+    terminal.press('ann\r');
+    await terminal.waitFor(/ANN[\s\S]*ended/);
   });
 
   test('Ctrl-C at a prompt ends the program and logview', async () => {
@@ -200,6 +207,36 @@ wait_for("end")`;
     terminal.press('itwo\r\x04');
     await terminal.waitFor(/read 'two\\n'/);
   });
+});
+
+const OUTLIVES = `import signal, time
+signal.signal(signal.SIGINT, lambda *_: print("outlived", flush=True))
+signal.signal(signal.SIGHUP, signal.SIG_IGN)
+try:
+    input("name? ")
+except (EOFError, OSError):
+    pass
+`;
+
+test.each([
+  ['APP 2>&1 | LOGVIEW', ''],
+  ['LOGVIEW -p -- APP', 'time.sleep(60)'],
+])('a closed terminal ends logview, also after a Ctrl-C that the program outlived: %s', async (script, last) => {
+  const cwd = scratch();
+  writeFileSync(join(cwd, 'app.py'), OUTLIVES + last);
+  const logview = `sh -c 'echo $$ >pid; exec "$@"' sh "${process.execPath}" "${LOGVIEW}"`;
+  const terminal = openTerminal(
+    `trap : INT; ${script.replace('APP', `"${PYTHON}" app.py`).replace('LOGVIEW', () => logview)}`,
+    { cwd },
+  );
+  await terminal.waitFor('name?');
+  await isOn(terminal, 'normal');
+  terminal.press(KEYS.ctrlC);
+  await terminal.waitFor('outlived');
+  const pid = Number(readFileSync(join(cwd, 'pid'), 'utf8'));
+  expect(isAlive(pid)).toBe(true);
+  terminal.pty.destroy();
+  await until(() => !isAlive(pid));
 });
 
 const DJANGO_PYTHON = [PYTHON, '/usr/bin/python3'].find(

@@ -49,6 +49,6 @@ export function listServices(procfile: string | null, runs: readonly string[]): 
 export function shellCommand({ script }: Service): string[] {
   if (process.platform === 'win32') return [process.env.ComSpec ?? 'cmd.exe', '/d', '/s', '/c', script];
   // A shell that stays would die of a signal that its program handles, and cut the program's shutdown short.
-  const isOneProgram = !/[;|()\n]|(?<![<>])&|^\S*=/.test(script) && !SHELL_WORD.test(script);
+  const isOneProgram = !/[;|()\n]|(?<![<>])&|^\S*=|^\d*[<>]/.test(script) && !SHELL_WORD.test(script);
   return ['/bin/sh', '-c', isOneProgram ? `exec ${script}` : script];
 }

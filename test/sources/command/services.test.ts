@@ -70,6 +70,15 @@ describe('in a stream', () => {
     expect(await polls('-l', 'app.db=debug', '-x', '@web')).toEqual(['job:stderr app.db']);
   });
 
+  test('a command may start with a redirection', async () => {
+    expect(await runLogview(['--run', 'a=2>&1 WORD=hi printenv WORD'])).toMatchObject({ stdout: 'hi\n', status: 0 });
+  });
+
+  test('a name that no service has is pointed out', async () => {
+    const { stderr } = await runLogview(['--run', 'a=true', '--run', 'b=true', '-x', '@c', '-l', '@a:db=debug']);
+    expect(stderr).toBe('logview: no service is called @c: there are @a, @b\n');
+  });
+
   test('--tree has a branch for each', async () => {
     const { stdout } = await runLogview(['--tree', '--run', app('web'), '--run', app('job')], { cwd: project() });
     expect(stdout).toMatch(/^root +2\n├─ @job +1\n│ {2}└─ app +1\n└─ @web +1\n {3}└─ app +1\n$/);
@@ -91,7 +100,19 @@ test('writers behind a prefix take the same names, and a plain --tree counts the
   expect((await runLogview(['--tree'], { input: COMPOSE })).stdout).toMatch(/^root +3.*\n└─ app +3/);
 });
 
+test('a name that no writer had is pointed out at the end', async () => {
+  const { stderr } = await runLogview(['-x', '@db', '-L', '@web-1'], { input: COMPOSE });
+  expect(stderr).toBe('logview: no service is called @db: there are @web-1, @db-1\n');
+});
+
 describe('in the viewer', () => {
+  test('r leaves alone a service that has done its work', async () => {
+    const terminal = openTerminal("logview --run 'release=true' --run 'web=cat'");
+    await terminal.waitFor('release exited 0, 1 running');
+    terminal.press('r');
+    await terminal.waitFor('restarted web');
+  });
+
   test('a service is turned up, hidden and restarted in its branch, and leaving stops them all', async () => {
     const runs = `--run '${app('job', 'on')}' --run '${app('web', 'on')}' --run 'zap=exit 3'`;
     const terminal = openTerminal(`logview --tree --attach ${runs}; ${REPORT}`, { cwd: project(), columns: 140 });

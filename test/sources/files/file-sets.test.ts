@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { runLogview, runShell, scratch } from '../../support/run.ts';
+import { openTerminal } from '../../support/terminal.ts';
 import { filesWith, readAll, record, records, startReading } from './reading.ts';
 
 const BINARY = Buffer.from(Array.from({ length: 4000 }, (_, index) => index % 7));
@@ -87,4 +88,16 @@ test.runIf(process.platform === 'linux')('<(command) is labelled by a word of th
   writeFileSync(join(cwd, 'feed'), 'cat "$1"; until [ -s out ]; do sleep 0.1; done');
   const { stdout } = await runShell('logview -o pretty <(sh feed web.log) <(sh feed db.log) >out; cat out', { cwd });
   expect(stdout).toMatch(/^web\.log .*at 1\ndb\.log .*at 2\n$/);
+});
+
+test.runIf(process.platform === 'linux')('leaving the viewer names the programs behind <(…) that go on', async () => {
+  const cwd = scratch();
+  for (const folder of ['a', 'b']) {
+    mkdirSync(join(cwd, folder));
+    writeFileSync(join(cwd, folder, 'app.log'), `from ${folder}\n`);
+  }
+  const terminal = openTerminal('logview <(exec tail -f a/app.log) <(exec tail -f b/app.log); cat', { cwd });
+  await terminal.waitFor(/a\/app.log +from a/);
+  terminal.press('q');
+  await terminal.waitFor(/is still running: kill \d+ \d+ stops it/);
 });
