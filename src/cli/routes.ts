@@ -19,7 +19,7 @@ export async function planRoutesOf(settings: Settings, parser: Parser): Promise<
   const { parseAddresses, urlOf } = await import('../sources/listen/listen-address.ts');
   const addresses = listenAddresses(settings);
   const listening = addresses ? parseAddresses(addresses).flat().map(urlOf) : [];
-  const sets = settings.files.length > 0 ? await import('../sources/files/file-sets.ts') : null;
-  const wouldFind = (path: string): boolean => sets?.wouldFind(settings.files, path) ?? false;
+  const finds = settings.files.length > 0 ? (await import('../sources/files/file-sets.ts')).wouldFind : null;
+  const wouldFind = (path: string): boolean => finds?.(settings.files, path) ?? false;
   return readRoutes(settings, parser, { inputPaths: inputPaths(settings), wouldFind, listening });
 }

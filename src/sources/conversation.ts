@@ -1,6 +1,5 @@
 import type { Source } from '../record/source.ts';
 import { textOf } from '../record/text-of.ts';
-import type { Feed } from './input.ts';
 
 const NEWLINE = 0x0a;
 const KEPT_BYTES = 64 * 1024;
@@ -24,8 +23,15 @@ interface Said {
   readonly isTyped: boolean;
 }
 
+/** As much of a `Feed` as is used here. */
+interface ByteFeed {
+  write(chunk: Buffer): void;
+  flush(): void;
+  end(): void;
+}
+
 interface OpenLine {
-  readonly feed: Feed;
+  readonly feed: ByteFeed;
   readonly text: string;
   readonly since: number;
 }
@@ -72,10 +78,10 @@ export class Conversation {
   }
 
   /** The same feed, with everything that is written to it heard here too. */
-  listenTo(feed: Feed, { encoding }: Source): Feed {
+  listenTo<Feed extends ByteFeed>(feed: Feed, { encoding }: Source): Feed {
     return {
       ...feed,
-      write: (chunk) => {
+      write: (chunk: Buffer) => {
         if (this.open?.feed === feed && chunk[0] !== NEWLINE && this.isLeftAtPrompt(this.open)) this.takeAsAnswered();
         feed.write(chunk);
         this.hear(feed, chunk, encoding);
@@ -139,7 +145,7 @@ export class Conversation {
     return this.reader?.line === line;
   }
 
-  private hear(feed: Feed, chunk: Buffer, encoding: string | undefined): void {
+  private hear(feed: ByteFeed, chunk: Buffer, encoding: string | undefined): void {
     if (chunk.length === 0) return;
     const lineStart = chunk.lastIndexOf(NEWLINE) + 1;
     const isOwn = this.open?.feed === feed;

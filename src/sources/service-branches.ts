@@ -6,7 +6,7 @@ const LONGEST_NAME = 64;
 const MOST_NAMES_LISTED = 8;
 
 /** A writer's name as a service's, which has to be a word that `--level` can take. */
-export function serviceName(label: string): string {
+function serviceName(label: string): string {
   return label.slice(0, LONGEST_NAME).replace(/[^\w.-]+/g, '_');
 }
 
