@@ -4,11 +4,10 @@ import { textOf } from '../record/text-of.ts';
 import { ByteCache, MISSING } from './byte-cache.ts';
 import { RecordDecoder } from './decode-record.ts';
 import type { DialectContext } from './dialect.ts';
-import { FieldReader } from './keyed/field-reader.ts';
-import { JsonDialect } from './keyed/json-dialect.ts';
-import { KeyTrie } from './keyed/key-trie.ts';
-import { LogfmtDialect } from './keyed/logfmt-dialect.ts';
-import { createTextDialect } from './layout/text-dialect.ts';
+import { KeyedFormats } from './keyed/keyed-formats.ts';
+import { OtlpExports } from './layers/otlp-export.ts';
+import { KnownCarriers } from './layers/peeler.ts';
+import { LayoutCatalog } from './layout/layout-catalog.ts';
 import type { ParseOptions } from './parse-options.ts';
 import type { Parser } from './parser.ts';
 import type { Grammar } from './scan/head-finder.ts';
@@ -61,17 +60,15 @@ export function createParser(options: ParseOptions): Parser {
   const loggers = new LoggerTable();
   const shapes = new ShapeTable();
   const context = createContext(options, shapes, loggers);
-  const trie = new KeyTrie(options.keys);
-  const fieldReader = new FieldReader(trie, options);
-  const json = new JsonDialect(context, trie, fieldReader);
-  const logfmt = new LogfmtDialect(context, trie, fieldReader);
+  const layouts = new LayoutCatalog(context);
   const grammar: Grammar = {
-    options,
+    context,
     shapes,
-    json,
-    logfmt,
+    layouts,
+    keyed: new KeyedFormats(context),
+    carriers: new KnownCarriers(options.levelNames),
+    otlp: new OtlpExports(),
     readBareLine: createBareLineReader(context),
-    text: createTextDialect(context, [json, logfmt]),
   };
   const decoder = new RecordDecoder(grammar, loggers, zonesOfSources(options.zones));
   return {
@@ -80,6 +77,10 @@ export function createParser(options: ParseOptions): Parser {
     utc: options.utc,
     createScanner: (source, scannerOptions) => new LineScanner(grammar, source, scannerOptions),
     decode: (batch, index) => decoder.decode(batch, index),
-    complaints: () => grammar.text.complaints?.() ?? [],
+    describe: (batch, index) => decoder.describe(batch, index),
+    complaints: () =>
+      layouts.formats
+        .filter(({ hasMatched }) => !hasMatched)
+        .map(({ format }) => `--format "${format}" matched no line: compare it with the input, or give --datefmt`),
   };
 }

@@ -5,9 +5,18 @@ import type { ParseOptions } from './parse-options.ts';
 export interface Shape {
   /** Whether lines that start no record continue this one. Not so after JSON or an access line. */
   readonly continuable: boolean;
+  /** It decodes all of a record's lines, and finds any stack trace itself. */
+  readonly isWhole?: boolean;
+  /** Its header has a time or a logger, and so is a logging library's, not a word that opens a message. */
+  readonly hasOwnHeader?: boolean;
+  /** Its header names a level, if perhaps one without a known number. */
+  readonly namesLevel?: boolean;
+  readonly hasLevelBelow?: boolean;
+  /** Sentences that say how a record with this first line is read. */
+  describe(line: string): string[];
   /**
    * Fills in the record. `text` is its first line and the further lines of its message, joined by `\n`, without
-   * wrapper, colour codes, last line end or stack trace. `now` (milliseconds) settles a missing year or date.
+   * layers, colour codes, last line end or stack trace. `now` (milliseconds) settles a missing year or date.
    */
   decode(text: string, record: LogRecord, now: number): void;
 }
@@ -21,6 +30,8 @@ export interface Head {
   /** `countedLevel` of the level, or NO_LEVEL. */
   levelno: number;
   logger: number;
+  /** Whether it names its logger, if only as `root`. */
+  isNamed: boolean;
 }
 
 /** Takes records of one line each, which follow one another in a chunk. */
@@ -34,21 +45,6 @@ export interface Chunk {
   readonly view: DataView;
 }
 
-/** Recognises the first lines of one source's records. It may learn from the lines that it has seen. */
-export interface HeadReader {
-  /** Fills in all of `head` if the line starts a record. The range has no wrapper, colour codes or line end. */
-  scan(bytes: Buffer, start: number, end: number, head: Head): boolean;
-  /** True after `scan` has accepted a line whose level may stand on the next, as with java.util.logging. */
-  readonly awaitsSecondLine?: boolean;
-  /** The level that such a second line states, or NO_LEVEL when it is some other line. */
-  levelOfSecondLine?(bytes: Buffer, start: number, end: number): number;
-  /**
-   * A short cut, right after `scan` has accepted the chunk's line from `start` to the newline at `end`. Hands over
-   * the lines below that repeat a known header, but never the last of them. Returns where it stopped.
-   */
-  takeRepeats?(chunk: Chunk, start: number, end: number, limit: number, head: Head, taker: RunTaker): number;
-}
-
 /** What all the dialects of one run share. */
 export interface DialectContext {
   readonly options: ParseOptions;
@@ -58,11 +54,4 @@ export interface DialectContext {
   /** The id of the logger named by these bytes; it builds no string for a name seen before. */
   loggerIdOfBytes(bytes: Buffer, start: number, end: number): number;
   loggerIdOf(name: string | null): number;
-}
-
-/** A family of formats, set up once for a run. */
-export interface Dialect {
-  createReader(): HeadReader;
-  /** Messages for the user so far, such as a `--format` that has matched no line. */
-  complaints?(): string[];
 }

@@ -1,9 +1,15 @@
 import { CR, ESC, isDigit, LF, OPEN_BRACKET, SPACE, startsWith } from './ascii.ts';
+import { NO_LEVEL } from './dialect.ts';
+import type { Envelope, Layers } from './layers/carrier.ts';
 
 const NOTHING: Buffer = Buffer.alloc(0);
+const NO_ENVELOPES: readonly Envelope[] = [];
 const BYTE_ORDER_MARK = '\xef\xbb\xbf';
 // Enough to recognise any line of a stack trace, however long the line is.
 const PREVIEW_BYTES = 2048;
+const MAX_STATES_COMPARED = 20;
+/** tqdm leaves its line open, so what is logged next lands on it. */
+const BAR_BEFORE_TEXT = /^.*?\[[\d:]+(?:<[\d:?]+)?, +[^\]]*(?:\/s|s\/\w+)[^\]]*\] *(?=\S)/;
 
 /** One line of input: the bytes that must be passed on, and within them, or beside them, the text that is parsed. */
 export class Line {
@@ -17,10 +23,13 @@ export class Line {
   bytes = NOTHING;
   start = 0;
   end = 0;
-  /** One bit for each wrapper that was taken off. */
-  wrappers = 0;
-  /** Whether the text holds a carriage return, as a progress bar's does. */
-  isRedrawn = false;
+  /** What was taken off, and what each of those carriers said. */
+  layers: Layers | null = null;
+  envelopes = NO_ENVELOPES;
+  /** Whether the text holds a carriage return or a newline. */
+  hasBreaks = false;
+  /** It is a later piece of a line that holds several. */
+  startsMidLine = false;
   /** Lines above that have no text of their own and go wherever this one goes. */
   above: readonly Line[] | null = null;
 
@@ -29,8 +38,10 @@ export class Line {
     this.raw = raw;
     this.rawStart = rawStart;
     this.rawEnd = rawEnd;
-    this.wrappers = 0;
-    this.isRedrawn = false;
+    this.layers = null;
+    this.envelopes = NO_ENVELOPES;
+    this.hasBreaks = false;
+    this.startsMidLine = false;
     this.above = null;
     this.setText(raw, rawStart, rawEnd);
   }
@@ -58,10 +69,39 @@ export class Line {
     copy.bytes = this.bytes;
     copy.start = this.start;
     copy.end = this.end;
-    copy.wrappers = this.wrappers;
-    copy.isRedrawn = this.isRedrawn;
+    copy.layers = this.layers;
+    copy.envelopes = this.envelopes;
+    copy.hasBreaks = this.hasBreaks;
+    copy.startsMidLine = this.startsMidLine;
     copy.above = this.above;
     return copy;
+  }
+
+  addLayer(layers: Layers, envelope: Envelope): void {
+    this.layers = layers;
+    this.envelopes = this.envelopes.length === 0 ? [envelope] : [...this.envelopes, envelope];
+  }
+
+  /** What the innermost carrier that knows it says. */
+  get writer(): string | undefined {
+    return this.envelopes.findLast(({ label }) => label !== undefined)?.label;
+  }
+
+  get outerLevel(): number {
+    return this.envelopes.findLast(({ levelno }) => levelno !== undefined)?.levelno ?? NO_LEVEL;
+  }
+
+  get outerLogger(): string | undefined {
+    return this.envelopes.findLast(({ logger }) => logger !== undefined)?.logger;
+  }
+
+  get isPartial(): boolean {
+    return this.layers !== null && this.envelopes.some(({ isPartial }) => isPartial);
+  }
+
+  /** Whether its carrier took it as a message of its own. */
+  get isMessage(): boolean {
+    return this.layers?.carriers.some(({ carriesMessages }) => carriesMessages) ?? false;
   }
 
   text(): Buffer {
@@ -80,28 +120,55 @@ export class Line {
     return true;
   }
 
-  /** Takes colour codes out of the text, and notes carriage returns. */
+  /** Takes colour codes out of the text, and notes breaks. */
   dropColours(): void {
     const { bytes, start, end } = this;
     const kept = Buffer.allocUnsafe(end - start);
     let length = 0;
-    let firstReturn = Number.POSITIVE_INFINITY;
+    let firstBreak = Number.POSITIVE_INFINITY;
     for (let at = start; at < end; ) {
       const byte = bytes[at]!;
       const next = byte === ESC ? colourCodeEnd(bytes, at, end) : at;
       if (next > at) at = next;
       else {
-        if (byte === CR && length < firstReturn) firstReturn = length;
+        if ((byte === CR || byte === LF) && length < firstBreak) firstBreak = length;
         kept[length++] = byte;
         at++;
       }
     }
     this.setText(kept, 0, length);
-    this.isRedrawn = firstReturn < this.end;
+    this.hasBreaks = firstBreak < this.end;
+    // docker compose wipes its status line before a prefix.
+    if (firstBreak === 0 && bytes === this.raw && this.layers === null) this.settleReturns();
+  }
+
+  /** Whether its carriage returns draw it again, as a progress bar's do, rather than part lines. */
+  isRedrawn(): boolean {
+    const states = this.preview().split('\r', MAX_STATES_COMPARED);
+    const wordsOf = (state: string): string => state.replace(/\P{L}+/gu, '');
+    const redraws = states
+      .slice(1)
+      .filter((state, at) => !/\d:\d\d:\d\d/.test(state) && wordsOf(state) === wordsOf(states[at]!));
+    return (
+      states.length > 1 &&
+      !this.text().includes(LF) &&
+      (states[0]!.trim() === '' || redraws.length * 2 >= states.length - 1)
+    );
+  }
+
+  /** Leaves no carriage return in the text: a redrawn line keeps its last state, and any other gets newlines. */
+  settleReturns(): void {
+    if (!this.hasBreaks) return;
+    if (this.isRedrawn()) this.keepLastState();
+    else {
+      const text = Buffer.from(this.text().toString('latin1').replace(/\r\n?/g, '\n'), 'latin1');
+      this.setText(text, 0, text.length);
+      this.hasBreaks = this.text().includes(LF);
+    }
   }
 
   /** Narrows the text to what a terminal would be left showing: the last state that is not blank. */
-  keepLastState(): void {
+  private keepLastState(): void {
     const first = this.start;
     for (;;) {
       this.start = this.end;
@@ -109,7 +176,11 @@ export class Line {
       if (this.start === first || !this.isBlank()) break;
       this.end = this.start - 1;
     }
-    this.isRedrawn = false;
+    this.start +=
+      BAR_BEFORE_TEXT.exec(
+        this.bytes.toString('latin1', this.start, Math.min(this.end, this.start + PREVIEW_BYTES)),
+      )?.[0].length ?? 0;
+    this.hasBreaks = false;
   }
 }
 

@@ -13,6 +13,8 @@ export interface Parser {
   createScanner(source: Source, options: ScannerOptions): Scanner;
   /** Never throws, and gives the same answer whenever it is asked. */
   decode(batch: Batch, index: number): LogRecord;
+  /** Sentences that say which layers and which layout a record was read by. */
+  describe(batch: Batch, index: number): string[];
   /** Messages for the user so far, such as a `--format` that has matched no line. */
   complaints(): string[];
 }
@@ -21,6 +23,7 @@ export interface ScannerOptions {
   /**
    * Whether a record's end matters. If so, a record that could go on is held until the next starts or `flush`.
    * If not, each whole line goes out in input order as soon as its level is known, flagged CONTINUES where it is late.
+   * Either way, a source's first lines are held until there are enough to study, or `flush`.
    */
   readonly wholeRecords: boolean;
   readonly emit: (batch: Batch) => void;

@@ -1,5 +1,6 @@
 import { ERROR, levelName } from '../record/levels.ts';
 import type { Shape } from './dialect.ts';
+import type { Layers } from './layers/carrier.ts';
 
 const MAX_SHAPES = 65_000;
 
@@ -10,12 +11,14 @@ export const CRASH = 1;
 /** Late lines of a record's message, and late lines from the middle of its stack trace. */
 export const LATE_TEXT = 2;
 export const LATE_TRACE = 3;
+/** A message with no header but its carrier's. */
+export const MESSAGE = 4;
 
 /** How to decode a record: its shape, and what to take off its lines first. */
 export interface ShapeEntry {
   readonly shape: Shape;
-  /** One bit for each wrapper around the first line. */
-  readonly wrappers: number;
+  /** What was around the first line. */
+  readonly layers: Layers | null;
   /** The file that `tail` said these lines are from. */
   readonly file: string | null;
   /** The id of the same shape with nothing around it. */
@@ -24,6 +27,7 @@ export interface ShapeEntry {
 
 const PLAIN_SHAPE: Shape = {
   continuable: false,
+  describe: () => ['It has no header of its own, so all of it is the message.'],
   decode(text, record) {
     record.message = text;
   },
@@ -31,6 +35,8 @@ const PLAIN_SHAPE: Shape = {
 
 const CRASH_SHAPE: Shape = {
   continuable: true,
+  hasOwnHeader: true,
+  describe: () => ['It is a stack trace or a crash report with no header, and so an ERROR.'],
   decode(text, record) {
     record.level = levelName(ERROR);
     record.levelno = ERROR;
@@ -40,11 +46,15 @@ const CRASH_SHAPE: Shape = {
 
 /** Numbers the ways in which records are written, so that a column of small ids says how to decode each. */
 export class ShapeTable {
-  private readonly entries: ShapeEntry[] = [PLAIN_SHAPE, CRASH_SHAPE, PLAIN_SHAPE, PLAIN_SHAPE].map(
-    (shape, bareId) => ({ shape, wrappers: 0, file: null, bareId }),
-  );
+  private readonly entries: ShapeEntry[] = [
+    PLAIN_SHAPE,
+    CRASH_SHAPE,
+    PLAIN_SHAPE,
+    PLAIN_SHAPE,
+    { ...PLAIN_SHAPE, continuable: true },
+  ].map((shape, bareId) => ({ shape, layers: null, file: null, bareId }));
   private readonly ids = new Map<string, number>();
-  private readonly wrappedIds = new Map<string, number>();
+  private readonly wrappedIds = new Map<Layers | null, Map<number | string, number>>();
 
   entry(id: number): ShapeEntry {
     return this.entries[id]!;
@@ -55,20 +65,20 @@ export class ShapeTable {
     if (known !== undefined || this.entries.length >= MAX_SHAPES) return known ?? null;
     const shape = create();
     const bareId = this.entries.length;
-    this.entries.push({ shape, wrappers: 0, file: null, bareId });
+    this.entries.push({ shape, layers: null, file: null, bareId });
     this.ids.set(key, bareId);
     return bareId;
   }
 
-  /** The id of a shape inside wrappers. The ids past the limit are kept for these. */
-  wrapped(bareId: number, wrappers: number, file: string | null): number {
-    if (wrappers === 0 && file === null) return bareId;
-    const key = `${bareId} ${wrappers} ${file ?? ''}`;
-    let id = this.wrappedIds.get(key);
+  /** The id of a shape inside layers. The ids past the limit are kept for these. */
+  wrapped(bareId: number, layers: Layers | null, file: string | null): number {
+    if (layers === null && file === null) return bareId;
+    const key = file === null ? bareId : `${bareId} ${file}`;
+    let id = this.wrappedIds.get(layers)?.get(key);
     if (id === undefined) {
       if (this.entries.length > 0xffff) return bareId;
-      id = this.entries.push({ shape: this.entry(bareId).shape, wrappers, file, bareId }) - 1;
-      this.wrappedIds.set(key, id);
+      id = this.entries.push({ shape: this.entry(bareId).shape, layers, file, bareId }) - 1;
+      this.wrappedIds.set(layers, (this.wrappedIds.get(layers) ?? new Map()).set(key, id));
     }
     return id;
   }

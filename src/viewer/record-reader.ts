@@ -57,6 +57,13 @@ export class RecordReader {
     return { record: this.parser.decode(batch, index), raw: raw.replace(/\r?\n$/, '') };
   }
 
+  /** Sentences that say how the record was read. */
+  readingOf(position: number): string[] {
+    const block = this.store.blockAt(position);
+    const batch = block && this.store.load(block);
+    return batch ? this.parser.describe(batch, position - block.first) : [];
+  }
+
   private decode(block: Block, index: number): PaneEntry {
     const batch = this.store.load(block);
     if (batch) return entryOf(batch, index, this.parser.decode(batch, index));

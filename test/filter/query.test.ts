@@ -54,7 +54,12 @@ test('quoted text and field terms read back as they were', () => {
   fc.assert(
     fc.property(fc.string({ unit: 'binary' }), fc.string(), (text, value) => {
       expect(parseQuery(quoteText(text), names)).toEqual({ kind: 'text', text });
-      expect(parseQuery(fieldTerm('a.b', value), names)).toMatchObject({ kind: 'field', path: 'a.b', operator: '=', value });
+      expect(parseQuery(fieldTerm('a.b', value), names)).toMatchObject({
+        kind: 'field',
+        path: 'a.b',
+        operator: '=',
+        value,
+      });
     }),
     SEEDED,
   );

@@ -156,6 +156,14 @@ describe('a file', () => {
     expect(terminal.written()).not.toContain('\x1b]11');
   });
 
+  test('x says which layers and which layout a record was read by', async () => {
+    const terminal = await viewFile('web-1  | 12:00:00 INFO shop.db: ready\n');
+    terminal.press('x');
+    await terminal.waitFor(/How it was read[\s\S]*docker compose/);
+    expect(terminal.screen()).toContain("--format '%(asctime)s %(levelname)s %(name)s: %(message)s'");
+    terminal.press('qq');
+  });
+
   test('starts at the levels of a configuration, below those of --level, and x explains by it', async () => {
     const config = {
       version: 1,

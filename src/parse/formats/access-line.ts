@@ -12,7 +12,7 @@ const WORDINGS = [
   String.raw`^HTTP Request: ${REQUEST} "HTTP/[\d.]+ ${STATUS}`,
   String.raw`^${REQUEST} => generated [^(]*\(HTTP/[\d.]+ ${STATUS}`,
   // Daphne and morgan; then Tornado, Gin.
-  String.raw`^(?:HTTP )?(?=[A-Z]+ /)${REQUEST} ${STATUS}`,
+  `^(?:HTTP )?(?=[A-Z]+ /)${REQUEST} ${STATUS}`,
   String.raw`^${STATUS} (?=[A-Z]+ /)${REQUEST} \(`,
   String.raw`^${STATUS} \|[^|]*\|[^|]*\| (?<method>[A-Z]+) +"(?<path>[^"]*)"`,
 ].map((source) => new RegExp(source));

@@ -5,11 +5,20 @@ import { createLayout, type Layout, Op, type Step, step } from '../layout/layout
 import { ANY_SPELLING, CAPITALS, EVEN_UNKNOWN, LOWER_CASE, ONE_LETTER } from '../layout/level-words.ts';
 import { JOIN_COLONS, JOIN_DASH } from '../layout/words.ts';
 
+/** A record's text, then its level's number, logger and message, and any fields worth checking. */
+export type FormatSample = [
+  text: string,
+  levelno: number | null,
+  logger: string | null,
+  message: string,
+  fields?: object,
+];
+
 /**
  * A layout that inference would misread, written out. In `header` and `trailer`, `{role}` is text up to the next
  * literal, `{role:type}` has one of the types below, and `{:type}` goes nowhere. Spaces stretch.
  */
-export interface Template {
+export interface KnownFormat {
   readonly name: string;
   readonly header: string;
   /** What may follow the message. */
@@ -17,6 +26,11 @@ export interface Template {
   /** The level, where the layout's own words or signs give it. */
   readonly levelno?: number;
   readonly continuable?: boolean;
+  /** Ordinary words could fit it by chance, so most lines that open alike must. */
+  readonly isDoubtful?: boolean;
+  /** The level opens the next line. */
+  readonly hasLevelBelow?: boolean;
+  readonly samples: readonly FormatSample[];
 }
 
 const LOWER = 'abcdefghijklmnopqrstuvwxyz';
@@ -30,8 +44,7 @@ const TYPES: Readonly<Record<string, (role: string) => Step>> = {
   noLevel: () => step(Op.NoLevel),
   letter: () => step(Op.Level, { arg: ONE_LETTER }),
   status: (role) => step(Op.Status, { role }),
-  priority: (role) => step(Op.Priority, { role }),
-  structuredData: (role) => step(Op.StructuredData, { role }),
+  spans: (role) => step(Op.Spans, { role }),
   number: (role) => step(Op.Number, { role }),
   word: (role) => step(Op.Word, { arg: JOIN_DASH | JOIN_COLONS, role }),
   capitals: (role) => step(Op.OneOf, { text: LOWER.toUpperCase(), role }),
@@ -60,7 +73,7 @@ function stepsOf(template: string): Step[] {
   );
 }
 
-export function layoutOfTemplate({ header, trailer, levelno, continuable }: Template): Layout {
+export function layoutOfTemplate({ header, trailer, levelno, continuable }: KnownFormat): Layout {
   const fixed = levelno === undefined ? [] : [step(Op.FixedLevel, { arg: levelno })];
   const steps = stepsOf(header);
   // A mark would skip an indent.

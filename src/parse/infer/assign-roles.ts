@@ -1,128 +1,132 @@
 import { FILE_AND_FUNCTION, isLoggerRole, LOGGER, LOGGER_AND_FUNCTION } from '../layout/layout.ts';
 import { isMessageLabel, labelAt } from './labels.ts';
-import type { SourceMemory } from './source-memory.ts';
 import { isValue, type Token } from './tokens.ts';
-import { isStopWord, soundsLikeFunction, soundsLikeModule } from './word-kinds.ts';
+import { isStopWord, soundsLikeFunction, soundsLikeModule, type WordKind } from './word-kinds.ts';
 
 /** The role of a word that is the same in every line: a label, or the `in` of `INFO in app`. */
 export const FIXED = '(fixed)';
 export const LEVEL_NUMBER = 'levelno';
 
+/** A token of the header, and what stands in its place in every line that has the same header, this one included. */
+export interface Column extends Token {
+  readonly values: readonly Token[];
+}
+
 type Roles = Array<string | undefined>;
 
-const ROLES_OF_KINDS: Readonly<Record<string, string>> = {
+const ROLES_OF_KINDS: Partial<Record<WordKind, string>> = {
   'file.function': FILE_AND_FUNCTION,
   function: 'funcName',
   thread: 'threadName',
   process: 'processName',
 };
 
-function valueAfter(tokens: readonly Token[], index: number): Token | undefined {
-  return tokens.find((token, at) => at > index && isValue(token));
+function shareOf({ values }: Column, test: (token: Token) => boolean): number {
+  return values.filter(test).length / values.length;
 }
 
-function valueIndexBefore(tokens: readonly Token[], index: number): number {
-  return tokens.findLastIndex((token, at) => at < index && isValue(token));
+function valueIndexBefore(columns: readonly Column[], index: number): number {
+  return columns.findLastIndex((column, at) => at < index && isValue(column));
 }
 
-/** `root.main`, `shop.<module>` and `shop.handle:12` end in a function, not in a child logger. */
-function endsInFunction(tokens: readonly Token[], index: number): boolean {
-  const { text } = tokens[index]!;
-  const lastPart = text.slice(text.lastIndexOf('.') + 1);
-  if (lastPart === text) return false;
-  if (/^(root|__main__)\.[^.]+$/.test(text) || lastPart.startsWith('<')) return true;
-  if (tokens[index + 1]?.text === '(' && /^\)?$/.test(tokens[index + 2]!.text)) return true;
-  if (tokens.some((token) => token.kind === 'plain' && soundsLikeFunction(token.text))) return false;
-  return (
-    lastPart === 'handle' ||
-    (soundsLikeFunction(lastPart) && /[_A-Z]/.test(lastPart) && valueAfter(tokens, index)?.type === 'number')
-  );
-}
-
-/** The roles that this line makes plain. */
-function evidentRoles(tokens: readonly Token[]): Roles {
-  const roles: Roles = tokens.map(() => undefined);
-  tokens.forEach((token, index) => {
-    if (token.type !== 'word' || roles[index] !== undefined) return;
-    const label = labelAt(tokens, index);
-    if (label !== null) {
+/** The roles that labels give, and those of columns in which most values are a file, a thread or the like. */
+function evidentRoles(columns: readonly Column[]): Roles {
+  const roles: Roles = columns.map(() => undefined);
+  columns.forEach((column, index) => {
+    if (column.type !== 'word' || roles[index] !== undefined) return;
+    const isConstant = shareOf(column, ({ text }) => text === column.text) === 1;
+    const label = isConstant ? labelAt(columns, index) : null;
+    const isMostly = (wanted: string): boolean => shareOf(column, ({ kind }) => kind === wanted) > 0.5;
+    const leadsOn = /^(in|at|from|on|by)$/.test(column.text) && columns[index + 1]?.type === 'word';
+    if (label !== null) [roles[index], roles[label.value]] = [FIXED, label.role];
+    else if (
+      isConstant &&
+      (leadsOn ||
+        (isMessageLabel(column) && /^[=:]$/.test(columns[index + 1]?.text ?? '') && index === columns.length - 2))
+    )
       roles[index] = FIXED;
-      roles[label.value] = label.role;
-    } else if (isMessageLabel(token) || (isStopWord(token.text) && isValue(tokens[index + 1]))) {
-      roles[index] = FIXED;
-    } else if (token.kind === 'file') {
-      roles[index] = /[/\\]/.test(token.text) ? 'pathname' : 'filename';
-    } else if (token.kind === 'logger') {
-      const isTaken = roles.some(isLoggerRole);
-      if (!isTaken) roles[index] = endsInFunction(tokens, index) ? LOGGER_AND_FUNCTION : LOGGER;
-    } else {
-      roles[index] = ROLES_OF_KINDS[token.kind!];
-    }
+    else if (isMostly('file')) roles[index] = /[/\\]/.test(column.text) ? 'pathname' : 'filename';
+    else roles[index] = Object.entries(ROLES_OF_KINDS).find(([kind]) => isMostly(kind))?.[1];
   });
   return roles;
 }
 
-/** How well a word without a dot would do as the logger. Below zero, it will not. */
-function fitAsLogger(tokens: readonly Token[], roles: Roles, index: number, memory: SourceMemory): number {
-  const { text, kind, depth } = tokens[index]!;
-  if (kind === 'resource') return /^\d/.test(text) ? -1 : 0;
-  if (kind !== 'plain') return -1;
-  if (memory.knowsLogger(text)) return 20;
-  const before = valueIndexBefore(tokens, index);
-  const followsFile = /^(filename|pathname)$/.test(roles[before] ?? '') && tokens[before]!.spacesAfter === 0;
-  if (followsFile || tokens.some((token) => token.kind === 'file' && token.text.endsWith(`${text}.py`))) return -1;
-  const level = tokens.findIndex(({ type }) => type === 'level');
-  const hasProcess =
-    tokens[index]!.spacesAfter === 0 && tokens[index + 1]?.text === '[' && tokens[index + 2]?.type === 'number';
-  const penalties = [
+/** How well a column would do as the logger. At zero or below, it will not. */
+function fitAsLogger(columns: readonly Column[], roles: Roles, index: number): number {
+  const column = columns[index]!;
+  const isPhrase = column.type === 'text' && column.depth === 0;
+  if (roles[index] !== undefined || (column.type !== 'word' && !isPhrase)) return 0;
+  const [previous, next] = [columns[index - 1], columns[index + 1]];
+  const before = valueIndexBefore(columns, index);
+  const followsFile = /^(filename|pathname)$/.test(roles[before] ?? '') && columns[before]!.spacesAfter === 0;
+  const isModuleOfFile = columns.some(({ kind, text }) => kind === 'file' && text.endsWith(`${column.text}.py`));
+  const level = columns.findIndex(({ type }) => type === 'level');
+  const clues: ReadonlyArray<readonly [number, number | boolean]> = [
+    [20, shareOf(column, ({ kind }) => kind === 'logger')],
+    [4, shareOf(column, ({ kind }) => kind === 'resource')],
+    [-30, shareOf(column, ({ text, kind }) => /^\d/.test(text) || kind === 'code' || !/\p{L}/u.test(text))],
+    [-10, followsFile || isModuleOfFile || previous?.text === '@' || next?.text === '@'],
+    [-5, shareOf(column, ({ text }) => soundsLikeFunction(text) || isStopWord(text))],
+    [-5, next?.text === '(' && columns[index + 2]?.text === ''],
+    [-4, shareOf(column, ({ text }) => soundsLikeModule(text))],
+    [-3, shareOf(column, ({ text }) => /^(main|localhost)$|-\d+$/.test(text))],
+    // A function before its line, as in `load_config:68`.
+    [
+      -2,
+      next?.text === ':' && columns[index + 2]?.type === 'number' && shareOf(column, ({ text }) => /_[a-z]/.test(text)),
+    ],
     // In `host shop[12]` the name is the word with the process.
-    hasProcess ? -1 : 0,
-    soundsLikeFunction(text) ? 5 : 0,
-    soundsLikeModule(text) ? 4 : 0,
-    /^(main|localhost)$|-\d+$/.test(text) ? 3 : 0,
+    [1, column.spacesAfter === 0 && next?.text === '[' && columns[index + 2]?.type === 'number'],
     // A program's name in front, as for syslog.
-    index === 0 && tokens[1]?.text === ':' ? 2 : 0,
+    [-2, index === 0 && next?.text === ':'],
     // The thread in `[worker] INFO shop`.
-    depth > 0 && index < level && tokens[level + 1]?.type === 'word' ? 1 : 0,
+    [-1, column.depth > 0 && index < level && columns[level + 1]?.type === 'word'],
   ];
-  return penalties.reduce((fit, penalty) => fit - penalty, 10);
+  return clues.reduce((fit, [weight, share]) => fit + weight * Number(share), 10);
 }
 
-function guessLogger(tokens: readonly Token[], roles: Roles, memory: SourceMemory): void {
-  if (roles.some(isLoggerRole)) return;
-  const fits = tokens.map((_, index) => (roles[index] === undefined ? fitAsLogger(tokens, roles, index, memory) : -1));
-  const best = Math.max(...fits);
-  if (best >= 0) roles[fits.indexOf(best)] = LOGGER;
+/** `root.main`, `shop.<module>` and `shop.run()` end in a function, not in a child logger. */
+function endsInFunction(columns: readonly Column[], index: number): boolean {
+  const column = columns[index]!;
+  if (shareOf(column, ({ text }) => text.includes('.')) < 1) return false;
+  const isCalled = columns[index + 1]?.text === '(' && /^\)?$/.test(columns[index + 2]!.text);
+  const hasLine = columns[index + 1]?.text === ':' && columns[index + 2]?.type === 'number';
+  const lastPartOf = (text: string): string => text.slice(text.lastIndexOf('.') + 1);
+  return (
+    isCalled ||
+    shareOf(column, ({ text }) => /^(root|__main__)\.[^.]+$|\.<\w+>$/.test(text)) > 0 ||
+    (hasLine && shareOf(column, ({ text }) => soundsLikeFunction(lastPartOf(text))) > 0.5)
+  );
 }
 
-function guessWord(tokens: readonly Token[], roles: Roles, index: number): string[] {
-  const { text, kind, type, depth } = tokens[index]!;
-  if (kind === 'code' || kind === 'resource') return [kind === 'code' ? 'id' : 'host'];
-  const before = roles[valueIndexBefore(tokens, index)];
-  if (type === 'text' || /^main$|-\d+$/.test(text))
-    return depth > 0 && before !== 'filename' ? ['threadName', 'context'] : ['funcName', 'context'];
-  if (soundsLikeModule(text)) return ['module', 'context'];
+function guessWord(columns: readonly Column[], roles: Roles, index: number): string[] {
+  const column = columns[index]!;
+  const isMostly = (test: (token: Token) => boolean): boolean => shareOf(column, test) > 0.5;
+  const before = roles[valueIndexBefore(columns, index)] ?? '';
+  if (isMostly(({ kind }) => kind === 'code')) return ['id'];
+  if (isMostly(({ kind }) => kind === 'resource')) return ['host'];
+  if (isMostly(({ type, text }) => type === 'text' || /^main$|-\d+$/.test(text)))
+    return column.depth > 0 && before !== 'filename' ? ['threadName', 'context'] : ['context'];
+  if (isMostly(({ text }) => soundsLikeModule(text))) return ['module', 'context'];
   const isFunction =
-    soundsLikeFunction(text) || (before !== undefined && /^(name|filename|pathname|module)$/.test(before));
-  return isFunction && kind === 'plain' ? ['funcName', 'context'] : ['context'];
+    isMostly(({ text }) => soundsLikeFunction(text)) || /^(name|filename|pathname|module)$/.test(before);
+  return isFunction && isMostly(({ kind }) => kind === 'plain') ? ['funcName', 'context'] : ['context'];
 }
 
-function guessNumber(tokens: readonly Token[], roles: Roles, index: number): string[] {
-  const { text } = tokens[index]!;
-  const beforeAt = valueIndexBefore(tokens, index);
+function guessNumber(columns: readonly Column[], roles: Roles, index: number): string[] {
+  const { text, values } = columns[index]!;
+  const digits = Math.max(...values.map((value) => value.text.length));
+  const beforeAt = valueIndexBefore(columns, index);
   const before = roles[beforeAt] ?? '';
-  const hasTime = tokens.some(({ type }) => type === 'time');
-  if (text.includes('.') || tokens[index + 1]?.text === 'ms') return ['relativeCreated'];
-  if (tokens[index - 1]?.text === 'L') return ['lineno'];
-  if (text.length >= 9) return ['thread'];
-  const isBracketed = tokens[index - 1]?.type === 'open';
-  if (/^(filename|pathname|funcName|module)|\.funcName$/.test(before) && text.length < 5) return ['lineno', 'process'];
-  if (before === LOGGER && !isBracketed && (text.length < 4 || tokens[beforeAt + 1]!.text === ':'))
-    return ['lineno', 'process'];
-  if (beforeAt === -1 && !hasTime && !isBracketed) return ['relativeCreated'];
-  return text.length < 4 && tokens[beforeAt]?.type !== 'time' && !isBracketed
-    ? ['lineno', 'process']
-    : ['process', 'thread', 'lineno'];
+  const isBracketed = columns[index - 1]?.type === 'open';
+  if (text.includes('.') || columns[index + 1]?.text === 'ms') return ['relativeCreated'];
+  if (columns[index - 1]?.text === 'L') return ['lineno'];
+  if (digits >= 9) return ['thread'];
+  if (/^(filename|pathname|funcName|module)|\.funcName$/.test(before) && digits < 5) return ['lineno', 'process'];
+  if (before === LOGGER && !isBracketed && columns[beforeAt + 1]!.text === ':') return ['lineno', 'process'];
+  if (beforeAt === -1 && !isBracketed && !columns.some(({ type }) => type === 'time')) return ['relativeCreated'];
+  const isLine = digits < 4 && columns[beforeAt]?.type !== 'time' && !isBracketed;
+  return isLine ? ['lineno', 'process'] : ['process', 'thread', 'lineno'];
 }
 
 function freeName(wishes: readonly string[], roles: Roles): string {
@@ -131,42 +135,41 @@ function freeName(wishes: readonly string[], roles: Roles): string {
   return name;
 }
 
-/** Without a level's name, a number that has only ever been 10, 20, 30, 40 or 50 is the level. */
-function guessLevelNumber(tokens: readonly Token[], roles: Roles): void {
-  if (tokens.some(({ type }) => type === 'level')) return;
-  const index = tokens.findIndex(({ type, text }, at) => {
-    const followsOrigin = /^(filename|pathname|funcName)/.test(roles[valueIndexBefore(tokens, at)] ?? '');
-    return type === 'number' && roles[at] === undefined && /^[1-5]0$/.test(text) && !followsOrigin;
+/** Without a level's name, a column of round numbers up to 50 is the level, if it varies or stands beside a logger. */
+function findLevelNumber(columns: readonly Column[], roles: Roles): number {
+  if (columns.some(({ type }) => type === 'level')) return -1;
+  const hasDottedName = columns.some(({ kind }) => kind === 'logger');
+  return columns.findIndex((column, at) => {
+    if (
+      column.type !== 'number' ||
+      roles[at] !== undefined ||
+      /^(filename|pathname|funcName)/.test(roles[valueIndexBefore(columns, at)] ?? '')
+    )
+      return false;
+    const varies = shareOf(column, ({ text }) => text === column.text) < 1;
+    return (
+      shareOf(column, ({ text }) => /^([1-5]0|[1-4]?5)$/.test(text)) === 1 &&
+      shareOf(column, ({ text }) => text.endsWith('0')) > 0.5 &&
+      (varies || hasDottedName)
+    );
   });
-  if (index !== -1) roles[index] = LEVEL_NUMBER;
 }
 
-/**
- * Names each value of a header. `settled` holds the roles that earlier lines with the same header made plain; it
- * fills in what this line leaves open, and takes what this line shows.
- */
-export function assignRoles(tokens: readonly Token[], settled: string[], memory: SourceMemory): string[] {
-  const roles = evidentRoles(tokens);
-  tokens.forEach((token, index) => {
-    if (roles[index] === LOGGER && settled[index] === LOGGER_AND_FUNCTION) roles[index] = LOGGER_AND_FUNCTION;
-    if (isLoggerRole(roles[index]) && token.kind === 'logger') memory.noteLogger(token.text);
-  });
-  const hasLogger = roles.some(isLoggerRole);
-  tokens.forEach((_, index) => {
-    const role = settled[index];
-    const isOverruled = isLoggerRole(role) ? hasLogger : role === FIXED || roles.includes(role);
-    if (roles[index] !== undefined) settled[index] = roles[index];
-    else if (isOverruled && isLoggerRole(role)) delete settled[index];
-    else if (!isOverruled) roles[index] = role;
-  });
-  guessLogger(tokens, roles, memory);
-  guessLevelNumber(tokens, roles);
-  const firstTime = tokens.findIndex(({ type }) => type === 'time');
-  tokens.forEach(({ type }, index) => {
+/** Names each value of a header by what its whole column holds, so that all its lines get the same names. */
+export function assignRoles(columns: readonly Column[]): string[] {
+  const roles = evidentRoles(columns);
+  const fits = columns.map((_, index) => fitAsLogger(columns, roles, index));
+  const logger = fits.indexOf(Math.max(...fits));
+  if (!roles.some(isLoggerRole) && fits[logger]! > 0)
+    roles[logger] = endsInFunction(columns, logger) ? LOGGER_AND_FUNCTION : LOGGER;
+  const levelNumber = findLevelNumber(columns, roles);
+  if (levelNumber !== -1) roles[levelNumber] = LEVEL_NUMBER;
+  const firstTime = columns.findIndex(({ type }) => type === 'time');
+  columns.forEach(({ type }, index) => {
     if (type === 'time') roles[index] = index === firstTime ? '' : freeName(['created'], roles);
     if (roles[index] !== undefined) return;
-    if (type === 'number') settled[index] = roles[index] = freeName(guessNumber(tokens, roles, index), roles);
-    if (type === 'word' || type === 'text') roles[index] = freeName(guessWord(tokens, roles, index), roles);
+    if (type === 'number') roles[index] = freeName(guessNumber(columns, roles, index), roles);
+    if (type === 'word' || type === 'text') roles[index] = freeName(guessWord(columns, roles, index), roles);
   });
   return roles.map((role) => role ?? '');
 }

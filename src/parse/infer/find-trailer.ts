@@ -1,116 +1,104 @@
 import { SPACE } from '../ascii.ts';
 import type { LayoutMatcher } from '../layout/layout-matcher.ts';
 import { TAB } from '../time/byte-runs.ts';
-import { levelCandidates, withLevelAt } from './find-level.ts';
 import { labelAt } from './labels.ts';
-import { USUAL_SEPARATOR } from './part-facts.ts';
-import type { KnownHeader } from './source-memory.ts';
+import { USUAL_SEPARATOR } from './part-looks.ts';
+import type { Sketch } from './sketch.ts';
 import { isValue, keyOf, type Token, tokenize } from './tokens.ts';
-import { soundsLikeFunction, soundsLikeModule, soundsLikeProse } from './word-kinds.ts';
+import { soundsLikeProse } from './word-kinds.ts';
 
 /** The parts that a format puts after the message, as in `%(message)s (%(filename)s:%(lineno)d)`. */
 export interface Trailer {
   readonly key: string;
   readonly tokens: readonly Token[];
+  /** Whether it holds something that the header lacks, and that a message would hardly end in. */
+  readonly isTelling: boolean;
 }
 
 const MAX_BYTES = 200;
 const MAX_STARTS = 8;
-const MAX_KNOWN = 16;
 const OPENERS = new Set(Buffer.from('[({<'));
 const SEPARATORS = new Set(Buffer.from('-|:;,@#'));
+const found = new WeakMap<Sketch, Map<number, Trailer[]>>();
 
 /** Where a trailer could start, from the end of the line backwards. */
-function possibleStarts(header: readonly Token[], bytes: Buffer, start: number, end: number): number[] {
+function possibleStarts(header: readonly Token[], bytes: Buffer): number[] {
   const starts: number[] = [];
   const tight = new Set(header.filter((token) => token.type === 'mark').map((token) => bytes[token.start]!));
-
-  for (let at = end - 1; at > Math.max(start, end - MAX_BYTES) && starts.length < MAX_STARTS; at--) {
+  const first = Math.max(header.at(-1)?.end ?? 0, bytes.length - MAX_BYTES);
+  for (let at = bytes.length - 1; at > first + 1 && starts.length < MAX_STARTS; at--) {
     const [previous, byte] = [bytes[at - 1]!, bytes[at]!];
     if (byte === SPACE || byte === previous) continue;
     const followsSpace = previous === SPACE;
     const isSeparator = byte === TAB || tight.has(byte) || (followsSpace && SEPARATORS.has(byte));
-    const isLastWord = followsSpace && (bytes[at - 2] === SPACE || starts.length === 0);
-    if (isSeparator || (followsSpace && OPENERS.has(byte)) || isLastWord) starts.push(at);
+    if (isSeparator || (followsSpace && (OPENERS.has(byte) || bytes[at - 2] === SPACE))) starts.push(at);
   }
   return starts;
 }
 
 function isMadeOfParts(tokens: readonly Token[]): boolean {
   return tokens.every((token, index) => {
-    if ((token.type === 'text' && token.text !== '') || token.kind === 'resource' || token.kind === 'code')
-      return false;
-    if (token.type === 'mark') return USUAL_SEPARATOR.test(token.text) || /^[=@#L/]$/.test(token.text);
+    if (token.type === 'text' || token.kind === 'code') return false;
+    if (token.type === 'mark') return USUAL_SEPARATOR.test(token.text) || /^[=@#L/,]$/.test(token.text);
     if (token.kind !== 'plain' || labelAt(tokens, index)?.isAttribute) return true;
-    if (/^(in|at)$/.test(token.text))
-      return tokens[index + 1]?.kind === 'file' || tokens.some(({ kind }, at) => at < index && kind === 'file');
-    return !soundsLikeProse(token.text) && (token.depth > 0 || !isValue(tokens[index + 1]));
+    if (/^(in|at)$/.test(token.text)) return tokens.some(({ kind }) => kind === 'file');
+    return token.depth > 0 ? !soundsLikeProse(token.text) || tokens.length === 3 : !isValue(tokens[index + 1]);
   });
 }
 
-/** Whether the tokens hold something that a header lacks and that a message would hardly end in. */
-function isTelling(tokens: readonly Token[], header: readonly Token[], spacesBefore: number): boolean {
+function isTelling(tokens: readonly Token[], header: readonly Token[]): boolean {
   const first = tokens[0]!;
   const lacks = (test: (token: Token) => boolean): boolean => tokens.some(test) && !header.some(test);
-  const hasLocation =
-    lacks(({ kind, text }) => kind === 'file' || soundsLikeModule(text)) &&
-    tokens.some(({ type }) => type === 'number');
-  if (isValue(first)) return hasLocation && first.kind === 'file' && spacesBefore > 1;
+  const hasLocation = lacks(({ kind }) => kind === 'file') && tokens.some(({ type }) => type === 'number');
+  if (isValue(first)) return hasLocation && first.kind === 'file';
+  if (hasLocation || lacks(({ kind }) => kind === 'thread' || kind === 'process')) return true;
   const isFenced = first.type === 'open' || header.length === 0 || header.some(({ text }) => text === first.text);
-  const hasLooseWord = tokens.some(
-    ({ kind, depth, text }) => kind === 'plain' && depth === 0 && !soundsLikeFunction(text),
-  );
-  if (!hasLooseWord && (hasLocation || lacks(({ kind }) => kind === 'thread' || kind === 'process'))) return true;
   const hasName = tokens.some(({ kind }) => kind === 'logger') && !header.some(({ type }) => type === 'word');
   return isFenced && (hasName || lacks(({ type }) => type === 'level') || lacks(({ form }) => form === 'full'));
 }
 
-/** The ways in which this line could end in a trailer, the longest first. */
-export function trailersOf(
-  matcher: LayoutMatcher,
-  bytes: Buffer,
-  start: number,
-  end: number,
-  header: readonly Token[],
-  known: KnownHeader | undefined,
-): Trailer[] {
-  const needsLevel = !header.some(({ type }) => type === 'level');
-  const trailers = possibleStarts(header, bytes, start, end).flatMap((at) => {
-    const plain = tokenize(matcher, bytes, at, end);
+/** The ways in which a line could end in a trailer, below a header that ends with its part `at`. */
+function trailersOf(matcher: LayoutMatcher, sketch: Sketch, at: number, own: readonly Token[]): Trailer[] {
+  const { bytes } = sketch;
+  const known = found.get(sketch) ?? new Map<number, Trailer[]>();
+  if (known.has(at)) return known.get(at)!;
+  const needsLevel = !own.some(({ type }) => type === 'level');
+  const trailers = possibleStarts(sketch.tokensBefore(at + 1), bytes).flatMap((start) => {
+    const plain = tokenize(matcher, bytes, start, bytes.length);
     const last = plain.at(-1);
-    if (last === undefined || last.end + last.spacesAfter < end) return [];
-    const level = needsLevel
-      ? levelCandidates(plain, matcher.levelNames).find((index) => /^[A-Z]{3}/.test(plain[index]!.text))
-      : undefined;
-    const tokens = level === undefined ? plain : withLevelAt(plain, level);
-    const key = tokens.map(keyOf).join('');
-    const spacesBefore = bytes[at - 2] === SPACE ? 2 : 1;
-    return isMadeOfParts(tokens) && (known?.trailers.has(key) || isTelling(tokens, header, spacesBefore))
-      ? [{ key, tokens }]
+    if (last === undefined || last.end + last.spacesAfter < bytes.length) return [];
+    const level = plain.find((token) => needsLevel && matcher.levels.isCapitalLevelAt(bytes, token.start, token.end));
+    const tokens = plain.map((token) => (token === level ? asLevel(token) : token));
+    return isMadeOfParts(tokens)
+      ? [{ key: tokens.map(keyOf).join(''), tokens, isTelling: isTelling(tokens, own) }]
       : [];
   });
-  return trailers.reverse();
+  found.set(sketch, known.set(at, trailers));
+  return trailers;
 }
 
-/** Counts this line's trailers, and gives the one that enough of the header's lines have had, if any. */
-export function chooseTrailer(found: readonly Trailer[], known: KnownHeader): Trailer | null {
-  for (const { key, tokens } of found) {
-    const count = (known.trailers.get(key)?.count ?? 0) + 1;
-    if (count > 1 || known.trailers.size < MAX_KNOWN) known.trailers.set(key, { count, tokens });
-  }
-  let best: Trailer | null = null;
-  let bestCount = 0;
-  for (const [key, { count, tokens }] of known.trailers) {
-    // A longer trailer was first noticed on some line, while its end may have been counted from the start.
-    const wins =
-      best === null ||
-      (key.endsWith(best.key)
-        ? count * 4 >= bestCount * 3
-        : count > bestCount && !(best.key.endsWith(key) && bestCount * 4 >= count * 3));
-    const isCommon =
-      count * 3 > known.seen ||
-      (count * 4 > known.seen && tokens.some(({ type, kind }) => type === 'level' || kind === 'logger'));
-    if (wins && isCommon) [best, bestCount] = [{ key, tokens }, count];
-  }
-  return best;
+export function asLevel(token: Token): Token {
+  return { ...token, type: 'level', kind: undefined };
+}
+
+/**
+ * The longest trailer that most of these lines end in, as it stands in each of them; none if there is no such.
+ * A message of several lines pushes the trailer down, so some lines may lack it.
+ */
+export function commonTrailer(
+  matcher: LayoutMatcher,
+  lines: readonly Sketch[],
+  at: number,
+  header: readonly Token[],
+): Trailer[] {
+  const byKey = new Map<string, Trailer[]>();
+  for (const trailer of lines.flatMap((line) => trailersOf(matcher, line, at, header)))
+    byKey.set(trailer.key, [...(byKey.get(trailer.key) ?? []), trailer]);
+  const common = [...byKey.values()].filter(
+    (alike) => alike.length * 2 >= lines.length && alike.filter((each) => each.isTelling).length * 2 >= alike.length,
+  );
+  const most = Math.max(...common.map((alike) => alike.length));
+  return common
+    .filter((alike) => alike.length * 4 >= most * 3)
+    .reduce((longest, alike) => (alike[0]!.tokens.length > (longest[0]?.tokens.length ?? 0) ? alike : longest), []);
 }

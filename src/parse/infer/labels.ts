@@ -39,7 +39,11 @@ export function labelAt(tokens: readonly Token[], index: number): Label | null {
   if (target === undefined || !isValue(target)) return null;
   const role = ROLES.get(`${text.toLowerCase()} ${target.type}`);
   // Two plain words side by side are a phrase, and `name:` may be a logger called so.
-  const isAnnounced = target.kind !== 'plain' || sign === '=' || depth > 0 || (sign === ':' && index > 0);
+  const isAnnounced =
+    (target.kind !== 'plain' && (target.kind !== 'logger' || !/^(thread|process)/.test(role ?? ''))) ||
+    sign === '=' ||
+    depth > 0 ||
+    (sign === ':' && index > 0);
   if (role !== undefined && isAnnounced) return { role, value, isAttribute: true };
   return sign === '=' && spacesAfter === 0 && target.type !== 'level'
     ? { role: text, value, isAttribute: false }

@@ -2,7 +2,6 @@ import { isDigit, startsWith } from '../ascii.ts';
 import type { LayoutMatcher } from '../layout/layout-matcher.ts';
 import { isSymbolAt, JOIN_COLONS, JOIN_DASH, JOIN_SLASH, nonAsciiEnd, numberEnd, wordEnd } from '../layout/words.ts';
 import { byteAt, digitsEnd, isUpperCase, spacesEnd, TAB } from '../time/byte-runs.ts';
-import { type DateOrder, dateOrderOf } from '../time/resolve-time.ts';
 import { MISSING } from '../time/time-parts.ts';
 import { type WordKind, wordKindOf } from './word-kinds.ts';
 
@@ -22,13 +21,12 @@ export interface Token {
   readonly joiners?: number;
   /** For a time: whether it has a date and a time of day, only one that could open a sentence, or is a number. */
   readonly form?: 'full' | 'clock' | 'partial' | 'epoch';
-  readonly dateOrder?: DateOrder;
 }
 
 const MAX_TOKENS = 64;
 const MAX_GROUP_BYTES = 300;
 /** So many words in a row are a sentence, and the header is over. */
-const MAX_WORDS_IN_A_ROW = 7;
+const MAX_WORDS_IN_A_ROW = 9;
 /** The `L` of `L120`. */
 const LINE_SIGN = 0x4c;
 const CLOSERS: Readonly<Record<string, string>> = { '[': ']', '(': ')', '{': '}', '<': '>' };
@@ -36,13 +34,6 @@ const MARK = /^(?:[-=~]{0,3}>{1,4}|<-+|:-(?= )|([!-/:-@[-`{-~])\1{0,11})/;
 
 export function isValue(token: Token | undefined): boolean {
   return token !== undefined && token.type !== 'open' && token.type !== 'close' && token.type !== 'mark';
-}
-
-/** Whether a message could start after the token. */
-export function canCutAfter(token: Token, next: Token | undefined): boolean {
-  if (token.depth > 0) return false;
-  if (token.type === 'mark' || token.spacesAfter > 0 || next === undefined) return true;
-  return token.type === 'close';
 }
 
 /** A token's part in the key of a header. Headers with one key differ only in their values and padding. */
@@ -122,7 +113,7 @@ class Tokenizer {
       this.tokens.some((token) => token.form === 'full' || token.form === 'clock')
     )
       return false;
-    return this.add('time', start, timeEnd, { form, dateOrder: dateOrderOf(time) });
+    return this.add('time', start, timeEnd, { form });
   }
 
   private wordEnd(start: number, end: number, joiners: number): number {
@@ -239,7 +230,7 @@ function separatingJoiners(tokens: readonly Token[], matcher: LayoutMatcher, byt
 }
 
 /** Makes one value of a name with spaces in it, where like separators fence it in before the level. */
-export function joinPhraseBefore(tokens: readonly Token[], level: number): readonly Token[] {
+export function joinPhraseBefore<Each extends Token>(tokens: Each[], level: number): Each[] {
   const first = tokens.findIndex(({ kind }, index) => kind === 'plain' && tokens[index + 1]?.kind === 'plain');
   const after = tokens.findIndex(({ kind }, index) => index > first && kind !== 'plain');
   const [fence, last] = [tokens[first - 1], tokens[after - 1]];

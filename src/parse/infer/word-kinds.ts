@@ -36,7 +36,8 @@ const FAMILIAR_LOGGERS = setOf(`
 const STOP_WORDS = setOf(`
   a an the no not all any some this that these those it its is are was were be been has have had do does did can cannot
   could will would should must may to of in on at by for from with without into about after before and or but if when
-  while as so than then there here we you i he she they my our your new got found took sent done saw ran hit one two`);
+  while as so than then there here we you i he she they my our your new got found took sent done saw ran hit one two
+  still now already also keep try begin finish problem trouble failure exception warning error`);
 
 const VERBS = setOf(`
   handle get set run load save create update delete process init start stop send fetch read write connect close open
@@ -52,7 +53,7 @@ export function wordKindOf(word: string): WordKind {
   if (PROCESS.test(word)) return 'process';
   if (THREAD.test(word)) return 'thread';
   if (/^\d+(\.\d+){3}$/.test(word)) return 'resource';
-  if (/^v?\d|^[\da-f]{8}(-|[\da-f]*$)/.test(word)) return 'code';
+  if (/^(v\d+\.)?\d|^[\da-f]{8}(-|[\da-f]*$)/.test(word)) return 'code';
   if (!/\.|::/.test(word)) return FAMILIAR_LOGGERS.has(word) ? 'logger' : 'plain';
   return (DATA_FILE.test(word) && !isDeep) || HOST.test(word) ? 'resource' : 'logger';
 }
@@ -78,13 +79,18 @@ export function soundsLikeProse(word: string): boolean {
   return isStopWord(word) || /^[A-Za-z][a-z]{2,}(ed|ing)$/.test(word);
 }
 
-export function soundsLikeFunction(word: string): boolean {
-  return word.startsWith('<') || VERBS.has(/^_*([a-z]*)(?:$|[_A-Z])/.exec(word)?.[1] ?? '');
+/** `loading`, with which a message opens as often as with a capital. */
+export function isGerund(word: string): boolean {
+  return /^[a-z]{3,}ing$/.test(word);
 }
 
-/** The names of functions and modules that a sentence hardly starts with. */
-export function neverOpensSentence(word: string): boolean {
-  return /^(<\w+>|__\w+__|handle|wrapper|inner|views|utils|helpers)$/.test(word);
+/** `accepted` or `is`, which makes what stands before it the subject of a sentence. */
+export function isPredicate(word: string): boolean {
+  return /^[a-z]/.test(word) && soundsLikeProse(word) && !isGerund(word);
+}
+
+export function soundsLikeFunction(word: string): boolean {
+  return /^(<|_[a-z]+_[a-z])/.test(word) || VERBS.has(/^_*([a-z]*)(?:$|[_A-Z])/.exec(word)?.[1] ?? '');
 }
 
 export function soundsLikeModule(word: string): boolean {
@@ -93,7 +99,7 @@ export function soundsLikeModule(word: string): boolean {
 
 /** Whether a word is spelt as only code is: `order_service`, `OrderService`. */
 export function soundsLikeIdentifier(word: string): boolean {
-  return /[a-z]_[a-z]|^_|[a-z][A-Z][a-z]/.test(word);
+  return /[a-z\d]_[a-z]|^_|[a-z][A-Z][a-z]/.test(word);
 }
 
 /** `requests.ConnectionError`, which ends a stack trace and is no logger. */

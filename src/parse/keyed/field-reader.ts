@@ -1,6 +1,7 @@
-import { INFO } from '../../record/levels.ts';
+import { ERROR, INFO, levelName } from '../../record/levels.ts';
 import type { Fields, FieldValue, LogRecord, Micros } from '../../record/log-record.ts';
 import type { ParseOptions } from '../parse-options.ts';
+import type { DateOrder } from '../time/resolve-time.ts';
 import { DEAD, type KeyTrie, NO_ROLE, START, USERS_RANK } from './key-trie.ts';
 import { isLevelName, levelNumberIn, type NamedLevel, namedLevel, onPythonScale, type Scale } from './keyed-level.ts';
 import { keyedTime } from './keyed-time.ts';
@@ -70,11 +71,23 @@ export class FieldReader {
   private isTaken: boolean[] = [];
   private hasArgs = false;
   private isGelf = false;
+  /** Of the last record that was read. */
+  wasLevelStated = true;
 
   constructor(
     private readonly trie: KeyTrie,
     private readonly options: ParseOptions,
+    private readonly dateOrder: DateOrder,
   ) {}
+
+  describeKeys(): string {
+    const found = Object.entries(this.trie.foundKeys).flatMap(([part, path]) =>
+      path ? [`--key ${part}=${path}`] : [],
+    );
+    return found.length === 0
+      ? '--key names a key that was missed.'
+      : `By their values, these were added to the usual keys: ${found.join(' ')}`;
+  }
 
   read(members: Members, record: LogRecord, now: number): void {
     const { keys, values } = members;
@@ -92,6 +105,8 @@ export class FieldReader {
     }
     if (isTemplate) record.message = fillTemplate(record.message, fields);
     if (this.mayHoldException) record.exception ??= indirectException(fields);
+    this.wasLevelStated = record.level !== null;
+    if (!this.wasLevelStated && record.exception !== null) [record.level, record.levelno] = [levelName(ERROR), ERROR];
   }
 
   private search({ keys, values }: Members, now: number): void {
@@ -127,7 +142,7 @@ export class FieldReader {
     const candidate = this.best[role]!;
     const rank = trie.ranks[state]!;
     if (rank > candidate.rank) return;
-    const value = role === TIME ? keyedTime(written, this.now, this.options.dateFormats) : written;
+    const value = role === TIME ? keyedTime(written, this.now, this.options.dateFormats, this.dateOrder) : written;
     if (role === TIME ? value === null : !suits(role, value)) return;
     candidate.rank = rank;
     candidate.value = value;
@@ -185,10 +200,17 @@ export class FieldReader {
     if (number.rank === USERS_RANK || (named?.levelno === null && number.rank <= name.rank)) named = null;
     if (number.rank === USERS_RANK || name.rank === USERS_RANK) this.best[PYTHON_NUMBER]!.rank = NO_RANK;
     if (named) name.take(this.isTaken);
+    // GELF and mozlog write a syslog severity, which is below all of pino's levels.
+    const isSeverity =
+      this.isGelf ||
+      (number.rank !== NO_RANK &&
+        Number(number.value) < 8 &&
+        options.levelScale === 'pino' &&
+        /^severity$/i.test(keys[number.place]!));
     const levelno =
       this.takeNumber(PYTHON_NUMBER, 'python') ??
       named?.levelno ??
-      this.takeNumber(BARE_NUMBER, named ? 'python' : this.isGelf ? 'syslog' : options.levelScale) ??
+      this.takeNumber(BARE_NUMBER, named ? 'python' : isSeverity ? 'syslog' : options.levelScale) ??
       this.takeNumber(OTEL_NUMBER, 'otel') ??
       this.takeNumber(SYSLOG_NUMBER, 'syslog') ??
       // Serilog's compact form leaves out the level of Information.

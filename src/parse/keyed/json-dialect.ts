@@ -1,9 +1,8 @@
 import type { LevelNames } from '../../record/levels.ts';
 import type { LogRecord } from '../../record/log-record.ts';
 import { textOf } from '../../record/text-of.ts';
-import { CLOSE_BRACE, OPEN_BRACE } from '../ascii.ts';
+import { CLOSE_BRACE, COLON, startsWith } from '../ascii.ts';
 import { type DialectContext, type Head, NO_LEVEL, type RunTaker, type Shape } from '../dialect.ts';
-import { mayBeDockerJson } from '../layers/container-lines.ts';
 import type { Line } from '../line.ts';
 import type { FieldReader } from './field-reader.ts';
 import { createMembersReader } from './flat-reader.ts';
@@ -19,6 +18,8 @@ function createShape(fieldReader: FieldReader, levelNames: LevelNames): Shape {
   const membersOf = createMembersReader();
   return {
     continuable: false,
+    isWhole: true,
+    describe: () => [`It is a JSON object. ${fieldReader.describeKeys()}`],
     decode(text, record, now) {
       const members = membersOf(text);
       if (members === null) record.message = text;
@@ -40,26 +41,30 @@ export class JsonDialect {
     private readonly context: DialectContext,
     trie: KeyTrie,
     fieldReader: FieldReader,
+    name: string,
   ) {
     const shape = createShape(fieldReader, context.options.levelNames);
-    this.shapeId = context.shapeId('json', () => shape)!;
-    this.cutShapeId = context.shapeId('cut json', () => ({
-      continuable: false,
+    this.shapeId = context.shapeId(`json ${name}`, () => shape)!;
+    this.cutShapeId = context.shapeId(`cut json ${name}`, () => ({
+      ...shape,
       decode: (text, record, now) => shape.decode(closeCutJson(text), record, now),
     }))!;
-    this.imitationShapeId = context.shapeId('imitation of json', () => ({
-      continuable: false,
+    this.imitationShapeId = context.shapeId(`imitation of json ${name}`, () => ({
+      ...shape,
       decode: (text, record, now) => shape.decode(mendImitationJson(text) ?? text, record, now),
     }))!;
-    this.verdicts = new Verdicts(context, trie, shape);
+    this.verdicts = new Verdicts(context, trie, shape, fieldReader);
     this.general = new JsonScan(trie, this.verdicts);
     this.flat = new FlatScan(trie, this.verdicts, this.general);
   }
 
-  /** Whether the object just scanned has a key for a level or a message, as data that was only printed has not. */
-  get lookedLikeRecord(): boolean {
-    const { roles } = this.verdicts;
-    return includesLevel(roles) || (roles & (1 << MESSAGE)) !== 0;
+  /** Whether the object just scanned has a key for a level, or for a message. Data that was only printed has neither. */
+  get hadLevel(): boolean {
+    return includesLevel(this.verdicts.roles);
+  }
+
+  get hadMessage(): boolean {
+    return (this.verdicts.roles & (1 << MESSAGE)) !== 0;
   }
 
   scan(bytes: Buffer, start: number, end: number, head: Head): boolean {
@@ -77,18 +82,22 @@ export class JsonDialect {
 
   /** What a scan would make of the record's JSON line. */
   headOf(record: LogRecord): Head {
-    const head: Head = { shape: this.shapeId, levelno: NO_LEVEL, logger: 0 };
+    const head: Head = { shape: this.shapeId, levelno: NO_LEVEL, logger: 0, isNamed: false };
     judgeRecord(this.context, record, head);
     return head;
   }
 
-  /** A short cut below a JSON record: hands over each object that another follows. Returns where it stopped. */
-  takeRun(bytes: Buffer, from: number, limit: number, taker: RunTaker): number {
-    const head: Head = { shape: this.shapeId, levelno: NO_LEVEL, logger: 0 };
+  /**
+   * A short cut below the JSON record at `above`: hands over each object that another follows. Returns where it stopped.
+   * One with another first key may be an envelope, and ends the run.
+   */
+  takeRun(bytes: Buffer, above: number, from: number, limit: number, taker: RunTaker): number {
+    const head: Head = { shape: this.shapeId, levelno: NO_LEVEL, logger: 0, isNamed: false };
+    const opening = bytes.toString('latin1', above, Math.min(bytes.indexOf(COLON, above) + 1, above + 32));
     let heldStart = from;
-    for (let start = from; start < limit && bytes[start] === OPEN_BRACE; ) {
+    for (let start = from; opening !== '' && opening !== '{"log":' && startsWith(bytes, start, limit, opening); ) {
       const end = this.flat.lineEndAt(bytes, start);
-      if (end < 0 || end >= limit || mayBeDockerJson(bytes, start, end) || !this.flat.accepts(bytes, start, end)) break;
+      if (end < 0 || end >= limit || !this.flat.accepts(bytes, start, end)) break;
       if (start > from) taker.addLine(head, start - heldStart);
       this.verdicts.judge(bytes, start, end, head);
       heldStart = start;

@@ -1,5 +1,6 @@
 import { DOT } from '../ascii.ts';
 import type { KeyName, ParseOptions } from '../parse-options.ts';
+import { asBytes } from '../time/byte-runs.ts';
 import { LEVEL, LOGGER, MESSAGE, TIME, USUAL_KEYS } from './usual-keys.ts';
 
 /** No known key starts this way. */
@@ -8,6 +9,8 @@ export const START = 1;
 export const NO_ROLE = -1;
 /** The rank of a key from `--key`. */
 export const USERS_RANK = 0;
+/** That of a key that was found by its values, below all the usual ones. */
+const FOUND_RANK = 0xfe;
 
 const ROLES: Readonly<Record<KeyName, number>> = { time: TIME, level: LEVEL, logger: LOGGER, message: MESSAGE };
 
@@ -20,14 +23,18 @@ export class KeyTrie {
   readonly ranks: Uint8Array;
   private size = START + 1;
 
-  constructor(usersKeys: ParseOptions['keys']) {
-    const keys = USUAL_KEYS.flatMap(([role, paths]) =>
+  constructor(
+    usersKeys: ParseOptions['keys'],
+    readonly foundKeys: ParseOptions['keys'] = {},
+  ) {
+    const ranked = (named: ParseOptions['keys'], rank: number): Array<{ path: string; role: number; rank: number }> =>
+      Object.entries(named).flatMap(([name, path]) =>
+        path ? [{ path: asBytes(path), role: ROLES[name as KeyName], rank }] : [],
+      );
+    const usual = USUAL_KEYS.flatMap(([role, paths]) =>
       paths.split(/\s+/).map((path, place) => ({ path, role, rank: USERS_RANK + 1 + place })),
     );
-    for (const [name, path] of Object.entries(usersKeys)) {
-      if (path)
-        keys.push({ path: Buffer.from(path).toString('latin1'), role: ROLES[name as KeyName], rank: USERS_RANK });
-    }
+    const keys = [...usual, ...ranked(foundKeys, FOUND_RANK), ...ranked(usersKeys, USERS_RANK)];
     const capacity = keys.reduce((sum, { path }) => sum + path.length, this.size);
     this.next = new Uint16Array(capacity << 8);
     this.roles = new Int8Array(capacity).fill(NO_ROLE);

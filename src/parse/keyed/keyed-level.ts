@@ -39,6 +39,8 @@ export function namedLevel(written: string, levelNames: LevelNames): NamedLevel 
   const name = written.replace(/\x1b\[[\d;]*m/g, '').trim();
   const levelno = levelNames.numberOf(name);
   if (levelno !== null) return { level: levelNames.canonical(name), levelno };
+  // MongoDB's depths of debugging.
+  if (/^D[1-5]$/.test(name)) return { level: levelNames.nameOf(DEBUG), levelno: DEBUG };
   const [, base, step] = /^([A-Z]{4,5})(?:([+-]\d)|[2-4])$/.exec(name) ?? [];
   const baseNumber = base === undefined ? null : levelNames.numberOf(base);
   return { level: name, levelno: baseNumber === null ? null : Math.max(baseNumber + Number(step ?? 0), 0) };

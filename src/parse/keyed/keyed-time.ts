@@ -1,5 +1,6 @@
 import { ExactNumber, type FieldValue, type Micros } from '../../record/log-record.ts';
 import { parseTime } from '../time/parse-time.ts';
+import type { DateOrder } from '../time/resolve-time.ts';
 
 // A smaller number under `time` is a duration or a counter, not a date after 1973.
 const EARLIEST_SECONDS = 1e8;
@@ -19,10 +20,15 @@ function fromDigits(digits: string): Micros | null {
 }
 
 /** The time in a field's value, if it holds one. */
-export function keyedTime(value: FieldValue, now: number, dateFormats: readonly string[]): Micros | null {
+export function keyedTime(
+  value: FieldValue,
+  now: number,
+  dateFormats: readonly string[],
+  order?: DateOrder,
+): Micros | null {
   if (typeof value === 'number') return fromEpoch(value);
   if (value instanceof ExactNumber) return fromDigits(value.digits);
   if (typeof value !== 'string') return null;
   const isEpoch = value[4] !== '-' && dateFormats.length === 0 && EPOCH.test(value);
-  return isEpoch ? fromDigits(value) : parseTime(value, now, dateFormats);
+  return isEpoch ? fromDigits(value) : parseTime(value, now, dateFormats, order);
 }

@@ -108,6 +108,8 @@ function mendLoosePairs(pairs: Pair[], line: Buffer): void {
 function createShape(trie: KeyTrie, fieldReader: FieldReader): Shape {
   return {
     continuable: true,
+    hasOwnHeader: true,
+    describe: () => [`It is logfmt. ${fieldReader.describeKeys()}`],
     decode(text, record, now) {
       const lineEnd = text.indexOf('\n');
       const line = Buffer.from(lineEnd < 0 ? text : text.slice(0, lineEnd));
@@ -135,7 +137,7 @@ export class LogfmtDialect {
   ) {
     const shape = createShape(trie, fieldReader);
     this.shapeId = context.shapeId('logfmt', () => shape)!;
-    this.verdicts = new Verdicts(context, trie, shape);
+    this.verdicts = new Verdicts(context, trie, shape, fieldReader);
   }
 
   /** A line of pairs is a record if it has a level, or a message with a time or a logger. */

@@ -32,7 +32,7 @@ export const USUAL_KEYS: ReadonlyArray<readonly [role: number, paths: string]> =
   ],
   [
     MESSAGE,
-    `msg message event @m @message RenderedMessage short_message MESSAGE Message record.message fields.message
+    `msg message event @m @message RenderedMessage short_message MESSAGE Message record.message fields.message Fields.msg
      jsonPayload.message textPayload body Body body.stringValue formattedMessage log_message @mt MessageTemplate M text log`,
   ],
   [

@@ -3,11 +3,13 @@ import { emptyRecord, type LogRecord } from '../../record/log-record.ts';
 import { textOf } from '../../record/text-of.ts';
 import { ByteCache, MISSING } from '../byte-cache.ts';
 import { type DialectContext, type Head, NO_LEVEL, type Shape } from '../dialect.ts';
+import type { FieldReader } from './field-reader.ts';
 import { type KeyTrie, NO_ROLE } from './key-trie.ts';
-import { isDeciding } from './usual-keys.ts';
+import { EXCEPTION, isDeciding, MARKER } from './usual-keys.ts';
 
 const MAX_SUMMARY_BYTES = 1000;
 const MAX_VERDICTS = 50_000;
+const MAY_HOLD_EXCEPTION = (1 << EXCEPTION) | (1 << MARKER);
 
 /** Decodes a line to learn its level and logger. */
 export function judgeByDecoding(context: DialectContext, shape: Shape, text: string, head: Head): void {
@@ -20,6 +22,7 @@ export function judgeByDecoding(context: DialectContext, shape: Shape, text: str
 export function judgeRecord(context: DialectContext, { levelno, logger }: LogRecord, head: Head): void {
   head.levelno = levelno === null ? NO_LEVEL : countedLevel(levelno);
   head.logger = context.loggerIdOf(logger);
+  head.isNamed = logger !== null;
 }
 
 /**
@@ -38,6 +41,7 @@ export class Verdicts {
     private readonly context: DialectContext,
     private readonly trie: KeyTrie,
     private readonly shape: Shape,
+    private readonly fieldReader: FieldReader,
   ) {}
 
   begin(): void {
@@ -76,10 +80,12 @@ export class Verdicts {
     if (index !== MISSING) {
       head.levelno = this.heads[index]!.levelno;
       head.logger = this.heads[index]!.logger;
+      head.isNamed = this.heads[index]!.isNamed;
       return;
     }
     judgeByDecoding(this.context, this.shape, textOf(bytes, start, end), head);
-    if (!isTrusted) return;
+    // Without a level of its own, a record's level depends on its exception, which the summary leaves out.
+    if (!isTrusted || (this.roles & MAY_HOLD_EXCEPTION && !this.fieldReader.wasLevelStated)) return;
     if (this.heads.length === MAX_VERDICTS) [this.cache, this.heads] = [new ByteCache(), []];
     this.cache.set(this.summary, 0, this.length, this.heads.push({ ...head }) - 1);
   }

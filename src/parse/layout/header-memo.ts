@@ -1,4 +1,4 @@
-import { byteClass, LF } from '../ascii.ts';
+import { byteClass, COLON, LF } from '../ascii.ts';
 import type { Chunk, Head, RunTaker } from '../dialect.ts';
 import { TimeStencil } from '../time/time-stencil.ts';
 import type { WordTrie } from '../word-trie.ts';
@@ -32,7 +32,6 @@ const PAUSE_LINES = 500_000;
 export interface RepeatedHeader extends Readonly<Head> {
   /** From the end of the time. */
   readonly length: number;
-  readonly endsInCapitalWord: boolean;
 }
 
 /** Without a time, its bounds are the line's start. */
@@ -44,7 +43,7 @@ interface LineBounds {
 }
 
 /** Whether the message after a known header leaves no doubt that the header ends there. */
-export type MessageTest = (header: RepeatedHeader, bytes: Buffer, start: number, end: number) => boolean;
+export type MessageTest = (bytes: Buffer, start: number, end: number) => boolean;
 
 /** Whether a layout's verdict on a line depends on nothing but its header's bytes. */
 export function isMemorable({ steps, headerLength, timeStep, hasLevel }: Layout): boolean {
@@ -118,7 +117,8 @@ export class HeaderMemo {
       if (header === null) break;
       const messageStart = start + stencil.length + header.length;
       const end = lineEndOf(bytes, view, messageStart, limit);
-      if (end >= limit || !this.isBeyondDoubt(header, bytes, messageStart, end)) break;
+      // A line that ends in a colon may open a traceback.
+      if (end >= limit || bytes[end - 1] === COLON || !this.isBeyondDoubt(bytes, messageStart, end)) break;
       if (held !== null) taker.addLine(held, start - heldStart);
       held = header;
       heldStart = start;

@@ -1,8 +1,7 @@
 import { startsWith } from '../ascii.ts';
 import type { DialectContext, Shape } from '../dialect.ts';
-import { JAVA_UTIL_LOGGING, JavaUtilLoggingShape } from '../formats/java-util-logging.ts';
-import { layoutOfTemplate } from '../formats/template.ts';
-import { TEMPLATES } from '../formats/templates.ts';
+import { KNOWN_FORMATS } from '../formats/known-formats.ts';
+import { type KnownFormat, layoutOfTemplate } from '../formats/template.ts';
 import { compileDateFormat } from '../time/date-format.ts';
 import { WordTrie } from '../word-trie.ts';
 import { layoutOfFormat } from './format-layout.ts';
@@ -10,18 +9,24 @@ import type { RepeatedHeader } from './header-memo.ts';
 import { type Layout, Op } from './layout.ts';
 import { LayoutMatcher } from './layout-matcher.ts';
 import { LayoutShape } from './layout-shape.ts';
+import { withLevelBelow } from './level-below.ts';
 
 /** Leaves most shape ids to the other dialects, whatever the input. */
 const MAX_LAYOUTS = 20_000;
 
-export interface Entry {
+export interface CatalogEntry {
   readonly layout: Layout;
   readonly shape: number;
 }
 
-export interface UserFormat extends Entry {
+interface UserFormat extends CatalogEntry {
   readonly format: string;
   hasMatched: boolean;
+}
+
+export interface KnownLayout {
+  readonly layout: Layout;
+  readonly format: KnownFormat;
 }
 
 /** The layouts of one run, each with the id of the shape that decodes it. */
@@ -30,43 +35,49 @@ export class LayoutCatalog {
   /** One for all sources, each under a root of its own. */
   readonly repeatedHeaders = new WordTrie<RepeatedHeader>();
   readonly formats: readonly UserFormat[];
-  private compiledTemplates: readonly Layout[] | undefined;
+  private compiled: readonly KnownLayout[] | undefined;
   private openers: readonly string[] | undefined;
-  private readonly entries = new Map<string, Entry>();
+  private readonly entries = new Map<string, CatalogEntry>();
 
   constructor(readonly context: DialectContext) {
     const { levelNames, dateFormats, formats } = context.options;
     this.matcher = new LayoutMatcher(levelNames, dateFormats.map(compileDateFormat));
-    this.formats = formats.map((format) => ({ ...this.entryOf(layoutOfFormat(format))!, format, hasMatched: false }));
+    this.formats = formats.map((format) => ({
+      ...this.entryOf(layoutOfFormat(format), 'the format that was given')!,
+      format,
+      hasMatched: false,
+    }));
   }
 
   /** Compiled on first use, which a stream of JSON never comes to. */
-  get templates(): readonly Layout[] {
-    this.compiledTemplates ??= [...TEMPLATES.map(layoutOfTemplate), JAVA_UTIL_LOGGING];
-    return this.compiledTemplates;
+  get known(): readonly KnownLayout[] {
+    this.compiled ??= KNOWN_FORMATS.map((format) => ({ format, layout: layoutOfTemplate(format) }));
+    return this.compiled;
   }
 
-  /** Whether a line opens with a template's own word, such as the `fail` of .NET, which is no level elsewhere. */
-  opensTemplate(bytes: Buffer, start: number, end: number): boolean {
+  /** Whether a line opens with a known format's own word, such as the `fail` of .NET, which is no level elsewhere. */
+  opensKnownFormat(bytes: Buffer, start: number, end: number): boolean {
     this.openers ??= [
-      ...new Set(this.templates.map(({ steps }) => (steps[0]!.op === Op.Literal ? steps[0]!.text : ''))),
+      ...new Set(this.known.map(({ layout: { steps } }) => (steps[0]!.op === Op.Literal ? steps[0]!.text : ''))),
     ].filter((text) => text.length > 1);
     for (const text of this.openers) if (startsWith(bytes, start, end, text)) return true;
     return false;
   }
 
-  /** Null when there is no room for another layout. */
-  entryOf(layout: Layout): Entry | null {
+  matchesUserFormat(bytes: Buffer, start: number, end: number): boolean {
+    return this.formats.some(({ layout }) => this.matcher.match(layout, bytes, start, end));
+  }
+
+  /** `origin` says where the layout is from. Null when there is no room for another. */
+  entryOf(layout: Layout, origin: string, hasLevelBelow = false): CatalogEntry | null {
     const known = this.entries.get(layout.key);
     if (known !== undefined || this.entries.size >= MAX_LAYOUTS) return known ?? null;
-    const shape = this.context.shapeId(`text ${layout.key}`, () => this.createShape(layout));
+    const shape = this.context.shapeId(`text ${layout.key}`, (): Shape => {
+      const firstLine = new LayoutShape(layout, this.matcher, origin);
+      return hasLevelBelow ? withLevelBelow(firstLine, this.matcher.levelNames) : firstLine;
+    });
     if (shape === null) return null;
     this.entries.set(layout.key, { layout, shape });
     return this.entries.get(layout.key)!;
-  }
-
-  private createShape(layout: Layout): Shape {
-    const shape = new LayoutShape(layout, this.matcher);
-    return layout === JAVA_UTIL_LOGGING ? new JavaUtilLoggingShape(shape, this.matcher.levelNames) : shape;
   }
 }

@@ -1,4 +1,4 @@
-import { countedLevel, type LevelNames, SYSLOG_LEVELS } from '../../record/levels.ts';
+import { countedLevel, type LevelNames } from '../../record/levels.ts';
 import { DOT, isDigit, SPACE } from '../ascii.ts';
 import { NO_LEVEL } from '../dialect.ts';
 import { levelOfStatus } from '../formats/access-line.ts';
@@ -14,7 +14,6 @@ import { numberEnd, wordEnd } from './words.ts';
 export const MAX_STEPS = 256;
 /** How far from the end of a line the parts after the message may start. */
 const MAX_TRAILER_BYTES = 400;
-const MAX_PRIORITY = 191;
 
 /** Runs layouts over lines. What a match found stays in its fields until the next match. */
 export class LayoutMatcher {
@@ -127,8 +126,6 @@ export class LayoutMatcher {
         return isUpperCase(byteAt(bytes, start, end)) && this.levels.isCapitalLevelAt(bytes, start, end)
           ? FAILED
           : start;
-      case Op.Priority:
-        return this.readPriority(bytes, start, end);
       case Op.FixedLevel:
         this.levelno = step.arg;
         return start;
@@ -157,13 +154,6 @@ export class LayoutMatcher {
     if (last === start || (mustBeRound && (levelno % 5 !== 0 || levelno > 50))) return FAILED;
     if (this.levelno === NO_LEVEL) this.levelno = countedLevel(levelno);
     return last;
-  }
-
-  private readPriority(bytes: Buffer, start: number, end: number): number {
-    const last = digitsEnd(bytes, start, Math.min(end, start + 3));
-    const priority = integerOf(bytes, start, last);
-    this.levelno = SYSLOG_LEVELS[priority % 8]!;
-    return priority > MAX_PRIORITY ? FAILED : unlessEmpty(start, last);
   }
 
   private readStatus(bytes: Buffer, start: number, end: number): number {

@@ -2,6 +2,7 @@ import { exactNumber, type FieldValue, type LogRecord } from '../../record/log-r
 import { NO_LEVEL, type Shape } from '../dialect.ts';
 import { addAccessFields } from '../formats/access-line.ts';
 import { resolveTime } from '../time/resolve-time.ts';
+import { formatOfMatch } from './format-of-match.ts';
 import { FILE_AND_FUNCTION, isLoggerRole, type Layout, LOGGER, LOGGER_AND_FUNCTION, Op } from './layout.ts';
 import type { LayoutMatcher } from './layout-matcher.ts';
 
@@ -43,12 +44,25 @@ function addPairs(text: string, record: LogRecord): void {
 /** Decodes the records of one layout by running it again. */
 export class LayoutShape implements Shape {
   readonly continuable: boolean;
+  readonly hasOwnHeader: boolean;
+  readonly namesLevel: boolean;
 
   constructor(
     private readonly layout: Layout,
     private readonly matcher: LayoutMatcher,
+    private readonly origin: string,
   ) {
     this.continuable = layout.continuable;
+    this.hasOwnHeader = layout.timeStep !== -1 || layout.loggerStep !== -1;
+    this.namesLevel = layout.hasLevel;
+  }
+
+  describe(first: string): string[] {
+    const { layout, matcher } = this;
+    const line = Buffer.from(first);
+    if (!matcher.match(layout, line, 0, line.length)) return [];
+    const format = formatOfMatch(layout, matcher, line).replaceAll("'", `'\\''`);
+    return [`It was read by ${this.origin}. To correct that, change this and pass it back:`, `--format '${format}'`];
   }
 
   decode(text: string, record: LogRecord, now: number): void {

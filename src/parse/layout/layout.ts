@@ -31,10 +31,8 @@ export enum Op {
   LevelNumber,
   /** Matches nothing: the layout itself means the level `arg`. */
   FixedLevel,
-  /** A syslog priority, whose severity is the level. */
-  Priority,
-  /** RFC 5424's `[id key="value"]` elements, or its dash for none. */
-  StructuredData,
+  /** The spans of Rust's tracing: `request{id=7}:query`. */
+  Spans,
   /** An HTTP status, which gives the level if nothing else does. */
   Status,
   Number,
@@ -91,21 +89,20 @@ export interface LayoutOptions {
   readonly trailer?: readonly Step[];
   readonly continuable?: boolean;
   readonly needsTrailer?: boolean;
-  readonly dateOrder?: DateOrder;
 }
 
-const LEVEL_OPS = [Op.Level, Op.LevelNumber, Op.FixedLevel, Op.Priority, Op.Status];
+const LEVEL_OPS = [Op.Level, Op.LevelNumber, Op.FixedLevel, Op.Status];
 
 export function step(op: Op, { arg = 0, text = '', role = '' }: Partial<Omit<Step, 'op'>> = {}): Step {
   return { op, arg, text, role };
 }
 
 export function createLayout(header: readonly Step[], options: LayoutOptions = {}): Layout {
-  const { trailer = [], continuable = true, needsTrailer = false, dateOrder = 'unknown' } = options;
+  const { trailer = [], continuable = true, needsTrailer = false } = options;
   const steps = [...header, ...trailer];
   const spelt = steps.map(({ op, arg, text, role }) => `${op},${arg},${text},${role}`).join('\n');
   return {
-    key: `${header.length} ${continuable} ${needsTrailer} ${dateOrder}\n${spelt}`,
+    key: `${header.length} ${continuable} ${needsTrailer}\n${spelt}`,
     steps,
     headerLength: header.length,
     loggerStep: steps.findIndex(({ role }) => isLoggerRole(role)),
@@ -113,6 +110,6 @@ export function createLayout(header: readonly Step[], options: LayoutOptions = {
     hasLevel: steps.some(({ op }) => LEVEL_OPS.includes(op)),
     continuable,
     needsTrailer,
-    dateOrder,
+    dateOrder: 'unknown',
   };
 }

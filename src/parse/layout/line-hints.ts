@@ -1,4 +1,4 @@
-import { COLON, isDigit, SPACE } from '../ascii.ts';
+import { byteClass, COLON, isDigit, OPEN_BRACE, OPEN_BRACKET, SPACE } from '../ascii.ts';
 import { NO_LEVEL } from '../dialect.ts';
 import { digitsEnd, isLetter, isLowerCase, isUpperCase, lettersEnd, spacesEnd, TAB, ZERO } from '../time/byte-runs.ts';
 import { type LevelWords, spellingOf } from './level-words.ts';
@@ -7,6 +7,7 @@ import { type LevelWords, spellingOf } from './level-words.ts';
 const MAX_HEADER_BYTES = 240;
 const MAX_OUTLINE_BYTES = 80;
 const MAX_SKELETON_PIECES = 40;
+const PARTS_DATE = byteClass(/[-:/.]/);
 export const PLAIN_OUTLINE = 0;
 
 /** Whether a level in capitals stands early in the range. */
@@ -45,6 +46,16 @@ export function mayBeHead(levels: LevelWords, bytes: Buffer, start: number, end:
     wordsInARow++;
   }
   return false;
+}
+
+/** A cheap test that rules out most messages that are no record: one opens with a brace, a time or a level. */
+export function mayHoldRecord(levels: LevelWords, bytes: Buffer, messageStart: number, end: number): boolean {
+  const first = bytes[messageStart]!;
+  if (isLowerCase(first) || messageStart + 8 > end) return false;
+  const start = first === OPEN_BRACKET ? messageStart + 1 : messageStart;
+  if (!isDigit(bytes[start]!)) return first === OPEN_BRACE || levels.isCapitalLevelAt(bytes, start, end);
+  const digits = digitsEnd(bytes, start, end) - start;
+  return (digits === 2 || digits === 4) && PARTS_DATE[bytes[start + digits]!] === 1;
 }
 
 /**

@@ -1,5 +1,5 @@
-import { DOT, SPACE, startsWith } from '../ascii.ts';
-import { byteAt, DASH, spacesEnd, TAB } from '../time/byte-runs.ts';
+import { CLOSE_BRACE, COLON, DOT, OPEN_BRACE, SPACE, startsWith } from '../ascii.ts';
+import { byteAt, isLetter, spacesEnd, TAB } from '../time/byte-runs.ts';
 import { Op, type Step } from './layout.ts';
 import { nonAsciiEnd, numberEnd, startsWord } from './words.ts';
 
@@ -13,7 +13,7 @@ export function unlessEmpty(start: number, end: number): number {
 /** The steps that say nothing about the record but where their text ends. */
 export function endOfText({ op, arg, text }: Step, bytes: Buffer, start: number, end: number): number {
   if (op === Op.Literal) return startsWith(bytes, start, end, text) ? start + text.length : FAILED;
-  if (op === Op.StructuredData) return structuredDataEnd(bytes, start, end);
+  if (op === Op.Spans) return spansEnd(bytes, start, end);
   if (op === Op.After) return bytes[start - 1] === arg ? start : FAILED;
   if (op === Op.OneOf) return unlessEmpty(start, endOfOneOf(text, arg, bytes, start, end));
   if (op === Op.Until) return endOfUntil(text, arg === 1, bytes, start, end);
@@ -31,8 +31,9 @@ export function endOfText({ op, arg, text }: Step, bytes: Buffer, start: number,
 function endOfOneOf(characters: string, joiner: number, bytes: Buffer, start: number, end: number): number {
   let position = start;
   while (position < end && characters.includes(String.fromCharCode(bytes[position]!))) position++;
-  const isJoined = joiner === 0 || (bytes[position - 1] !== joiner && bytes.subarray(start, position).includes(joiner));
-  return isJoined ? position : start;
+  if (joiner === 0) return position;
+  while (position > start && bytes[position - 1] === joiner) position--;
+  return bytes.subarray(start, position).includes(joiner) ? position : start;
 }
 
 function millisEnd(bytes: Buffer, start: number, end: number): number {
@@ -61,15 +62,18 @@ function endOfUntil(stop: string, isOneWord: boolean, bytes: Buffer, start: numb
   return stop === '' || stop === ' ' ? valueEnd : FAILED;
 }
 
-function structuredDataEnd(bytes: Buffer, start: number, end: number): number {
-  if (byteAt(bytes, start, end) === DASH) return start + 1;
-  if (!startsWith(bytes, start, end, '[')) return FAILED;
-  let isQuoted = false;
+/** One name alone, or names joined by `::`, would be the logger's. */
+function spansEnd(bytes: Buffer, start: number, end: number): number {
+  if (!isLetter(byteAt(bytes, start, end))) return FAILED;
+  let [depth, isMoreThanName] = [0, false];
   for (let position = start; position < end; position++) {
-    if (startsWith(bytes, position, end, '\\')) position++;
-    else if (startsWith(bytes, position, end, '"')) isQuoted = !isQuoted;
-    else if (!isQuoted && startsWith(bytes, position, end, ']') && !startsWith(bytes, position, end, ']['))
-      return position + 1;
+    const byte = bytes[position]!;
+    if (byte === OPEN_BRACE) depth++;
+    else if (byte === CLOSE_BRACE) depth--;
+    else if (depth > 0 || startsWord(bytes, position, end)) continue;
+    else if (startsWith(bytes, position, end, ': ')) return isMoreThanName ? position : FAILED;
+    else if (byte !== COLON || !startsWord(bytes, position + 1, end)) return FAILED;
+    isMoreThanName = true;
   }
   return FAILED;
 }

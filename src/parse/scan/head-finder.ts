@@ -1,25 +1,43 @@
+import { ERROR } from '../../record/levels.ts';
 import { MAX_RECORD_BYTES } from '../../record/limits.ts';
-import { APOSTROPHE, byteClass, CR, OPEN_BRACE, QUOTE } from '../ascii.ts';
-import { type Chunk, type Dialect, type Head, type HeadReader, NO_LEVEL, type RunTaker } from '../dialect.ts';
+import { ROOT } from '../../record/logger-table.ts';
+import { textOf } from '../../record/text-of.ts';
+import { APOSTROPHE, byteClass, LF, OPEN_BRACE, QUOTE } from '../ascii.ts';
+import { type Chunk, type DialectContext, type Head, NO_LEVEL, type RunTaker } from '../dialect.ts';
+import { rowOf } from '../keyed/csv-table.ts';
 import type { JsonDialect } from '../keyed/json-dialect.ts';
-import { type LogfmtDialect, startsWithKey } from '../keyed/logfmt-dialect.ts';
-import { LAST_STATE } from '../layers/unwrap.ts';
+import type { FoundTable, KeyedFormats } from '../keyed/keyed-formats.ts';
+import { startsWithKey } from '../keyed/logfmt-dialect.ts';
+import { judgeByDecoding } from '../keyed/verdicts.ts';
+import type { OtlpExports } from '../layers/otlp-export.ts';
+import type { KnownCarriers } from '../layers/peeler.ts';
+import type { LayoutCatalog } from '../layout/layout-catalog.ts';
+import { levelOfSecondLine } from '../layout/level-below.ts';
+import { TextReader } from '../layout/text-reader.ts';
 import type { Line } from '../line.ts';
-import type { ParseOptions } from '../parse-options.ts';
-import type { ShapeTable } from '../shape-table.ts';
+import { CRASH, MESSAGE, PLAIN, type ShapeTable } from '../shape-table.ts';
+import type { DateOrders } from '../time/date-orders.ts';
 import type { BareLineReader } from '../traces/bare-lines.ts';
+import { CRASH_LINE, PYTHON_HEADER, PYTHON_HEADER_TEXT } from '../traces/trace-lines.ts';
 
 /** What all the scanners of one run share. */
 export interface Grammar {
-  readonly options: ParseOptions;
+  readonly context: DialectContext;
   readonly shapes: ShapeTable;
-  readonly json: JsonDialect;
-  readonly logfmt: LogfmtDialect;
-  readonly text: Dialect;
+  readonly keyed: KeyedFormats;
+  readonly layouts: LayoutCatalog;
+  readonly carriers: KnownCarriers;
+  readonly otlp: OtlpExports;
   readonly readBareLine: BareLineReader;
 }
 
-const MAX_STATES_TRIED = 100;
+export const PLAIN_HEAD: Head = { shape: PLAIN, levelno: NO_LEVEL, logger: ROOT, isNamed: false };
+export const MESSAGE_HEAD: Head = { ...PLAIN_HEAD, shape: MESSAGE };
+export const CRASH_HEAD: Head = { ...PLAIN_HEAD, shape: CRASH, levelno: ERROR };
+
+const MAX_STUDIED_OBJECTS = 20;
+const MAX_STUDIED_ROWS = 40;
+const MAX_STUDIED_BYTES = 16 * 1024;
 const MAY_START_JSON = byteClass(/[ \t"{[,]/);
 const PIECE_OF_JSON = /^\s*(?:[[,]?\s*\{\s*"|"[^"]*"\s*(?::|,?$))/;
 
@@ -30,88 +48,144 @@ function isPieceOfJson(line: Line): boolean {
   return line.bytes[at] === QUOTE && PIECE_OF_JSON.test(line.preview());
 }
 
-/** Asks each dialect in turn whether a line of one source starts a record. */
+/** Asks each dialect in turn whether a line of one writer starts a record. It holds all that is known of the writer. */
 export class HeadFinder {
   /** What the last successful search found. */
-  readonly head: Head = { shape: 0, levelno: NO_LEVEL, logger: 0 };
-  private readonly text: HeadReader;
+  readonly head: Head = { ...PLAIN_HEAD };
+  table: FoundTable | null = null;
+  private json: JsonDialect;
+  private readonly text: TextReader;
   private readonly hasFormats: boolean;
+  private readonly objects: string[] = [];
+  private readonly firstLines: string[] = [];
+  private hasNewKeys = false;
 
-  constructor(private readonly grammar: Grammar) {
-    this.text = grammar.text.createReader();
-    this.hasFormats = grammar.options.formats.length > 0;
+  constructor(
+    private readonly grammar: Grammar,
+    private readonly dates: DateOrders,
+  ) {
+    this.json = grammar.keyed.json;
+    this.hasFormats = grammar.context.options.formats.length > 0;
+    this.text = new TextReader(grammar.layouts, dates, (bytes, start, end, head) => {
+      const { json } = this;
+      return json.scan(bytes, start, end, head) && json.hadMessage && head.levelno !== NO_LEVEL;
+    });
+  }
+
+  /** Learns from a line ahead of its turn. */
+  study({ bytes, start, end }: Line): void {
+    const isObject = bytes[start] === OPEN_BRACE;
+    if (!isObject) this.text.study(bytes, start, end);
+    const [samples, most] = isObject ? [this.objects, MAX_STUDIED_OBJECTS] : [this.firstLines, MAX_STUDIED_ROWS];
+    if (samples.length >= most || end - start > MAX_STUDIED_BYTES) return;
+    samples.push(textOf(bytes, start, end));
+    this.hasNewKeys = true;
+  }
+
+  endStudy(): void {
+    if (!this.hasNewKeys) return;
+    const { keyed } = this.grammar;
+    this.hasNewKeys = false;
+    if (this.objects.length > 0) this.json = keyed.jsonFor(this.objects, this.dates.order);
+    if (!this.hasFormats) this.table = keyed.tableOf(this.firstLines, this.dates.order) ?? this.table;
   }
 
   /** Below a text record, a JSON object with neither level nor message is data that the record prints. */
   find(line: Line, isBelowText: boolean): boolean {
     const { bytes, start, end } = line;
-    const { head, grammar } = this;
+    const { head, json } = this;
+    const { logfmt } = this.grammar.keyed;
     if (bytes[start] === OPEN_BRACE) {
-      if (grammar.json.scanLine(line, head)) return !isBelowText || grammar.json.lookedLikeRecord;
+      if (json.scanLine(line, head)) return !isBelowText || json.hadMessage || json.hadLevel;
       if (bytes[start + 1] === QUOTE && line.rawEnd - line.rawStart >= MAX_RECORD_BYTES) {
-        grammar.json.scanCut(bytes, start, end, head);
+        json.scanCut(bytes, start, end, head);
         return true;
       }
       const isPrintedDict = bytes[start + 1] === APOSTROPHE;
       if (isPrintedDict && isBelowText && !this.hasFormats) return false;
-      if (!this.hasFormats && grammar.json.scanImitation(bytes, start, end, head)) return true;
+      if (!this.hasFormats && json.scanImitation(bytes, start, end, head)) return true;
     }
-    if (this.hasFormats) return this.text.scan(bytes, start, end, head) || grammar.logfmt.scan(bytes, start, end, head);
+    if (this.hasFormats) return this.text.scan(bytes, start, end, head) || logfmt.scan(bytes, start, end, head);
     if (MAY_START_JSON[bytes[start]!] && isPieceOfJson(line)) return false;
-    return grammar.logfmt.scan(bytes, start, end, head) || this.text.scan(bytes, start, end, head);
+    if (logfmt.scan(bytes, start, end, head)) return true;
+    // Where a carrier has named the logger, a mere name opens the message, as in `systemd[1]: nginx.service: Failed`.
+    return (
+      this.text.scan(bytes, start, end, head) &&
+      (line.layers === null || this.text.wasAnchored || line.outerLogger === undefined)
+    );
   }
 
-  /** See `HeadReader.takeRepeats`. */
+  /** See `TextReader.takeRepeats`. */
   takeRepeats(chunk: Chunk, { start, end }: Line, limit: number, taker: RunTaker): number {
-    const { json } = this.grammar;
-    if (this.head.shape === json.shapeId) return json.takeRun(chunk.bytes, end + 1, limit, taker);
+    const { json } = this;
+    if (this.head.shape === json.shapeId) return json.takeRun(chunk.bytes, start, end + 1, limit, taker);
     // Whether a line that opens with a key is logfmt depends on all of it.
-    if (!this.text.takeRepeats || startsWithKey(chunk.bytes, start, end)) return end + 1;
+    if (startsWithKey(chunk.bytes, start, end)) return end + 1;
     return this.text.takeRepeats(chunk, start, end, limit, this.head, taker);
   }
 
-  /** Whether the head just found may have its level on the next line. */
-  get awaitsSecondLine(): boolean {
-    return this.head.levelno === NO_LEVEL && this.text.awaitsSecondLine === true;
-  }
-
   levelOfSecondLine({ bytes, start, end }: Line): number {
-    return this.text.levelOfSecondLine?.(bytes, start, end) ?? NO_LEVEL;
+    return levelOfSecondLine(this.grammar.layouts.matcher.levels, bytes, start, end);
   }
 
   /** An object that is indented, in an array, or on several lines. */
   findJson(text: Buffer): boolean {
-    return this.grammar.json.scan(text, 0, text.length, this.head);
+    return this.json.scan(text, 0, text.length, this.head);
   }
 
-  /** Narrows a redrawn line to its last state, unless that would hide a graver record, or several different ones. */
-  settleRedrawn(line: Line): void {
-    const last = line.copy();
-    last.keepLastState();
-    const hidden = this.recordsBefore(line, last.start);
-    const lastLevel = hidden.length > 0 && this.find(last, false) ? this.head.levelno : Number.NEGATIVE_INFINITY;
-    const [first] = hidden;
-    if (
-      hidden.some(
-        ({ levelno, logger }) => levelno > lastLevel || levelno !== first!.levelno || logger !== first!.logger,
-      )
-    ) {
-      line.isRedrawn = false;
-    } else {
-      line.keepLastState();
-      line.wrappers |= LAST_STATE;
-    }
+  /** A row of the writer's table, on one line or several. */
+  findRow(bytes: Buffer): boolean {
+    const { context } = this.grammar;
+    const { table, shape } = this.table!;
+    const text = textOf(bytes, 0, bytes.length);
+    if (rowOf(text, table) === null) return false;
+    judgeByDecoding(context, context.shapeOf(shape), text, this.head);
+    this.head.shape = shape;
+    return true;
   }
 
-  /** The heads among the states of a line that starts with one. A progress bar starts with a carriage return. */
-  private recordsBefore(line: Line, end: number): Head[] {
-    const heads: Head[] = [];
-    const state = line.copy();
-    for (let tried = 0; state.start < end && tried < MAX_STATES_TRIED; tried++, state.start = state.end + 1) {
-      state.end = line.bytes.indexOf(CR, state.start);
-      if (state.end > state.start && this.find(state, false)) heads.push({ ...this.head });
-      else if (heads.length === 0) break;
+  /** The head of a message that came whole, whatever lines it holds. */
+  headOfMessage(message: Line): Head {
+    const text = message.text();
+    const line = message.copy();
+    for (let start = 0, isBlank = true; isBlank && start < text.length; isBlank = line.isBlank()) {
+      const end = text.indexOf(LF, start) + 1 || text.length;
+      line.setText(text, start, end);
+      start = end;
     }
-    return heads;
+    if (line.isBlank()) return PLAIN_HEAD;
+    if (line.bytes[line.start] === OPEN_BRACE && line.end < text.length)
+      return this.findJson(text) ? this.head : PLAIN_HEAD;
+    if (line.bytes[line.start] !== OPEN_BRACE) {
+      const first = line.preview();
+      if (PYTHON_HEADER.test(first) || CRASH_LINE.test(first)) return CRASH_HEAD;
+      if (this.grammar.readBareLine(first, this.head)) return this.head;
+    }
+    const head = this.find(line, false) ? this.head : PLAIN_HEAD;
+    const isFailure =
+      head.levelno === NO_LEVEL && message.outerLevel === NO_LEVEL && text.includes(`\n${PYTHON_HEADER_TEXT}`);
+    return isFailure ? { ...head, levelno: ERROR } : head;
+  }
+}
+
+const MAX_WRITERS = 1000;
+
+/** One finder for each writer of a source, by its name. Past the limit, new writers share the nameless one's. */
+export class HeadFinders {
+  private readonly finders = new Map<string, HeadFinder>();
+
+  constructor(
+    private readonly grammar: Grammar,
+    private readonly dates: DateOrders,
+  ) {}
+
+  of(writer: string): HeadFinder {
+    const name = this.finders.has(writer) || this.finders.size < MAX_WRITERS ? writer : '';
+    if (!this.finders.has(name)) this.finders.set(name, new HeadFinder(this.grammar, this.dates));
+    return this.finders.get(name)!;
+  }
+
+  endStudy(): void {
+    for (const finder of this.finders.values()) finder.endStudy();
   }
 }

@@ -2,18 +2,20 @@ import { CONTINUES } from '../../record/batch.ts';
 import { MAX_RECORD_BYTES } from '../../record/limits.ts';
 import type { Chunk, RunTaker } from '../dialect.ts';
 import type { Line } from '../line.ts';
-import type { Grammar } from './head-finder.ts';
+import { type Grammar, type HeadFinder, PLAIN_HEAD } from './head-finder.ts';
+import { LatestRecord } from './latest-record.ts';
 import { OpenRecord, type Outlet } from './open-record.ts';
-import { PLAIN_HEAD, RecordRules } from './record-rules.ts';
+import { RecordRules } from './record-rules.ts';
 
 const MAX_LINES_ABOVE = 2000;
 
-/** The lines of one writer. A source has one lane, or one for each container or file that its wrappers name. */
+/** The lines of one writer. A source has one lane, or one for each writer that its layers name. */
 export class Lane {
   /** The number of its latest line, and when that came, for telling that the writer has gone quiet. */
   lastLine = 0;
   lastSeenAt = 0;
   private readonly record: OpenRecord;
+  private readonly latest: LatestRecord;
   private readonly rules: RecordRules;
   private hasRecord = false;
   private isPaused = false;
@@ -24,13 +26,22 @@ export class Lane {
   /** Parts of this line have been passed on already. */
   private isInsideLine = false;
 
-  constructor(grammar: Grammar, outlet: Outlet) {
-    this.record = new OpenRecord(outlet, grammar.shapes);
-    this.rules = new RecordRules(grammar, this.record);
+  constructor(grammar: Grammar, finder: HeadFinder, outlet: Outlet) {
+    this.record = new OpenRecord(outlet, grammar);
+    this.latest = new LatestRecord(grammar.shapes, this.record);
+    this.rules = new RecordRules(grammar, finder, this.latest);
   }
 
   get isBelowText(): boolean {
-    return this.rules.isBelowText;
+    return this.latest.kind === 'text';
+  }
+
+  get isInsideTrace(): boolean {
+    return this.rules.isInsideTrace;
+  }
+
+  get isBelowRepeatedHeader(): boolean {
+    return this.rules.isBelowRepeatedHeader;
   }
 
   /** Where the first byte that it still holds stands in the input. */
@@ -53,7 +64,7 @@ export class Lane {
     }
   }
 
-  /** See `HeadReader.takeRepeats`. `line` has just been pushed. */
+  /** See `TextReader.takeRepeats`. `line` has just been pushed. */
   takeRepeats(chunk: Chunk, line: Line, limit: number, taker: RunTaker): number {
     const { record } = this;
     const isWholeRecord = record.position === line.position && record.size === line.rawEnd - line.rawStart;
@@ -70,7 +81,7 @@ export class Lane {
     if (this.above.push(line.copy()) >= MAX_LINES_ABOVE) this.placeAbove();
   }
 
-  /** A line whose wrapper says that its text goes on in the next. */
+  /** A line whose carrier says that its text goes on in the next. */
   pushPart(line: Line): void {
     if (this.isInsideLine) {
       this.pushRest(line);
@@ -114,7 +125,8 @@ export class Lane {
       line.setText(text, 0, text.length);
       line.dropColours();
       line.number = this.parts[0]!.number;
-      for (const part of this.parts) line.wrappers |= part.wrappers;
+      line.layers = this.parts[0]!.layers;
+      line.envelopes = this.parts[0]!.envelopes;
     }
     line.above = this.above;
     this.above = [];

@@ -9,6 +9,7 @@ import { BatchBuilder } from './batch-builder.ts';
 import { Frames } from './frames.ts';
 import type { Grammar } from './head-finder.ts';
 import { Lanes } from './lanes.ts';
+import { LookAhead } from './look-ahead.ts';
 
 function indexOrEnd(bytes: Buffer, byte: number, from: number): number {
   const index = bytes.indexOf(byte, from);
@@ -19,6 +20,7 @@ function indexOrEnd(bytes: Buffer, byte: number, from: number): number {
 export class LineScanner implements Scanner {
   private readonly builder: BatchBuilder;
   private readonly lanes: Lanes;
+  private readonly lookAhead: LookAhead;
   private frames: Frames | null = null;
   private readonly line = new Line();
   private lineNumber: number;
@@ -35,19 +37,13 @@ export class LineScanner implements Scanner {
   ) {
     this.builder = new BatchBuilder(source, options.emit);
     this.lanes = new Lanes(grammar, source, options.wholeRecords, this.builder);
+    this.lookAhead = new LookAhead(source);
     this.lineNumber = source.firstLine ?? 1;
   }
 
   write(chunk: Buffer): void {
-    const firstLine = this.lineNumber;
-    let start = 0;
-    if (this.unfinishedBytes > 0 || this.handedOn !== 'nothing') {
-      start = chunk.indexOf(LF) + 1 || chunk.length;
-      this.addToUnfinished(chunk.subarray(0, start));
-    }
-    start = this.pushWholeLines(chunk, start);
-    this.addToUnfinished(chunk.subarray(start));
-    this.lanes.endChunk(chunk.length, firstLine);
+    if (this.lookAhead.isOver) this.scan(chunk);
+    else if (this.lookAhead.hold(chunk)) this.scanHeld(false);
   }
 
   writeFramed(frames: readonly Buffer[]): void {
@@ -69,10 +65,12 @@ export class LineScanner implements Scanner {
   }
 
   flush(): void {
+    this.scanHeld(false);
     this.lanes.flush();
   }
 
   flushUnfinishedLine(): void {
+    this.scanHeld(true);
     if (this.unfinishedBytes > 0) this.pushUnfinished('prompt');
     this.lanes.flush();
   }
@@ -83,9 +81,28 @@ export class LineScanner implements Scanner {
 
   /** Lines that are still held go out first. */
   private startFrames(): Frames {
-    this.lanes.flush();
+    this.flush();
     this.frames ??= new Frames(this.grammar, this.source, this.builder);
     return this.frames;
+  }
+
+  private scanHeld(isLastLineWhole: boolean): void {
+    if (this.lookAhead.isOver) return;
+    const { chunks, lines } = this.lookAhead.release(isLastLineWhole);
+    if (lines.length > 0) this.lanes.study(lines);
+    for (const chunk of chunks) this.scan(chunk);
+  }
+
+  private scan(chunk: Buffer): void {
+    const firstLine = this.lineNumber;
+    let start = 0;
+    if (this.unfinishedBytes > 0 || this.handedOn !== 'nothing') {
+      start = chunk.indexOf(LF) + 1 || chunk.length;
+      this.addToUnfinished(chunk.subarray(0, start));
+    }
+    start = this.pushWholeLines(chunk, start);
+    this.addToUnfinished(chunk.subarray(start));
+    this.lanes.endChunk(chunk.length, firstLine);
   }
 
   /** The hot loop. Returns where the unfinished line starts. */

@@ -3,7 +3,7 @@ import { INFO } from '../../record/levels.ts';
 import { MAX_RECORD_BYTES } from '../../record/limits.ts';
 import type { Source } from '../../record/source.ts';
 import { LF } from '../ascii.ts';
-import { type Head, NO_LEVEL } from '../dialect.ts';
+import { type DialectContext, type Head, NO_LEVEL } from '../dialect.ts';
 import type { Line } from '../line.ts';
 import { LATE_TEXT, LATE_TRACE, type ShapeTable } from '../shape-table.ts';
 import type { Piece } from './batch-builder.ts';
@@ -43,7 +43,7 @@ export class OpenRecord implements Piece {
 
   constructor(
     private readonly outlet: Outlet,
-    private readonly shapes: ShapeTable,
+    private readonly grammar: { readonly shapes: ShapeTable; readonly context: DialectContext },
   ) {
     this.source = outlet.source;
   }
@@ -51,10 +51,13 @@ export class OpenRecord implements Piece {
   /** Releases the record before, and starts one at this line. */
   begin(line: Line, head: Head): void {
     this.release();
-    this.level = head.levelno === NO_LEVEL ? INFO : head.levelno;
-    this.flags = head.levelno === NO_LEVEL ? 0 : HAS_LEVEL;
-    this.logger = head.logger;
-    this.shape = this.shapes.wrapped(head.shape, line.wrappers, this.outlet.file);
+    const isBare = line.layers === null;
+    const levelno = head.levelno !== NO_LEVEL || isBare ? head.levelno : line.outerLevel;
+    const outerLogger = head.isNamed || isBare ? undefined : line.outerLogger;
+    this.level = levelno === NO_LEVEL ? INFO : levelno;
+    this.flags = (levelno === NO_LEVEL ? 0 : HAS_LEVEL) | (line.startsMidLine ? MID_LINE : 0);
+    this.logger = outerLogger === undefined ? head.logger : this.grammar.context.loggerIdOf(outerLogger);
+    this.shape = this.grammar.shapes.wrapped(head.shape, line.layers, this.outlet.file);
     this.line = line.number;
     this.isLate = false;
     this.room = MAX_RECORD_BYTES;
@@ -123,7 +126,7 @@ export class OpenRecord implements Piece {
 
   private markLate(line: Line): void {
     this.flags = (this.flags & HAS_LEVEL) | CONTINUES | (this.endsLine ? 0 : MID_LINE) | (this.room < 0 ? OVERFLOW : 0);
-    this.shape = this.shapes.wrapped(this.lateShape, line.wrappers, this.outlet.file);
+    this.shape = this.grammar.shapes.wrapped(this.lateShape, line.layers, this.outlet.file);
     this.line = line.number;
   }
 }

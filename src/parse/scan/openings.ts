@@ -1,5 +1,7 @@
 import { BACKSLASH, CLOSE_BRACE, OPEN_BRACE, QUOTE } from '../ascii.ts';
+import { hasOpenQuote } from '../keyed/csv-table.ts';
 import type { Line } from '../line.ts';
+import { prefixOfTraceback, RepeatedHeader } from '../traces/repeated-header.ts';
 import {
   ERROR_LINE,
   FRAME,
@@ -16,7 +18,7 @@ export type Verdict = 'yes' | 'no' | 'wait';
 /** A line whose meaning depends on the lines below it. */
 export interface Opening {
   /** What the lines are together, if the verdict is yes. */
-  readonly kind: 'crash' | 'trace' | 'json';
+  readonly kind: 'crash' | 'trace' | 'json' | 'row' | 'repeated header';
   next(line: Line, startsRecord: () => boolean): Verdict;
 }
 
@@ -94,4 +96,20 @@ export function traceOpeningAt(text: string): Opening | null {
 /** The first line of a pretty-printed object, or of an array of objects. */
 export function jsonOpeningAt(line: Line, text: string): Opening | null {
   return JSON_OPENING.test(text) ? awaitClosingBrace(line, text) : null;
+}
+
+/** A row of a table whose last cell goes on in the next line. */
+export function rowOpeningAt({ bytes, start, end }: Line): Opening | null {
+  if (!hasOpenQuote(bytes, start, end)) return null;
+  return { kind: 'row', next: (line) => (hasOpenQuote(line.bytes, line.start, line.end) ? 'yes' : 'wait') };
+}
+
+/** A traceback's first line behind a header, which its next line may repeat. */
+export function repeatedHeaderOpening(text: string): Opening | null {
+  const prefix = prefixOfTraceback(text);
+  if (prefix === null) return null;
+  return {
+    kind: 'repeated header',
+    next: (line) => (new RepeatedHeader(prefix).precedesFrame(line.preview()) ? 'yes' : 'no'),
+  };
 }

@@ -1,19 +1,22 @@
-import { ERROR, WARNING } from '../../record/levels.ts';
+import { ERROR } from '../../record/levels.ts';
 import { MAX_RECORD_BYTES } from '../../record/limits.ts';
-import { ROOT } from '../../record/logger-table.ts';
-import { byteClass, isDigit, OPEN_BRACE, OPEN_BRACKET, SPACE } from '../ascii.ts';
+import { byteClass, COLON, isDigit, OPEN_BRACE, OPEN_BRACKET, SPACE } from '../ascii.ts';
 import { type Chunk, type Head, NO_LEVEL, type RunTaker } from '../dialect.ts';
 import type { Line } from '../line.ts';
-import { CRASH, PLAIN } from '../shape-table.ts';
 import { BARE_LINE_PATTERNS } from '../traces/bare-lines.ts';
+import { prefixOfTraceback, RepeatedHeader } from '../traces/repeated-header.ts';
 import { TRACE_ENTRY_LINES, TraceFollower } from '../traces/trace-follower.ts';
-import { anyOf, CRASH_LINE, PYTHON_HEADER, PYTHON_HEADER_TEXT } from '../traces/trace-lines.ts';
-import { type Grammar, HeadFinder } from './head-finder.ts';
-import type { OpenRecord } from './open-record.ts';
-import { jsonOpeningAt, type Opening, TRACE_OPENING_LINES, traceOpeningAt } from './openings.ts';
-
-export const PLAIN_HEAD: Head = { shape: PLAIN, levelno: NO_LEVEL, logger: ROOT };
-export const CRASH_HEAD: Head = { shape: CRASH, levelno: ERROR, logger: ROOT };
+import { anyOf, CRASH_LINE, PYTHON_HEADER, PYTHON_HEADER_TEXT, PYTHON_NOTICE } from '../traces/trace-lines.ts';
+import { CRASH_HEAD, type Grammar, type HeadFinder, MESSAGE_HEAD, PLAIN_HEAD } from './head-finder.ts';
+import type { LatestRecord } from './latest-record.ts';
+import {
+  jsonOpeningAt,
+  type Opening,
+  repeatedHeaderOpening,
+  rowOpeningAt,
+  TRACE_OPENING_LINES,
+  traceOpeningAt,
+} from './openings.ts';
 
 const MAX_WAITING_LINES = 100_000;
 // How many lines of an error's own text may stand between one traceback of a chain and the next.
@@ -22,6 +25,8 @@ const HEAD_START_BYTES = byteClass(/[A-Z\d]/);
 const NEWLINE = Buffer.from('\n');
 /** Lines whose wording outranks any layout that they may also fit. */
 const TELLTALE_LINE = anyOf([CRASH_LINE, ...BARE_LINE_PATTERNS, ...TRACE_OPENING_LINES, ...TRACE_ENTRY_LINES]);
+/** PostgreSQL writes each further part of a message with a header of its own. */
+const POSTGRES_SEQUEL = /(?:^|[ :\]])(?:DETAIL|HINT|STATEMENT|CONTEXT|QUERY|LOCATION): {2}/;
 
 /** Spares most first lines the patterns: they start with a time, a brace or a level in capitals, as no trace does. */
 function startsLikeHead({ bytes, start, end }: Line): boolean {
@@ -34,154 +39,165 @@ function startsLikeHead({ bytes, start, end }: Line): boolean {
   return true;
 }
 
+function joinedText(lines: readonly Line[]): Buffer {
+  return Buffer.concat(lines.flatMap((line) => [NEWLINE, line.text()]).slice(1));
+}
+
 /** Decides, for each line of one writer, whether it starts a record or continues one. */
 export class RecordRules {
-  private readonly finder: HeadFinder;
   private readonly trace = new TraceFollower();
-  /** The kind of the latest record. Only text records and crashes take further lines of any kind. */
-  private latest: 'text' | 'crash' | 'json' | 'closed' = 'closed';
   /** Lines that are not placed yet: those of `opening`, or else of a traceback that may prove to be a crash. */
   private waiting: Line[] = [];
   private waitingBytes = 0;
   private opening: Opening | null = null;
-  /** The waiting line starts this record, whose level may stand on the next line. */
-  private unlevelled: Head | null = null;
-  /** A traceback below a quiet record is being followed. */
+  /** The header that each line of the present traceback has. */
+  private repeatedHeader: RepeatedHeader | null = null;
+  /** A traceback below a record that is no error is being followed. */
   private mayBeCrash = false;
   private chainGap = 0;
 
   constructor(
     private readonly grammar: Grammar,
-    private readonly record: OpenRecord,
-  ) {
-    this.finder = new HeadFinder(grammar);
-  }
-
-  get isBelowText(): boolean {
-    return this.latest === 'text';
-  }
-
-  private get isContinuable(): boolean {
-    return this.latest === 'text' || this.latest === 'crash';
-  }
+    private readonly finder: HeadFinder,
+    private readonly latest: LatestRecord,
+  ) {}
 
   get firstWaiting(): Line | undefined {
-    return this.waiting[0];
+    return this.latest.firstHeld ?? this.waiting[0];
+  }
+
+  get isInsideTrace(): boolean {
+    return this.trace.isInside;
+  }
+
+  get isBelowRepeatedHeader(): boolean {
+    return this.repeatedHeader !== null || this.opening?.kind === 'repeated header';
   }
 
   push(line: Line): void {
-    if (line.isRedrawn) this.finder.settleRedrawn(line);
-    if (this.unlevelled && this.takeSecondLine(this.unlevelled, line)) return;
-    if (this.opening) this.pushBelowOpening(this.opening, line);
+    const { finder, latest } = this;
+    line.settleReturns();
+    if (line.hasBreaks) this.pushMessage(line);
+    else if (latest.awaitsLevel && latest.takeLevel(finder.levelOfSecondLine(line))) latest.extend(line);
+    else if (this.opening) this.pushBelowOpening(this.opening, line);
+    else if (this.repeatedHeader && this.pushBelowHeader(this.repeatedHeader, line)) return;
+    else if (finder.table && this.pushRow(line)) return;
+    else if (line.bytes[line.end - 1] === COLON && this.open(line, repeatedHeaderOpening(line.preview()))) return;
     else if (this.trace.isInside || !startsLikeHead(line)) this.place(line, true, true);
-    else if (this.finder.find(line, this.latest === 'text')) this.beginFound(line);
+    else if (finder.find(line, latest.kind === 'text')) this.beginFound(line);
     else this.place(line, true, false);
   }
 
-  /** See `HeadReader.takeRepeats`. `line` has just begun a record. */
+  /** See `TextReader.takeRepeats`. `line` has just begun a record. */
   takeRepeats(chunk: Chunk, line: Line, limit: number, taker: RunTaker): number {
-    const isCalm =
-      (this.latest === 'text' || this.latest === 'json') && this.waiting.length === 0 && startsLikeHead(line);
-    return isCalm ? this.finder.takeRepeats(chunk, line, limit, taker) : line.rawEnd;
+    const { kind } = this.latest;
+    const isCalm = (kind === 'text' || kind === 'json') && this.waiting.length === 0 && startsLikeHead(line);
+    return isCalm && !this.finder.table ? this.finder.takeRepeats(chunk, line, limit, taker) : line.rawEnd;
   }
 
-  /** Places the waiting lines by what is known so far. */
+  /** Places all lines by what is known so far. */
   settle(): void {
+    this.placeWaiting();
+    this.latest.settle();
+  }
+
+  private placeWaiting(): void {
     while (this.opening) this.rejectOpening();
-    if (this.unlevelled) this.beginUnlevelled(this.unlevelled);
-    if (this.waiting.length > 0) for (const line of this.takeWaiting()) this.record.extend(line, true);
+    if (this.waiting.length > 0) for (const line of this.takeWaiting()) this.latest.extendTrace(line);
+  }
+
+  /** A carrier has kept several lines together, as the one message that they were. */
+  private pushMessage(line: Line): void {
+    this.leaveTrace();
+    this.begin(line, this.finder.headOfMessage(line));
+  }
+
+  private pushRow(line: Line): boolean {
+    if (this.open(line, rowOpeningAt(line))) return true;
+    const isRow = this.finder.findRow(line.text());
+    if (isRow) this.begin(line, this.finder.head);
+    return isRow;
   }
 
   private place(line: Line, mayOpen: boolean, mayBeHead: boolean): void {
     const text = line.preview();
-    if (line.isBlank() || (this.latest === 'json' && text.trim() === ']')) this.extend(line);
+    const { kind } = this.latest;
+    if (line.isBlank() || (kind === 'json' && text.trim() === ']')) this.extend(line);
     else if (this.trace.follows(text)) this.extendTrace(line);
     else if (TELLTALE_LINE.test(text) && this.placeTelltale(line, text, mayOpen)) return;
-    else if (mayBeHead && this.finder.find(line, this.latest === 'text')) this.beginFound(line);
+    else if (mayBeHead && this.finder.find(line, kind === 'text')) this.beginFound(line);
     else this.placeOther(line, text, mayOpen);
   }
 
   private placeTelltale(line: Line, text: string, mayOpen: boolean): boolean {
     if (CRASH_LINE.test(text)) {
-      this.beginTrace([line], 'crash');
+      this.beginTrace([line], PYTHON_NOTICE.test(text) ? 'notice' : 'crash');
       this.trace.startAt(text);
     } else if (this.grammar.readBareLine(text, this.finder.head)) this.begin(line, this.finder.head);
     else if (mayOpen && this.open(line, traceOpeningAt(text))) return true;
     else if (PYTHON_HEADER.test(text)) this.beginTraceback(line, text);
     else if (!this.trace.enters(text)) return false;
-    else if (this.isContinuable) this.extendTrace(line);
+    else if (this.latest.kind === 'crash' || this.latest.takesTrace) this.extendTrace(line);
     else this.placeTrace([line], false);
     return true;
   }
 
   private placeOther(line: Line, text: string, mayOpen: boolean): void {
-    const { isContinuable, finder } = this;
+    const { finder, latest } = this;
+    const isContinuable = latest.isContinuedBy(line) || (latest.kind === 'text' && POSTGRES_SEQUEL.test(text));
     if (text.endsWith(PYTHON_HEADER_TEXT) && text.trim() !== PYTHON_HEADER_TEXT)
       this.beginTraceback(line, PYTHON_HEADER_TEXT);
     else if (isContinuable && line.bytes[line.start]! <= SPACE) this.extend(line);
     else if (!isContinuable && /^\s*[[{,]/.test(text) && finder.findJson(line.text())) this.begin(line, finder.head);
     else if (mayOpen && this.open(line, jsonOpeningAt(line, text))) return;
-    else if (isContinuable && this.grammar.options.multiline === 'auto') this.extend(line);
-    else this.begin(line, PLAIN_HEAD);
+    else if (isContinuable && this.grammar.context.options.multiline === 'auto') this.extend(line);
+    else this.begin(line, line.isMessage ? MESSAGE_HEAD : PLAIN_HEAD);
   }
 
   private beginFound(line: Line): void {
-    if (this.finder.awaitsSecondLine) {
-      this.leaveTrace();
-      this.unlevelled = { ...this.finder.head };
-      this.wait(line);
-    } else this.begin(line, this.finder.head);
-  }
-
-  private takeSecondLine(head: Head, line: Line): boolean {
-    head.levelno = this.finder.levelOfSecondLine(line);
-    this.beginUnlevelled(head);
-    if (head.levelno !== NO_LEVEL) this.record.extend(line);
-    return head.levelno !== NO_LEVEL;
-  }
-
-  private beginUnlevelled(head: Head): void {
-    this.unlevelled = null;
-    this.begin(this.takeWaiting()[0]!, head);
+    const { head } = this.finder;
+    const isSequel =
+      head.levelno === NO_LEVEL &&
+      this.latest.hasOwnLevel &&
+      line.bytes[line.start] !== OPEN_BRACE &&
+      POSTGRES_SEQUEL.test(line.preview());
+    if (isSequel && this.latest.kind === 'text') this.extend(line);
+    else this.begin(line, head);
   }
 
   private begin(line: Line, head: Head): void {
     if (this.trace.isInside) this.leaveTrace();
-    this.record.begin(line, head);
-    if (head.shape === this.grammar.json.shapeId) this.latest = 'json';
-    else this.latest = this.grammar.shapes.entry(head.shape).shape.continuable ? 'text' : 'closed';
+    this.latest.begin(line, head);
   }
 
   private extend(line: Line): void {
     if (this.waiting.length > 0 && this.chainGap++ < MAX_CHAIN_GAP) this.wait(line);
     else {
-      this.settle();
-      this.record.extend(line);
+      this.placeWaiting();
+      this.latest.extend(line);
     }
   }
 
   private leaveTrace(): void {
-    this.settle();
+    this.placeWaiting();
     this.mayBeCrash = false;
     this.trace.leave();
   }
 
-  /** A crash needs a record of its own unless a warning or an error stands above it; a trace, unless any text does. */
-  private beginTrace(lines: readonly Line[], kind: 'crash' | 'trace'): void {
+  /** A trace goes with the text above it, and a crash only with an error. Python's own notices go with nothing. */
+  private beginTrace(lines: readonly Line[], kind: 'trace' | 'crash' | 'notice'): void {
     this.leaveTrace();
-    this.placeTrace(lines, this.latest === 'text' && (kind === 'trace' || this.record.level >= WARNING));
+    const { takesTrace, isError } = this.latest;
+    this.placeTrace(lines, takesTrace && (kind === 'trace' || (kind === 'crash' && isError)));
   }
 
   private placeTrace(lines: readonly Line[], continues: boolean): void {
-    if (!continues) {
-      this.record.begin(lines[0]!, CRASH_HEAD);
-      this.latest = 'crash';
-    }
-    for (const line of continues ? lines : lines.slice(1)) this.record.extend(line, true);
+    if (!continues) this.latest.begin(lines[0]!, CRASH_HEAD);
+    for (const line of continues ? lines : lines.slice(1)) this.latest.extendTrace(line);
   }
 
   private beginTraceback(line: Line, text: string): void {
-    if (this.latest === 'text' && this.record.level < WARNING) {
+    if (this.latest.takesTrace && !this.latest.isError) {
       this.leaveTrace();
       this.mayBeCrash = true;
       this.wait(line);
@@ -191,7 +207,7 @@ export class RecordRules {
 
   private extendTrace(line: Line): void {
     this.chainGap = 0;
-    if (!this.mayBeCrash) this.record.extend(line, true);
+    if (!this.mayBeCrash) this.latest.extendTrace(line);
     else if (!this.trace.reachedTopLevel) this.wait(line);
     else {
       this.mayBeCrash = false;
@@ -199,40 +215,71 @@ export class RecordRules {
     }
   }
 
+  /** Such a traceback goes with the record whose header it repeats. Else it is redirected stderr, and an error. */
+  private beginBelowHeader(first: Line, frame: Line): void {
+    const text = first.preview();
+    const prefix = prefixOfTraceback(text)!;
+    const header = new RepeatedHeader(prefix);
+    const inside = text.slice(prefix.length);
+    if (this.trace.follows(inside)) this.extendTrace(first);
+    else if (header.opens(this.latest.firstLine())) this.beginTraceback(first, inside);
+    else {
+      if (this.finder.find(first, true) && this.finder.head.levelno >= ERROR) this.begin(first, this.finder.head);
+      else this.beginTrace([first], 'notice');
+      this.trace.enters(inside);
+    }
+    this.repeatedHeader = header;
+    this.push(frame);
+  }
+
+  private pushBelowHeader(header: RepeatedHeader, line: Line): boolean {
+    const inside = header.strip(line.preview());
+    if (inside?.trim() === '') this.extend(line);
+    else if (inside !== null && this.trace.follows(inside)) this.extendTrace(line);
+    else this.repeatedHeader = null;
+    return this.repeatedHeader !== null;
+  }
+
   private open(line: Line, opening: Opening | null): boolean {
     if (!opening) return false;
-    this.settle();
+    this.placeWaiting();
     this.opening = opening;
     this.wait(line);
     return true;
   }
 
   private pushBelowOpening(opening: Opening, line: Line): void {
+    const { kind } = opening;
     const verdict = opening.next(line, () => this.finder.find(line, true));
     if (verdict === 'wait') {
       this.wait(line);
       return;
     }
     this.waiting.push(line.copy());
-    if (verdict === 'no' || (opening.kind === 'json' && !this.isWaitingJsonRecord())) {
+    const isKeyed = kind === 'json' || kind === 'row';
+    if (verdict === 'no' || (isKeyed && !this.isWaitingRecord(kind))) {
       this.rejectOpening();
       return;
     }
     this.opening = null;
     const lines = this.takeWaiting();
-    if (opening.kind === 'json') {
+    if (kind === 'repeated header') this.beginBelowHeader(lines[0]!, lines[1]!);
+    else if (isKeyed) {
+      // An array's bracket goes with its first object, but is not where that starts.
+      if (lines[0]!.preview().trim() === '[') lines[0]!.number = lines[1]!.number;
       this.begin(lines[0]!, this.finder.head);
-      for (const further of lines.slice(1)) this.record.extend(further);
+      for (const further of lines.slice(1)) this.latest.extend(further);
     } else {
-      this.beginTrace(lines, opening.kind);
+      this.beginTrace(lines, kind);
       this.trace.startAt(line.preview());
     }
   }
 
   /** Below a text record, an object on several lines is part of the message unless it states a level. */
-  private isWaitingJsonRecord(): boolean {
-    const isJson = this.finder.findJson(Buffer.concat(this.waiting.flatMap((line) => [line.text(), NEWLINE])));
-    return isJson && (this.latest !== 'text' || this.finder.head.levelno !== NO_LEVEL);
+  private isWaitingRecord(kind: 'json' | 'row'): boolean {
+    const text = joinedText(this.waiting);
+    if (kind === 'row') return this.finder.findRow(text);
+    return this.finder.findJson(text) && (this.latest.kind !== 'text' || this.finder.head.levelno !== NO_LEVEL);
   }
 
   /** The lines of a failed object open nothing again, or nested braces would take quadratic time. */
@@ -249,7 +296,7 @@ export class RecordRules {
   private wait(line: Line): void {
     this.waiting.push(line.copy());
     this.waitingBytes += line.rawEnd - line.rawStart;
-    if (this.waitingBytes >= MAX_RECORD_BYTES || this.waiting.length >= MAX_WAITING_LINES) this.settle();
+    if (this.waitingBytes >= MAX_RECORD_BYTES || this.waiting.length >= MAX_WAITING_LINES) this.placeWaiting();
   }
 
   private takeWaiting(): Line[] {

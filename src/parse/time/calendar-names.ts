@@ -1,7 +1,24 @@
+import { textOf } from '../../record/text-of.ts';
+import { isDigit } from '../ascii.ts';
 import { isUpperCase, lettersEnd } from './byte-runs.ts';
 import { LOCAL, MISSING } from './time-parts.ts';
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
+/** German, French, Spanish, Italian, Portuguese, Dutch, the Nordic languages and Polish, whole or as they are cut short. */
+const OTHER_MONTHS = [
+  'januar jän jänner janv janvier ene enero gen gennaio janeiro januari sty',
+  'februar fév févr février febrero febbraio fev fevereiro februari lut',
+  'mär märz mrz mars marzo março mrt maart marts',
+  'avr avril abr abril aprile kwi',
+  'mai mayo mag maggio maio mei maj',
+  'juni juin junio giu giugno junho cze',
+  'juli juil juillet julio lug luglio julho lip',
+  'aoû août ago agosto augustus augusti sie',
+  'septembre septiembre set settembre setembro wrz',
+  'okt oktober octobre octubre ott ottobre out outubro paź',
+  'novembre noviembre novembro lis',
+  'dez dezember déc décembre dic diciembre dicembre dezembro des desember gru',
+];
 const WEEKDAYS = 'monday tuesday wednesday thursday friday saturday sunday'.split(' ');
 
 // Hours east of UTC. An abbreviation that several zones share is taken for local time.
@@ -58,10 +75,28 @@ function indexOfName(names: string[], indexes: Map<number, number>, bytes: Buffe
   return index;
 }
 
-/** 1 to 12 for an English month, whole or cut short; else MISSING. */
+const OTHER_MONTH_INDEXES = new Map(
+  OTHER_MONTHS.flatMap((names, index) => names.split(' ').map((name) => [name, index])),
+);
+const LONGEST_MONTH_BYTES = 10;
+
+/** The end of the letters that may be a month's name, accented ones included. */
+export function monthNameEnd(bytes: Buffer, start: number, end: number): number {
+  let position = lettersEnd(bytes, start, end);
+  // A no-break space is no letter.
+  while (position > start && position < end && bytes[position]! > 0xc2)
+    position = lettersEnd(bytes, position + (bytes[position]! < 0xe0 ? 2 : 1), end);
+  return Math.min(position, end);
+}
+
+/** 1 to 12 for a month's name, whole or cut short; else MISSING. */
 export function monthNamed(bytes: Buffer, start: number, end: number): number {
-  const index = indexOfName(MONTHS, MONTH_INDEXES, bytes, start, end);
-  return index === MISSING ? MISSING : index + 1;
+  const english = indexOfName(MONTHS, MONTH_INDEXES, bytes, start, end);
+  if (english !== MISSING) return english + 1;
+  // A number follows the name, and most other words are spared the string.
+  const isBeforeNumber = isDigit(bytes[end + 1]!) || isDigit(bytes[end + 2]!) || isDigit(bytes[end + 3]!);
+  if (end - start < 3 || end - start > LONGEST_MONTH_BYTES || !isBeforeNumber) return MISSING;
+  return (OTHER_MONTH_INDEXES.get(textOf(bytes, start, end).toLowerCase()) ?? MISSING - 1) + 1;
 }
 
 export function isWeekday(bytes: Buffer, start: number, end: number): boolean {

@@ -1,7 +1,7 @@
 import { UsageError } from '../../record/problems.ts';
 import { startsWith } from '../ascii.ts';
 import { asBytes, digitsEnd, integerOf, lettersEnd, spacesEnd } from './byte-runs.ts';
-import { monthNamed } from './calendar-names.ts';
+import { monthNamed, monthNameEnd } from './calendar-names.ts';
 import { readFraction, readMeridiem, readZone } from './read-clock.ts';
 import { MISSING, type TimeParts } from './time-parts.ts';
 
@@ -27,7 +27,7 @@ const anyName: TimeReader = (bytes, start, end) => {
 };
 
 const monthName: TimeReader = (bytes, start, end, parts) => {
-  const nameEnd = lettersEnd(bytes, start, end);
+  const nameEnd = monthNameEnd(bytes, start, end);
   parts.month = monthNamed(bytes, start, nameEnd);
   return parts.month === MISSING ? MISSING : nameEnd;
 };

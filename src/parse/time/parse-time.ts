@@ -1,7 +1,7 @@
 import type { Micros } from '../../record/log-record.ts';
 import { compileDateFormat, type TimeReader } from './date-format.ts';
 import { readTime } from './read-time.ts';
-import { resolveTime } from './resolve-time.ts';
+import { type DateOrder, resolveTime } from './resolve-time.ts';
 import { TimeParts } from './time-parts.ts';
 
 const MAX_LENGTH = 100;
@@ -28,9 +28,14 @@ function load(text: string): number {
  * A whole string as a time: in one of `dateFormats`, else in any usual form.
  * `now` (milliseconds) settles a missing year or date.
  */
-export function parseTime(text: string, now: number, dateFormats: readonly string[] = []): Micros | null {
+export function parseTime(
+  text: string,
+  now: number,
+  dateFormats: readonly string[] = [],
+  order?: DateOrder,
+): Micros | null {
   if (text.length > MAX_LENGTH) return null;
   const end = load(text.trim());
   for (const format of dateFormats) if (readerFor(format)(bytes, 0, end, parts) === end) return resolveTime(parts, now);
-  return readTime(bytes, 0, end, parts) === end ? resolveTime(parts, now) : null;
+  return readTime(bytes, 0, end, parts) === end ? resolveTime(parts, now, order) : null;
 }

@@ -1,6 +1,6 @@
 import { COLON, COMMA, DOT, isDigit, SPACE, startsWith } from '../ascii.ts';
 import { asBytes, byteAt, DASH, digitsEnd, integerOf, lettersEnd, SLASH, spacesEnd, UNDERSCORE } from './byte-runs.ts';
-import { isWeekday, monthNamed } from './calendar-names.ts';
+import { isWeekday, monthNamed, monthNameEnd } from './calendar-names.ts';
 import { MISSING, type TimeParts } from './time-parts.ts';
 
 const [YEAR_SIGN, MONTH_SIGN, DAY_SIGN] = ['年', '月', '日'].map(asBytes) as [string, string, string];
@@ -38,7 +38,7 @@ function readAfterYear(bytes: Buffer, start: number, end: number, year: number, 
   const hasSigns = separator > 0x7f;
   const monthAt = start + (hasSigns ? YEAR_SIGN.length : 1);
   const isNumeric = isDigit(byteAt(bytes, monthAt, end));
-  const monthEnd = isNumeric ? digitsEnd(bytes, monthAt, end) : lettersEnd(bytes, monthAt, end);
+  const monthEnd = isNumeric ? digitsEnd(bytes, monthAt, end) : monthNameEnd(bytes, monthAt, end);
   if (hasSigns ? !startsWith(bytes, monthEnd, end, MONTH_SIGN) : byteAt(bytes, monthEnd, end) !== separator)
     return MISSING;
   const month = isNumeric ? integerOf(bytes, monthAt, monthEnd) : monthNamed(bytes, monthAt, monthEnd);
@@ -66,11 +66,14 @@ function readLastYear(bytes: Buffer, start: number, end: number, parts: TimePart
 function readAfterSmallNumber(bytes: Buffer, start: number, end: number, first: number, parts: TimeParts): number {
   const separator = byteAt(bytes, start, end);
   const secondAt = isSeparator(separator) ? start + 1 : start;
-  const nameEnd = lettersEnd(bytes, secondAt, end);
-  if (nameEnd > secondAt) {
+  // `14. März 2026`, `14 févr. 2026`.
+  const nameAt = separator === DOT && byteAt(bytes, secondAt, end) === SPACE ? secondAt + 1 : secondAt;
+  const nameEnd = monthNameEnd(bytes, nameAt, end);
+  if (nameEnd > nameAt) {
+    const hasDot = byteAt(bytes, nameEnd, end) === DOT && isSeparator(byteAt(bytes, nameEnd + 1, end));
     return readLastYear(
       bytes,
-      setDate(parts, MISSING, monthNamed(bytes, secondAt, nameEnd), first, nameEnd),
+      setDate(parts, MISSING, monthNamed(bytes, nameAt, nameEnd), first, nameEnd + Number(hasDot)),
       end,
       parts,
     );
@@ -110,7 +113,7 @@ export function skipWeekday(bytes: Buffer, start: number, end: number): number {
 export function readDate(bytes: Buffer, start: number, end: number, parts: TimeParts): number {
   const firstEnd = digitsEnd(bytes, start, end);
   const length = firstEnd - start;
-  if (length === 0) return readMonthFirst(bytes, start, lettersEnd(bytes, start, end), end, parts);
+  if (length === 0) return readMonthFirst(bytes, start, monthNameEnd(bytes, start, end), end, parts);
   if (length > 4) return readCompactDate(bytes, start, length, parts);
   const first = integerOf(bytes, start, firstEnd);
   if (length <= 2) return readAfterSmallNumber(bytes, firstEnd, end, first, parts);

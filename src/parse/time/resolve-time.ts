@@ -93,10 +93,3 @@ export function resolveTime(parts: TimeParts, now: number, order: DateOrder = 'u
   const millis = secondsOf(parts, now, order);
   return millis === null ? null : millis * 1000 + parts.micros;
 }
-
-/** The order that a date shows by having a day above 12. */
-export function dateOrderOf(parts: TimeParts): DateOrder {
-  if (parts.unorderedBy === 0 || (parts.year !== MISSING && parts.year < 100)) return 'unknown';
-  if (parts.month > 12) return 'day-first';
-  return parts.day > 12 ? 'month-first' : 'unknown';
-}

@@ -31,6 +31,7 @@ export type BareLineReader = (text: string, head: Head) => boolean;
 function shapeOf({ levelno, logger }: BareLine): Shape {
   return {
     continuable: true,
+    describe: () => ['It has no header, and its wording gives its level.'],
     decode(text, record) {
       Object.assign(record, { level: levelName(levelno), levelno, logger, message: text });
     },
@@ -45,6 +46,7 @@ export function createBareLineReader(context: DialectContext): BareLineReader {
     head.shape = shapeIds[index]!;
     head.levelno = BARE_LINES[index]!.levelno;
     head.logger = context.loggerIdOf(BARE_LINES[index]!.logger);
+    head.isNamed = BARE_LINES[index]!.logger !== null;
     return true;
   };
 }

@@ -35,7 +35,7 @@ function traceStart(lines: readonly string[], first: number): number {
   let errorLine = -1;
   for (let index = first; index < lines.length; index++) {
     const line = lines[index]!;
-    if (HEADER.test(line) || line.endsWith(PYTHON_HEADER_TEXT)) return index;
+    if (HEADER.test(line) || line.trimEnd().endsWith(PYTHON_HEADER_TEXT)) return index;
     if (NODE_CRASH_PLACE.test(line) && NODE_CRASH_POINTER.test(lines[index + 2] ?? '')) return index;
     if (GO_LOCATION.test(line)) return Math.max(index - 1, first);
     if (PYTHON_FRAME.test(line)) return index;

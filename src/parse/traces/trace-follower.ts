@@ -77,7 +77,11 @@ export class TraceFollower {
       case 'outside':
         return false;
       case 'announced':
-        return this.enters(text) || ERROR_LINE.test(text) || /^\[signal |^\tpanic: |^Stack trace:$/.test(text);
+        return (
+          this.enters(text) ||
+          ERROR_LINE.test(text) ||
+          /^\[signal |^\tpanic: |^Stack trace:$|^(?:future|task|handle|protocol|transport): </.test(text)
+        );
       case 'python frames':
         return /^(?:\s|> File )/.test(text) ? this.noteFrame(text) : this.endsTraceback(text);
       case 'python box':

@@ -47,9 +47,15 @@ export const RUST_HEADER = /^[sS]tack backtrace:$/;
 export const RUST_NOTE = /^note: .*RUST_BACKTRACE/;
 export const AMONG_RUST_FRAMES = /^ +(?:\d+: |at )/;
 
+/** What Python prints with no header, above the traceback of an error that no program has caught. */
+export const PYTHON_NOTICE =
+  /^(?:Exception ignored (?:in|on|while|when)\b|--- Logging error ---$|(?:Task|Future) exception was never retrieved|Exception in (?:callback |ASGI application|default exception handler)|Unhandled exception in (?:client_connected_cb|event loop)|Exception occurred during processing of request from |Error in (?:atexit\._run_exitfuncs|sys\.excepthook):$|Fatal (?:read |write )?error on [\w ]+ transport$|Task was destroyed but it is pending!$)/;
+
 /** First lines that leave no doubt that a program or a thread has died. */
-export const CRASH_LINE =
-  /^(?:Exception in thread |panic: |fatal error: (?:all goroutines|concurrent map|runtime|stack overflow|sync)|Fatal Python error: |thread '.*' (?:\(\d+\) )?panicked at |Unhandled [eE]xception[.:] |(?:PHP )?Fatal error: +Uncaught |\S+:\d+:in [`'].*': .* \([A-Z][\w:]*\)$)/;
+export const CRASH_LINE = anyOf([
+  PYTHON_NOTICE,
+  /^(?:Exception in thread |panic: |fatal error: (?:all goroutines|concurrent map|runtime|stack overflow|sync)|Fatal Python error: |thread '.*' (?:\(\d+\) )?panicked at |Unhandled [eE]xception[.:] |(?:PHP )?Fatal error: +Uncaught |\S+:\d+:in [`'].*': .* \([A-Z][\w:]*\)$)/,
+]);
 
 /** The first lines of reports that are crashes if the right line follows. */
 export const NODE_CRASH_PLACE =

@@ -46,7 +46,7 @@ export function refuseUnlessText(path: string, sample: Buffer): void {
 /** A file that opens with a carriage return is a progress bar, and gets no hint. */
 export function hintAboutLineEnds(path: string, sample: Buffer): string | undefined {
   if (!/^(?:[^\r\n]+\r){2}[^\n]*$/.test(sample.toString('latin1'))) return undefined;
-  return `${path} has only carriage returns for line ends, so it reads as one line: use \`tr '\\r' '\\n' < ${quoted(path)} | logview\``;
+  return `${path} has only carriage returns for line ends, and is too long to be cut at them: use \`tr '\\r' '\\n' < ${quoted(path)} | logview\``;
 }
 
 /** A stream is never refused, but it may be worth a hint. */

@@ -1,3 +1,4 @@
+import { MAX_RECORD_BYTES } from '../../record/limits.ts';
 import type { Source } from '../../record/source.ts';
 import { type Chunks, NO_BYTES } from './chunks.ts';
 import { isVerbatim, openContent } from './content/content.ts';
@@ -45,7 +46,7 @@ async function readPlainFile(reading: FileReading, head: Buffer): Promise<void> 
   const { target, settings, file, raw, reader } = reading;
   const isHole = head.every((byte) => byte === 0);
   refuseUnlessText(target.path, isHole ? file.readAt(Math.max(0, file.stats.size - SAMPLE_BYTES), SAMPLE_BYTES) : head);
-  const hint = settings.intake.wholeRecords ? hintAboutLineEnds(target.path, head) : undefined;
+  const hint = file.stats.size > MAX_RECORD_BYTES ? hintAboutLineEnds(target.path, head) : undefined;
   if (hint) settings.intake.note(hint);
 
   const search = { file, source: sourceFor(target, settings), parser: settings.intake.parser, stop: settings.stop };

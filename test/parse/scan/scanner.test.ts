@@ -18,12 +18,8 @@ describe('lines', () => {
     ['colour codes', '\x1b[32mINFO\x1b[0m:app:\x1b[1;38:5:2mone\x1b[K\n\x1b[2m{"msg":"two"}\x1b[m\n', ['one', 'two']],
     ['a progress bar', '\r10%\r55%\r100%\r   \r\n', ['100%']],
     ['a record over a progress bar', '\r10%\rINFO:app:one\n', ['one']],
-    ['a quiet record over an error', 'ERROR:app:one\rINFO:app:two\n', ['one\rINFO:app:two']],
-    [
-      'different records parted by carriage returns',
-      'INFO:app:1\rERROR:app:2\rINFO:app:3',
-      ['1\rERROR:app:2\rINFO:app:3'],
-    ],
+    ['a quiet record over an error', 'ERROR:app:one\rINFO:app:two\n', ['one', 'two']],
+    ['different records parted by carriage returns', 'INFO:app:1\rERROR:app:2\rINFO:app:3', ['1', '2', '3']],
     ['a record that redraws itself', 'INFO:app:10%\rINFO:app:55%\rINFO:app:100%\r\n', ['100%']],
     ['a Windows-1252 byte among UTF-8', Buffer.from('caf\xc3\xa9 No\xebl\n', 'latin1'), ['café Noël']],
     ['the NULs of a truncated file', '\0\0\0INFO:app:one\n', ['one']],
@@ -65,8 +61,22 @@ describe('holding', () => {
     ]);
   });
 
-  test('when ends do not matter, only a traceback below a quiet record waits', () => {
+  function pastFirstLines() {
     const { write, rows } = startScanning({ wholeRecords: false });
+    write('INFO:app:early\n'.repeat(200));
+    return { write, rows: () => rows().slice(200) };
+  }
+
+  test("a source's first lines wait until there are enough to study, or it is idle", () => {
+    const { scanner, write, rows } = startScanning({ wholeRecords: false });
+    write('INFO:app:one\n');
+    expect(rows()).toHaveLength(0);
+    scanner.flush();
+    expect(rows()).toHaveLength(1);
+  });
+
+  test('when ends do not matter, only a traceback below a quiet record waits', () => {
+    const { write, rows } = pastFirstLines();
     const sent = () => rows().map(({ counted, raw }) => `${counted} ${raw}`);
     write('INFO:app:one\nmore\nINFO:app:unfini');
     expect(sent()).toEqual(['20 INFO:app:one\nmore\n']);
@@ -77,7 +87,7 @@ describe('holding', () => {
   });
 
   test('a caught traceback does not hold up the prints below it for long', () => {
-    const { write, rows } = startScanning({ wholeRecords: false });
+    const { write, rows } = pastFirstLines();
     const text = `INFO:app:one\n${TRACEBACK}  File "a.py", line 1, in f\nKeyError: 1\n${'tick tock\n'.repeat(40)}`;
     write(text);
     expect(rows().map(({ raw }) => `${raw}`)).toEqual([text]);

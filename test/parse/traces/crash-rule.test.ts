@@ -20,7 +20,7 @@ describe('a stack trace', () => {
   test.each([
     ['caught, below a quiet record', [INFO, ...CAUGHT, INFO], ['1 INFO+', '6 INFO']],
     ['from the top level, below a quiet record', [INFO, ...CRASH, INFO], ['1 INFO', '2 ERROR+', '6 INFO']],
-    ['from the top level, below a warning', ['WARNING:shop:odd', ...CRASH], ['1 WARNING+']],
+    ['from the top level, below a warning', ['WARNING:shop:odd', ...CRASH], ['1 WARNING', '2 ERROR+']],
     ['after an unfinished line', [INFO, ` 40%|####  |${CRASH[0]}`, ...CRASH.slice(1)], ['1 INFO', '2 ERROR+']],
     ['first in the input', CAUGHT, ['1 ERROR+']],
     ['cut off at the top', CAUGHT.slice(1), ['1 ERROR+']],

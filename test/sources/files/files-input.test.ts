@@ -68,10 +68,10 @@ describe('inputs that cannot be read', () => {
     expect(status).toBe(1);
   });
 
-  test('carriage returns for line ends get a hint, except in raw output, which they do not affect', async () => {
+  test('carriage returns end lines too', async () => {
     const log = records(0, 3).replaceAll('\n', '\r');
     const options = { cwd: dirname(filesWith({ 'mac.log': log })[0]) };
-    expect((await runLogview(['-o', 'json', 'mac.log'], options)).stderr).toContain("tr '\\r' '\\n' < mac.log");
+    expect((await runLogview(['-o', 'json', 'mac.log'], options)).stdout.trim().split('\n')).toHaveLength(3);
     expect(await runLogview(['mac.log'], options)).toMatchObject({ stdout: log, stderr: '' });
   });
 

@@ -27,7 +27,7 @@ function questionOf(state: ViewerState, { parser, store, selection, reader }: Sc
   const entry = reader.entryAt(position);
   return {
     ...about(entry?.logger ?? ROOT),
-    subject: entry && { ...entry, position, isShown: selection.has(position) },
+    subject: entry && { ...entry, position, isShown: selection.has(position), reading: reader.readingOf(position) },
   };
 }
 

@@ -16,6 +16,8 @@ export interface ExplainedRecord {
   readonly level: number;
   readonly position: number;
   readonly isShown: boolean;
+  /** The layers and the layout that it was read by. */
+  readonly reading: readonly string[];
 }
 
 export interface Question {
@@ -48,6 +50,7 @@ export function explanationOf(question: Question, knowledge: Knowledge): Section
     ['In logview', [...levelSentences(question, knowledge), ...otherFilterSentences(question, knowledge)]],
     ["By the program's logging, as it is now", by(program?.setup(inService?.service ?? null))],
     ['By the configuration', by(configured)],
+    ['How it was read', subject?.reading ?? []],
   ];
   return sections.filter(([, lines]) => lines.length > 0);
 }
