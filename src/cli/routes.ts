@@ -1,5 +1,6 @@
 import type { Parser } from '../parse/parser.ts';
 import type { RoutePlan, RouteRequest } from '../route/route-plan.ts';
+import { requireDescriptorsFor } from '../sources/files/descriptor-limit.ts';
 import type { Settings } from './settings.ts';
 import { inputPaths, listenAddresses } from './source-table.ts';
 
@@ -21,5 +22,8 @@ export async function planRoutesOf(settings: Settings, parser: Parser): Promise<
   const listening = addresses ? parseAddresses(addresses).flat().map(urlOf) : [];
   const finds = settings.files.length > 0 ? (await import('../sources/files/file-sets.ts')).wouldFind : null;
   const wouldFind = (path: string): boolean => finds?.(settings.files, path) ?? false;
-  return readRoutes(settings, parser, { inputPaths: inputPaths(settings), wouldFind, listening });
+  const plan = await readRoutes(settings, parser, { inputPaths: inputPaths(settings), wouldFind, listening });
+  const readAtOnce = settings.noMerge && !settings.follow ? settings.files.slice(0, 1) : settings.files;
+  requireDescriptorsFor([...readAtOnce, ...plan.filePaths], '');
+  return plan;
 }

@@ -25,6 +25,8 @@ export interface RouteRequest {
 export interface RoutePlan {
   readonly setup: LoggingSetup | null;
   readonly warnings: readonly string[];
+  /** The files that it writes, each of which is kept open. */
+  readonly filePaths: readonly string[];
   /** The mistakes that `--check` reports. */
   findings(): string[];
   /** The console is null under the viewer. */
@@ -41,8 +43,9 @@ export async function planRoutes(request: RouteRequest, parser: Parser): Promise
     const { loadConfiguration } = await import('./config/configuration.ts');
     configuration = await loadConfiguration(request.config, parser.levelNames);
   }
+  const files = [...quick.filePaths.map((path) => ({ path })), ...(configuration?.files ?? [])];
   protectInputs(
-    [...quick.filePaths.map((path) => ({ path })), ...(configuration?.files ?? [])],
+    files,
     request.config === null ? request.inputPaths : [...request.inputPaths, request.config],
     request.wouldFind,
   );
@@ -51,6 +54,7 @@ export async function planRoutes(request: RouteRequest, parser: Parser): Promise
   return {
     setup,
     warnings: configuration?.warnings ?? [],
+    filePaths: [...new Set(files.map(({ path }) => path))],
     findings: () => configuration?.findings() ?? [],
     async open(console, reporter, onDestinationEnded = () => {}) {
       const outlets = new Outlets(console, reporter, onDestinationEnded);

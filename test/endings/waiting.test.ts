@@ -134,6 +134,18 @@ describe('a destination that takes nothing', () => {
   });
 });
 
+test.each([
+  'logs',
+  "'logs/*.log' -f",
+  'in.log $(seq -f "--tee out%g" 100)',
+  'logs/?.log logs/1?.log $(seq -f "--tee out%g" 30)',
+])('more files than `ulimit -n` allows are refused before any output: %s', async (args) => {
+  const { cwd } = folderWithLog();
+  const script = `mkdir logs; for n in {1..100}; do echo INFO:app:$n >logs/$n.log; done; ulimit -n 64; logview ${args}`;
+  const stderr = expect.stringMatching(/^logview: \d+ files .*`ulimit -n`.*\n$/);
+  expect(await runShell(script, { cwd })).toMatchObject({ stdout: '', stderr, status: 2 });
+});
+
 // A limit on the size of files acts as a full disk does, and can be lifted from outside.
 test.skipIf(spawnSync('prlimit', ['--version']).error).each([
   ['--tee', 'kept'],

@@ -55,14 +55,14 @@ class FilesInput implements Input {
 
   constructor(private readonly options: FilesOptions) {
     this.encoding = options.encoding === null ? null : resolveEncoding(options.encoding);
-    const { paths, merge, follow } = options;
-    if (paths.length > 1 && (merge || follow)) requireDescriptorsFor(paths, follow ? '' : ', or use --no-merge');
+    this.requireRoomFor(options.paths);
   }
 
   async read(intake: Intake): Promise<void> {
     const { merge, follow } = this.options;
     const sets = await fileSetsIn(this.options.paths, intake);
     const found = (await sets?.atStart(follow)) ?? this.options.paths;
+    if (sets) this.requireRoomFor(found);
     const isGrowing = follow && sets?.mayGrow === true;
     const targets = targetsFor(withShiftedBackups(found, performance.timeOrigin), isGrowing);
     const paths = targets.map(({ path }) => path);
@@ -117,6 +117,11 @@ class FilesInput implements Input {
     if (absent[0]) return { text: `waiting for ${absent[0].label ?? absent[0].name}` };
     const isFollowing = this.awaitsNewFiles || this.readers.some(({ state }) => state === 'following');
     return { text: isFollowing ? 'following' : 'reading' };
+  }
+
+  private requireRoomFor(paths: readonly string[]): void {
+    const { merge, follow } = this.options;
+    if (paths.length > 1 && (merge || follow)) requireDescriptorsFor(paths, follow ? '' : ', or use --no-merge');
   }
 
   /** Follows each log that appears, from its start, once those that were there have been caught up with. */
