@@ -1,13 +1,13 @@
 import { ANY_WORDS, tokensOfShape, VALUE, withTokens } from '../../filter/pattern/message-shape.ts';
 import { isMark, Template } from '../../filter/pattern/template.ts';
 import { hasLetter } from '../../filter/pattern/wording.ts';
+import { freeTexts } from './free-texts.ts';
 import { TemplateIndex } from './template-index.ts';
 import { type Draft, holdsValues } from './varying-words.ts';
 
 const MAX_ROUNDS = 4;
 /** Fewer shapes than this that differ in several places are more likely several messages. */
 const FEWEST_FOR_SEVERAL_PLACES = 4;
-const FEWEST_FREE_TEXTS = 10;
 
 function groupBy<Key>(drafts: readonly Draft[], keyOf: (draft: Draft) => Key): Draft[][] {
   const groups = new Map<Key, Draft[]>();
@@ -75,17 +75,6 @@ class Proposals {
 function varyingPlaces(drafts: readonly Draft[]): number[] {
   const first = drafts[0]!.tokens;
   return [...first.keys()].filter((place) => drafts.some(({ tokens }) => tokens[place] !== first[place]));
-}
-
-/** `search for: <**>`, where what follows a colon is hardly ever the same twice. */
-function freeTexts(drafts: readonly Draft[]): string[] {
-  const leadOf = ({ tokens }: Draft): string[] => tokens.slice(0, tokens.indexOf(':') + 1);
-  return groupBy(drafts, (draft) => leadOf(draft).join(' ')).flatMap((group) => {
-    const lead = leadOf(group[0]!);
-    const records = group.reduce((sum, { count }) => sum + count, 0);
-    const isFree = group.length >= FEWEST_FREE_TEXTS && records < 2 * group.length && countWords(lead) >= 2;
-    return isFree ? [withTokens(group[0]!.shape, [...lead, ANY_WORDS])] : [];
-  });
 }
 
 function indexOf(shapes: Iterable<string>): TemplateIndex {

@@ -1,5 +1,14 @@
 import { JOINT, VALUE } from '../../filter/pattern/message-shape.ts';
-import { announcesName, hasLetter, isUnit, isWording, looksLikeVerb } from '../../filter/pattern/wording.ts';
+import {
+  announcesName,
+  announcesVerb,
+  hasLetter,
+  isConstantName,
+  isPreposition,
+  isUnit,
+  isWording,
+  looksLikeVerb,
+} from '../../filter/pattern/wording.ts';
 
 /** A shape, or several that have been made one. */
 export interface Draft {
@@ -14,7 +23,9 @@ export interface Draft {
 const WORDS_NEEDED = { expected: 2, usual: 3, opening: 4, bare: 5, doubtful: 10 };
 
 const FUNCTION_NAME = /^[a-z]+[A-Z]/;
-const HOST_OR_FILE = /[a-z]{2}[.-][a-z]{2}/i;
+const HOST_OR_FILE = /[a-z]{2}[./-][a-z]{2}/i;
+const QUALIFIED_NAME = /[a-z][./][a-z]/i;
+const IDENTIFIER = /[a-z][._/-][a-z]|[a-z][A-Z]/;
 
 function areFormsOfOneUnit(words: readonly string[]): boolean {
   return words.every(isUnit) || new Set(words.map((word) => word.replace(/(?:ies|y|e?s|e)$/, ''))).size === 1;
@@ -28,10 +39,16 @@ function wordsNeeded(tokens: readonly string[], place: number, words: readonly s
     tokens[place + 1] === '=' || tokens[place + 1] === JOINT || (tokens[place + 1] === ':' && place === 0);
   if (isLabel) return context < 3 ? Number.POSITIVE_INFINITY : WORDS_NEEDED.bare;
   if (announcesName(before)) return context < 2 ? WORDS_NEEDED.bare : WORDS_NEEDED.expected;
-  if (place === 0)
+  if (announcesVerb(tokens, place)) return WORDS_NEEDED.doubtful;
+  const areAll = (form: RegExp): boolean => words.every((word) => form.test(word));
+  if (place === 0) {
+    if (context >= 2 && areAll(QUALIFIED_NAME)) return WORDS_NEEDED.expected;
     return context < 2 || words.some((word) => FUNCTION_NAME.test(word)) ? WORDS_NEEDED.doubtful : WORDS_NEEDED.opening;
-  if (context < 2) return WORDS_NEEDED.bare;
-  return words.every((word) => HOST_OR_FILE.test(word)) ? WORDS_NEEDED.expected : WORDS_NEEDED.usual;
+  }
+  if (context < 2) return areAll(IDENTIFIER) || words.every(isConstantName) ? WORDS_NEEDED.usual : WORDS_NEEDED.bare;
+  // A word before a value mostly says what that value is.
+  if (tokens[place + 1] === VALUE && !isPreposition(before)) return WORDS_NEEDED.bare;
+  return areAll(HOST_OR_FILE) ? WORDS_NEEDED.expected : WORDS_NEEDED.usual;
 }
 
 /** The most words that one call could have written: a call has one level and one logger. */
@@ -62,7 +79,10 @@ export function holdsValues(
   if (context === 0) return false;
   const all = new Set(drafts.map(({ tokens }) => tokens[place]!));
   const hasValue = all.delete(VALUE);
-  const words = [...all].filter((word) => !isWording(word) && !looksLikeVerb(word));
+  const takesConstants = place > 0 && context >= 2;
+  const words = [...all].filter(
+    (word) => (takesConstants && isConstantName(word)) || !(isWording(word) || looksLikeVerb(word)),
+  );
   if (words.length === 0 || words.length * 2 < all.size) return false;
   if (hasValue) return true;
   let needed = wordsNeeded(drafts[0]!.tokens, place, words, context);

@@ -27,6 +27,8 @@ const REQUEST = /(?:GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS|CONNECT) /y;
 const OBJECT_REPR = /<(?:[A-Za-z_][\w.]*[ :@]|(?:none|null|nil|unknown|empty)>)/y;
 const LOCATION = /(?:[a-z][\w+.-]*:\/\/|[.~]{0,2}\/(?=[\w.~%?-])|[A-Z]:\\)[^\s"'<>()[\]{}]*/iy;
 const BARE_VALUE = /[^\s,;()[\]{}]*/y;
+/** `[red, green]`, `(id: 7, state: idle)`: items of one word each, so no sentence. */
+const LIST = /[[(](?:(?:\w+: )?[^\s,=()[\]]+, ?)+(?:\w+: )?[^\s,=()[\]]+[\])]/y;
 const NEXT_KEY = /[\w.-]+=/y;
 /** `oauth2_login`, `s3.upload`: a name with a digit in it. */
 const NAME_WITH_DIGIT = /^[A-Za-z_.]*[A-Za-z]\d[_.]?[A-Za-z]{3}[A-Za-z_.]*$/;
@@ -134,6 +136,12 @@ class ShapeReader {
     const end = isObject ? groupEnd(text, at) : -1;
     if (end > 0 && !(mark === '{' && at === 0 && end === text.length)) return this.addValue(end);
     if (this.isPattern) return this.addMark(at);
+    const listEnd = endOf(LIST, text, at);
+    if (listEnd > 0) {
+      this.addMark(at);
+      this.addValue(listEnd - 1);
+      return this.addMark(listEnd - 1);
+    }
     if (mark === ')' || mark === ']') this.closeBracket(mark);
     this.addMark(at);
     if (mark === '(' || mark === '[') {
@@ -260,8 +268,16 @@ export function tokensOfShape(shape: string): string[] {
   return shape === '' ? [] : shape.split(/[ \0]/);
 }
 
-/** A shape with other tokens in the same places. Fewer tokens cut it short. */
+/** A shape with other tokens in the same places. */
 export function withTokens(shape: string, tokens: readonly string[]): string {
   const separators = shape.match(/[ \0]/g) ?? [];
-  return tokens.map((token, index) => (index === 0 ? '' : (separators[index - 1] ?? ' ')) + token).join('');
+  return tokens.map((token, index) => (separators[index - 1] ?? '') + token).join('');
+}
+
+/** A shape with one token in place of `count` of its own. */
+export function spliceShape(shape: string, start: number, count: number, token: string): string {
+  return shape
+    .split(/([ \0])/)
+    .toSpliced(2 * start, 2 * count - 1, token)
+    .join('');
 }

@@ -1,12 +1,21 @@
 import { ANY_WORDS, JOINT, tokensOfShape, VALUE } from './message-shape.ts';
-import { announcesName, hasLetter, isAction, isPreposition, isUnit, isWording } from './wording.ts';
+import {
+  announcesName,
+  announcesVerb,
+  hasLetter,
+  isAction,
+  isConstantName,
+  isPreposition,
+  isUnit,
+  isWording,
+} from './wording.ts';
 
 /** A run of `<*>`, which any number of values fill, or words up to its own length. */
 interface Gap {
   slots: number;
   /** At either end of a sentence, such words are its verb rather than a name. */
   readonly verbs: RegExp | null;
-  /** Whether enough words stand around it to take `mount` or `post` for a name. */
+  /** Whether enough words stand around it to take `mount`, `post` or `CLOSED` for a value. */
   readonly takesActions: boolean;
   /** A name that is announced may be missing, as in `unknown user  from 10.0.0.7`. */
   readonly mayBeEmpty: boolean;
@@ -30,8 +39,8 @@ export class Template {
     const tokens = tokensOfShape(shape);
     const [firstWord, lastWord] = [tokens.findIndex(hasLetter), tokens.findLastIndex(hasLetter)];
     this.wordCount = tokens.filter(hasLetter).length;
-    // What stands before a verb is its subject.
-    const hasSubject = /^(?:[a-z]{3,}ed|is|was|has)$/.test(tokens[firstWord] ?? '');
+    // What stands before a verb is its subject, and so is what a dash or a bracket sets off.
+    const hasSubject = /^(?:[a-z]{3,}ed|is|was|has)$/.test(tokens[firstWord] ?? '') || /^[-[]$/.test(tokens[1] ?? '');
     for (const [index, token] of tokens.entries()) {
       const last = this.parts.at(-1);
       if (token === VALUE && typeof last === 'object') last.slots++;
@@ -42,7 +51,7 @@ export class Template {
           slots: 1,
           verbs: announcesName(before) || isPreposition(before) ? null : verbs,
           mayBeEmpty: announcesName(before) && before !== '(' && this.wordCount >= 3,
-          takesActions: index > firstWord && this.wordCount >= 3,
+          takesActions: index > firstWord && this.wordCount >= 2 && !announcesVerb(tokens, index),
         });
       } else if (!(token === ',' && typeof last === 'object' && tokens[index + 1] === VALUE)) this.parts.push(token);
     }
@@ -74,6 +83,11 @@ export function isMark(token: string): boolean {
   return token === JOINT || (token.length === 1 && '=,;:.!()[]{}<>|"\'`'.includes(token));
 }
 
+function mayFill({ takesActions, verbs }: Gap, token: string): boolean {
+  if (takesActions && isConstantName(token)) return true;
+  return !(isMark(token) || isWording(token) || verbs?.test(token) || (!takesActions && isAction(token)));
+}
+
 /** Reports each place where a gap that starts at `from` could end. */
 function fill(gap: Gap, tokens: readonly string[], from: number, reach: (place: number, words: number) => void): void {
   let [filled, words] = [0, 0];
@@ -86,7 +100,7 @@ function fill(gap: Gap, tokens: readonly string[], from: number, reach: (place: 
       continue;
     }
     if (!isValue(token)) {
-      if (isMark(token) || isWording(token) || gap.verbs?.test(token) || (!gap.takesActions && isAction(token))) return;
+      if (!mayFill(gap, token)) return;
       if (hasLetter(token)) words++;
     }
     if (++filled > gap.slots && words > 0) return;

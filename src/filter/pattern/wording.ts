@@ -7,7 +7,7 @@ const setOf = (words: string): ReadonlySet<string> => new Set(words.trim().split
 const WORDING = setOf(`
   an the and or but not no nor if is are was were be been has have had will would can cannot could couldn't can't don't
   doesn't didn't isn't won't should must may do does did to from for of on off in out at by with without into onto over
-  up down as than then when while before after already still again now too all any some more less this that it its
+  up down as than then when while before after already still again now too all any some this that it its
   started stopped opened closed added removed created deleted updated sent received loaded saved enabled disabled
   connected disconnected accepted rejected allowed denied refused found lost got done ok failed fail fails failure
   success successful succeeded complete completed finished aborted killed died hit miss missing valid invalid
@@ -26,6 +26,8 @@ const NAMING = setOf(`
   database key group role region`);
 
 const PREPOSITIONS = setOf('for from to by of on in at as with into via');
+const TROUBLE =
+  /^(?:fail|unable|cannot|can't|could|invalid|problem|refus|reject|abort|lost|reason|error)|(?:error|exception)$/i;
 const UNIT = /^(?:[kmgtp]i?b|b|bytes?|[nuµm]?s|secs?|seconds?|mins?|minutes?|h|hours?|days?|[ap]m)(?:\/s)?$/i;
 
 export function hasLetter(token: string): boolean {
@@ -39,6 +41,21 @@ export function isWording(word: string): boolean {
 
 export function isAction(word: string): boolean {
   return ACTIONS.has(word.toLowerCase());
+}
+
+/** As the members of an enumeration are written: `RUNNING`, `TIMED_OUT`. */
+export function isConstantName(word: string): boolean {
+  return /^[A-Z][A-Z_]+[A-Z]$/.test(word);
+}
+
+export function tellsOfTrouble(word: string): boolean {
+  return TROUBLE.test(word);
+}
+
+/** Whether a verb is to be expected in this place, as after `could not` and `failed to`. */
+export function announcesVerb(tokens: readonly string[], place: number): boolean {
+  const before = `${tokens[place - 2] ?? ''} ${tokens[place - 1] ?? ''}`;
+  return /(?:^(?:failed|unable|trying|about) to|^(?:could|can|does|did) not| cannot|n't)$/i.test(before);
 }
 
 /** Probably a verb or an adverb, though it could be `billing` or `mohamed`. */
