@@ -1,4 +1,4 @@
-// Scores the pattern miner: python3 bench/pattern_cases.py SEED COUNT FOLDER... | npx tsx bench/pattern-accuracy.ts [-v]
+// Scores the pattern miner: python3 bench/pattern_cases.py SEED COUNT SOURCE... | npx tsx bench/pattern-accuracy.ts [-v]
 import { createInterface } from 'node:readline';
 import { PatternMiner } from '../src/analyse/patterns/pattern-miner.ts';
 import { scanText } from '../test/support/scan-text.ts';

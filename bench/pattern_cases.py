@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
-"""Write logs made of the real log calls of Python packages, each line with the format string that it came from.
+"""Write logs made of the real log calls of Python packages or C programs, each line with its format string.
 
-usage: pattern_cases.py SEED COUNT FOLDER...      FOLDER is a site-packages or standard-library folder
+usage: pattern_cases.py SEED COUNT SOURCE...      SOURCE is a site-packages folder, or a compiled program
 
 Each line of the output is one log: {"package": ..., "lines": [...], "formats": [...]}. A log has 2,000 records from up
 to 60 calls of one package, a few of them frequent. Each placeholder gets a kind of value, and values of that kind.
@@ -18,6 +18,7 @@ from typing import Callable, Iterator, NamedTuple
 LEVELS = {"debug": "DEBUG", "info": "INFO", "warning": "WARNING", "warn": "WARNING", "error": "ERROR",
           "exception": "ERROR", "critical": "CRITICAL"}
 PLACEHOLDER = re.compile(r"%(?:\(\w+\))?[-+#0-9.]*([sdrfixg])")
+C_NUMBER = re.compile(r"%[-+#0-9.]*[hljz]*[diu]")
 NAMES = """alice bob carol dave erin frank grace heidi ivan judy mallory oscar peggy trent victor wendy admin guest
     orders billing default reports search images staging primary replica mail cache main backup alpha beta""".split()
 ERRORS = ["Connection refused", "timed out", "[Errno 2] No such file or directory", "Broken pipe", "Permission denied"]
@@ -80,6 +81,16 @@ def packages_in(folders: list[str]) -> list[tuple[str, list[Call]]]:
     return [(name, list(calls.values())) for name, calls in sorted(packages.items()) if len(calls) >= 15]
 
 
+def calls_of_program(path: Path) -> list[Call]:
+    """A binary keeps no calls, only strings: those that read like a sentence with a placeholder are taken for them."""
+    calls: dict[str, Call] = {}
+    for found in re.finditer(rb"(?<=\0)[ -~]{10,160}(?=\n?\0)", path.read_bytes()):
+        text = C_NUMBER.sub("%d", found[0].decode().replace("%m", "%s")).strip()
+        if PLACEHOLDER.search(text) and re.search("[a-z]{3} [a-z]{2}", text) and "%" not in PLACEHOLDER.sub("", text):
+            calls[PLACEHOLDER.sub("%s", text)] = Call(path.name, "INFO", text)
+    return list(calls.values())
+
+
 def values_for(conversion: str, rng: random.Random) -> list[str]:
     """What one placeholder prints in a log: always the same, a few values, or many."""
     make = KINDS[0][1] if conversion not in "sr" else rng.choices([make for _, make in KINDS], [n for n, _ in KINDS])[0]
@@ -102,5 +113,6 @@ if __name__ == "__main__":
     if len(sys.argv) < 4:
         sys.exit(__doc__)
     generator, found_packages = random.Random(int(sys.argv[1])), packages_in(sys.argv[3:])
+    found_packages += [(path.name, calls_of_program(path)) for path in map(Path, sys.argv[3:]) if path.is_file()]
     for number in range(int(sys.argv[2])):
         print(write_log(*found_packages[number % len(found_packages)], generator))

@@ -35,6 +35,7 @@ test.each([
   ["can't find 'blue shoes' in <Cart object at 0x7f>", "can't find <*> in <*>"],
   ['pid:77 state:idle cached: True', 'pid:<*> state:idle cached: <*>'],
   ['got [(1, 2), (3, 4)] and [] and {"a": "b"}', 'got [<*>] and [<*>] and <*>'],
+  ['view [ann, bob] of Peer(id: 7, state: idle) (not now, thanks)', 'view [<*>] of Peer(<*>) (not now, thanks)'],
   ['expires Tue Mar  3 10:00:00 2026', 'expires <*> <*> <*> <*>'],
   ['"GET /orders HTTP/1.1" 200', '"GET <*> <*>" <*>'],
   ['oauth2_login read/write', 'oauth2_login read/write'],
@@ -96,6 +97,29 @@ describe('grouping', () => {
         '|',
       );
     expect(mine(texts.map((text) => `new comment: ${text}`)).counts).toEqual({ 'new comment: <**>': 10 });
+  });
+
+  test('the reasons for one failure are one value, from three on or when another message has them too', () => {
+    const reasons = ['Broken pipe', 'No route to host', 'Connection refused'];
+    const sending = reasons.map((reason) => `could not send 7: ${reason}`);
+    const closing = ['could not close: Broken pipe', 'could not close: Bad file descriptor'];
+    expect(Object.keys(mine(closing).counts)).toHaveLength(2);
+    const { counts, matching } = mine([...sending, ...closing, ...reasons.map((text) => `peer left (${text}) early`)]);
+    expect(counts).toEqual({ 'could not send <*>: <**>': 3, 'peer left (<**>) early': 3, 'could not close: <**>': 2 });
+    expect([...matching('peer left (<**>) early')]).toEqual([0, 0, 0, 0, 0, 1, 1, 1]);
+  });
+
+  test.each([
+    [['bad name error: label of 70 bytes', 'bad name error: only 1 label', 'bad name error: it ends with a dot']],
+    [['source 1 new minpoll 4', 'source 1 new maxpoll 9', 'source 1 new stratum 2']],
+    [['failed to parse the index', 'failed to fetch the index', 'failed to verify the index']],
+  ])('what the programmer wrote stays apart: %j', (messages) => {
+    expect(Object.keys(mine(messages).counts)).toHaveLength(3);
+  });
+
+  test('constants in capitals are values, though they read like outcomes', () => {
+    const messages = ['RUNNING', 'WAITING', 'DONE'].map((state) => `task 7 is now ${state}`);
+    expect(mine(messages).counts).toEqual({ 'task <*> is now <*>': 3 });
   });
 
   test('the order of the records makes no difference', () => {
