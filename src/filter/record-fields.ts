@@ -12,6 +12,7 @@ const RECORD_PARTS = new Map<string, (record: LogRecord) => FieldValue>([
   ['exception', ({ exception }) => exception],
   ['source', ({ source }) => source],
   ['line', ({ line }) => line],
+  ['endpoint', (record) => endpointOf(new RecordFields(record).values('path')[0])],
 ]);
 
 export const RECORD_PART_NAMES: readonly string[] = [...RECORD_PARTS.keys()];
@@ -23,6 +24,7 @@ const NEXT_WORD = / [A-Za-zµ]+(?=[.,;)]?(?: |$))/y;
 const PAIR_KEY = /(?<![\p{L}\p{N}_.-])[\p{L}_][\p{L}\p{N}_.-]*(?==(?!=))/gu;
 const KEY_CHARACTER = /[\w.-]/;
 const PUNCTUATION = /[,;&)\]}"]|\.$/;
+const ID_IN_PATH = /(?<=\/)(?:\d+|(?=[^/]*\d)[\da-f-]{8,})(?=\/|$)/gi;
 const MOST_CLOSING_MARKS = 4;
 const MAX_LISTED_DEPTH = 6;
 const NONE: readonly never[] = [];
@@ -51,6 +53,11 @@ function valuesAt(value: FieldValue, path: string): readonly FieldValue[] {
     if (found.length > 0) return found;
   }
   return NONE;
+}
+
+/** A path without what differs from one request to the next: `/orders/17?page=2` is `/orders/*`. */
+function endpointOf(path: FieldValue | undefined): string | null {
+  return typeof path === 'string' ? path.split('?', 1)[0]!.replace(ID_IN_PATH, '*') : null;
 }
 
 function listPaths(path: string, value: FieldValue, depth: number, paths: Set<string>): void {

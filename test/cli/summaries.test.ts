@@ -67,6 +67,18 @@ describe('--top and --stats', () => {
     expect(stderr).toContain('left out: 1');
   });
 
+  test('endpoint is the path without its query and its ids', async () => {
+    const paths = ['/v2/orders/17?page=2', '/v2/orders/3f2a9c1e-77aa-4c1b', '/v2/feed?a=/1', '/v2/orders/9'];
+    const input = paths.map((path) => `INFO:     127.0.0.1:5 - "GET ${path} HTTP/1.1" 200 OK\n`).join('');
+    expect(jsonLines((await runLogview(['--top', 'endpoint', '-o', 'json'], { input })).stdout)).toEqual([
+      { value: '/v2/orders/*', count: 3 },
+      { value: '/v2/feed', count: 1 },
+    ]);
+    expect(jsonLines((await runLogview(['-q', 'endpoint=/v2/orders/*', '-o', 'json'], { input })).stdout)).toHaveLength(
+      3,
+    );
+  });
+
   test.each([[['--top', 'stauts']], [['--top', 'logger', '--stats', 'stauts']], [['-q', 'stauts=500']]])(
     'a field that no record has is named with the nearest: %j',
     async (args) => {

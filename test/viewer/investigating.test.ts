@@ -189,6 +189,13 @@ describe('context', () => {
     expect(readFileSync(path, 'utf8')).toBe(expected.map((n) => records[n]).join(''));
   });
 
+  test('is not searched by find, which says so', () => {
+    const filters = { query: '/ 5;/', context: { before: 1, after: 1 } };
+    const viewer = simulate(numbered(9), { columns: 120, filters });
+    viewer.press('\\/ 4;/\r');
+    expect(viewer.status()).toContain('no match (context is not searched)');
+  });
+
   test('is the same forwards and backwards', () => {
     const { selection } = simulate(numbered(60), { filters: { query: 'level=error logger:shop.db' } }).view();
     fc.assert(

@@ -77,7 +77,9 @@ function status(state: ViewerState, screen: Screen): StyledLine[] {
       ? []
       : [clip([span(`\\${harmlessLine(query)}`, styles.accent)], LONGEST_IN_STATUS)];
   if (request) return [...sought, [span('finding…', styles.accent)]];
-  if (outcome === 'none') return [...sought, [span('no match', styles.warning)]];
+  const { before, after } = state.filters.context;
+  const none = before + after > 0 ? 'no match (context is not searched)' : 'no match';
+  if (outcome === 'none') return [...sought, [span(none, styles.warning)]];
   return outcome === 'wrapped' ? [...sought, [span('went round', styles.faint)]] : sought;
 }
 
