@@ -48,6 +48,8 @@ export class Conversation {
   private open: OpenLine | null = null;
   /** While the system shows the program waiting for input: the line that it had left open when that began. */
   private reader: { readonly line: OpenLine | null; missed: number } | null = null;
+  /** The prompt at which the system last showed it waiting. */
+  private usualPrompt: string | undefined;
 
   constructor(private readonly isBeingRead: () => boolean = () => false) {}
 
@@ -99,15 +101,21 @@ export class Conversation {
     if (this.isBeingRead()) {
       if (reader) reader.missed = 0;
       else if (!open || this.unfinishedLine !== null) this.reader = { line: open, missed: 0 };
+      this.usualPrompt = this.reader?.line?.text ?? this.usualPrompt;
     } else if (reader && ++reader.missed >= LOOKS_BEFORE_GONE) {
       if (reader.line === open) this.takeAsAnswered();
       this.reader = null;
+    } else if (!reader && this.unfinishedLine === this.usualPrompt) {
+      // Its answer had been typed ahead.
+      this.takeAsAnswered();
+      this.onChange();
     }
     if (this.reader !== reader) this.onChange();
   }
 
   /** The user has typed a line to the program. */
   answer(text: string): void {
+    if (!this.reader) this.lookForReader();
     this.reader = null;
     this.takeAsAnswered();
     this.keep({ bytes: Buffer.from(`${text}\n`), encoding: undefined, isTyped: true });

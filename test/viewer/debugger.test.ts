@@ -166,6 +166,18 @@ wait_for("end")`;
     await terminal.waitForGone('waits for input');
   });
 
+  test.runIf(process.platform === 'linux')('a prompt whose answer was typed ahead does not stay', async () => {
+    const code = 'input("next> ")\nwait_for("on")\nlog.info("got %s", input("next> "))\nwait_for("end")';
+    const terminal = await start(code, `logview ${flag} -- APP`);
+    await terminal.waitFor('waits for input');
+    terminal.press('ione\rtwo\r');
+    await terminal.waitFor(/^ two/m);
+    terminal.touch('on');
+    await terminal.waitFor('got two');
+    await terminal.waitUntil(() => terminal.screen().match(/next>/g)?.length === 4);
+    await terminal.waitForGone('waits for input');
+  });
+
   test('what follows an answer keeps its order', async () => {
     const code = 'name = input("name: ")\nlog.info("hello %s", name)\nprint("printed")';
     const terminal = await start(code, `logview ${flag} -- APP`);
