@@ -15,7 +15,7 @@ export function tableRow({ work, logview, peers, target, met }: Result): string 
 }
 
 export function seconds(value: number): string {
-  return `${value.toFixed(2)} s`;
+  return value < 0.1 ? `${(value * 1000).toFixed(0)} ms` : `${value.toFixed(2)} s`;
 }
 
 /** A peer's time, with how many times as long as logview's it is. */

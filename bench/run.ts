@@ -1,4 +1,5 @@
 // usage: npm run bench -- [PART...]     RECORDS=100000 makes a quick run
+// BASELINE=other/bin/logview.js times another build beside this one in the races of `streams`.
 import { cpus, totalmem } from 'node:os';
 import { attachResults } from './attach.ts';
 import { incidentResults } from './incident.ts';

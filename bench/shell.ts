@@ -9,6 +9,9 @@ const DATA = join(PROJECT, 'bench/data');
 
 export const LOGVIEW = `node '${join(PROJECT, 'bin/logview.js')}'`;
 
+// Every Node would read these certificates as it starts, which takes longer than the rest of its start-up.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 const env = { ...process.env, TZ: 'UTC', PATH: join(PROJECT, 'node_modules/.bin') + delimiter + process.env.PATH };
 
 /** Runs a bash script in the data folder, and gives its output. */
@@ -27,8 +30,10 @@ export function isInstalled(command: string): boolean {
   return shell(`command -v ${command} || true`) !== '';
 }
 
+export type WorkloadForm = 'text' | 'json' | 'varied-text' | 'varied-json';
+
 /** The path of a seeded log, which is written on first use. */
-export function workload(form: 'text' | 'json', records: number): string {
+export function workload(form: WorkloadForm, records: number): string {
   const path = join(DATA, `${form}-${records}.log`);
   if (!existsSync(path)) shell(`python3 ../workload.py ${form} ${records} >partial && mv partial '${path}'`);
   return path;

@@ -61,7 +61,7 @@ async function openWhole(path: string, total: number): Promise<ViewerRun> {
   return run;
 }
 
-export async function measureOpening(path: string): Promise<Result[]> {
+export async function measureOpening(path: string, kind = 'text'): Promise<Result[]> {
   const total = countRecords(path);
   const [firstScreens, wholeFiles, lnavTimes]: [number[], number[], number[]] = [[], [], []];
   for (let round = 0; round < OPENING_RUNS; round++) {
@@ -73,8 +73,8 @@ export async function measureOpening(path: string): Promise<Result[]> {
   }
   const lnav: [string, number | null] = ['`lnav -n -q`', lnavTimes.length > 0 ? median(lnavTimes) : null];
   return [
-    against('viewer: the whole file indexed', median(wholeFiles) / 1000, lnav, 1.5),
-    against('viewer: first screen', median(firstScreens) / 1000, lnav, 1),
+    against(`viewer: the whole file indexed, ${kind}`, median(wholeFiles) / 1000, lnav, 0.8),
+    against(`viewer: first screen, ${kind}`, median(firstScreens) / 1000, lnav, 1),
   ];
 }
 
@@ -117,7 +117,7 @@ export async function measureTenfold(path: string): Promise<Result[]> {
       times.push(await run.answerTime('0', showsCount(total, total)));
     }
     await run.answerTime('/payment\r', showsCount(10 * countRecords(path, 'payment'), total));
-    const peak = memory('viewer: peak memory, ten times the records', run, 490);
+    const peak = memory('viewer: peak memory, ten times the records', run, 420);
     await run.quit();
     return [atMost('viewer: a level change, ten times the records', median(times), 100, milliseconds), peak];
   } finally {
@@ -181,7 +181,10 @@ const MEASUREMENTS: Record<string, Measurement> = {
 };
 
 export async function* viewerResults(records: number): AsyncGenerator<Result> {
-  for (const measure of Object.values(MEASUREMENTS)) yield* await measure(workload('text', records));
+  const { opening: _, ...others } = MEASUREMENTS;
+  yield* await measureOpening(workload('varied-text', records), 'varied text');
+  yield* await measureOpening(workload('text', records), 'plain text');
+  for (const measure of Object.values(others)) yield* await measure(workload('text', records));
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
