@@ -87,6 +87,9 @@ const line: TextPrompt = new TextPrompt({
     keyRow('Session', 'Ctrl-D', "end the program's input", [NAME], {
       'ctrl-d': command((state, screen) => perform(closed(state), () => targetOf(state, screen).keyboard!.end())),
     }),
+    keyRow('Session', 'Ctrl-C', 'drop the typed line', [NAME], {
+      'ctrl-c': command((state) => (line.textOf(state) ? line.open(state) : { state, effect: { kind: 'interrupt' } })),
+    }),
   ],
   hints: [],
   remark: (_text, screen, state) => whyClosed(targetOf(state, screen)) ?? '',
@@ -138,8 +141,13 @@ export const programInput: Panel = {
   offers: (_state, screen) => (prompting(screen).length > 0 ? [['i', 'answer']] : []),
 
   status(_state, screen) {
-    const [asker] = prompting(screen);
+    const [asker, ...rest] = prompting(screen);
     if (!asker) return [];
+    const others = rest.filter(({ keyboard }) => keyboard!.conversation.hasPrompted);
+    if (others.length > 0) {
+      const names = [asker, ...others].map(({ service }) => service).join(', ');
+      return [[span(`${names} wait for input`, screen.styles.warning)]];
+    }
     const prompt = harmlessLine(asker.keyboard!.conversation.prompt!.trim().slice(-LONGEST_PROMPT));
     return [[span(`${asker.service ?? 'the program'} waits for input: ${prompt}`, screen.styles.warning)]];
   },

@@ -144,6 +144,28 @@ describe('in the viewer', () => {
     await terminal.waitFor(/─ idle ─[\s\S]* echo\n echo/);
   });
 
+  test('two that prompt are both named, and Ctrl-C drops a typed line', async () => {
+    const asks = (name: string) => `--run '${name}=${PYTHON} -c "print(input(\\"name? \\").upper())"'`;
+    const terminal = openTerminal(`logview --tree ${asks('release')} ${asks('web')}`);
+    await terminal.waitFor(/(?:release, web|web, release) wait for input/);
+    terminal.press(`islip${KEYS.ctrlC}ann\r`);
+    await terminal.waitFor(/name\? ann\n ANN[\s\S]*waits for input/);
+    terminal.press('\tbob\r');
+    await terminal.waitFor('@release ✓');
+  });
+
+  test('a late line is marked with its service', async () => {
+    const late = 'a=echo ERROR:app:first; until [ -e go ]; do sleep 0.05; done; echo more';
+    const cwd = scratch();
+    const other = 'b=until [ -e next ]; do sleep 0.05; done; echo INFO:app:other';
+    const terminal = openTerminal(`logview --run '${late}' --run '${other}'`, { cwd });
+    await terminal.waitFor('first');
+    writeFileSync(join(cwd, 'next'), '');
+    await terminal.waitFor('other');
+    writeFileSync(join(cwd, 'go'), '');
+    await terminal.waitFor(/a +↳ more/);
+  });
+
   test('writers behind a prefix have branches', async () => {
     const cwd = scratch();
     writeFileSync(join(cwd, 'compose.log'), COMPOSE);

@@ -103,7 +103,9 @@ export function recordLines(
     layOutContinuation(record, pen);
     if (lines.length > 1) lines.shift();
     // Its record is somewhere above, and need not be the one right before it.
-    lines[0] = [span('  ↳ ', styles.faint), ...skipColumns(lines[0]!, INDENT)];
+    const label = format.labelWidth > 0 ? labelCell(entry.label ?? '', format.labelWidth, styles) : null;
+    const mark = label ? [span(label.text, label.style), span(label.padding)] : [];
+    lines[0] = [...mark, span('  ↳ ', styles.faint), ...skipColumns(lines[0]!, INDENT)];
   } else {
     if (format.labelWidth > 0) pen.stamp(labelCell(entry.label ?? '', format.labelWidth, styles));
     layOutRecord(record, format.columns, pen);

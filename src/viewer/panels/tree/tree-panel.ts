@@ -19,7 +19,7 @@ const WIDEST = 48;
 const FULL_SIZE_FROM = 31;
 
 function wantedWidth(state: ViewerState, contents: Contents): number {
-  const marks = loggerFactsOf(state, contents).setups.size > 0 ? 2 : 0;
+  const marks = loggerFactsOf(state, contents).setups.size > 0 || contents.options.commands[0]?.service ? 2 : 0;
   // It grows in steps, so that the log pane does not shift with every new logger.
   return Math.ceil((outlineOf(state, contents).widestName + marks + WIDTH_BESIDE_NAME) / 2) * 2;
 }
