@@ -5,7 +5,7 @@ import { PROJECT } from './support/run.ts';
 
 const FILES = ['src', 'components'].flatMap((folder) =>
   readdirSync(join(PROJECT, folder), { recursive: true, encoding: 'utf8' })
-    .filter((path) => /\.(?:tsx?|cjs)$/.test(path) && !path.startsWith('parse/'))
+    .filter((path) => /\.(?:tsx?|cjs)$/.test(path))
     .map((path) => join(folder, path)),
 );
 const textOf = (path: string) => readFileSync(join(PROJECT, path), 'utf8');

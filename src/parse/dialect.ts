@@ -34,17 +34,6 @@ export interface Head {
   isNamed: boolean;
 }
 
-/** Takes records of one line each, which follow one another in a chunk. */
-export interface RunTaker {
-  addLine(head: Readonly<Head>, size: number): void;
-}
-
-/** A chunk of input, which never changes. */
-export interface Chunk {
-  readonly bytes: Buffer;
-  readonly view: DataView;
-}
-
 /** What all the dialects of one run share. */
 export interface DialectContext {
   readonly options: ParseOptions;

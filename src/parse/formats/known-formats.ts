@@ -1,5 +1,5 @@
 import { CRITICAL, DEBUG, ERROR, INFO, WARNING } from '../../record/levels.ts';
-import type { KnownFormat } from './template.ts';
+import type { KnownFormat } from './format-template.ts';
 
 const NOTICE = 25;
 const REQUEST = '{:message}"{method:capitals} {path:token} {protocol:token}" {status:status} {size:token}';

@@ -1,12 +1,10 @@
 import type { LevelNames } from '../../record/levels.ts';
 import type { LogRecord } from '../../record/log-record.ts';
 import { textOf } from '../../record/text-of.ts';
-import { CLOSE_BRACE, COLON, startsWith } from '../ascii.ts';
-import { type DialectContext, type Head, NO_LEVEL, type RunTaker, type Shape } from '../dialect.ts';
-import type { Line } from '../line.ts';
+import { CLOSE_BRACE } from '../ascii.ts';
+import { type DialectContext, type Head, NO_LEVEL, type Shape } from '../dialect.ts';
 import type { FieldReader } from './field-reader.ts';
 import { createMembersReader } from './flat-reader.ts';
-import { FlatScan } from './flat-scan.ts';
 import type { KeyTrie } from './key-trie.ts';
 import { closeCutJson, mendImitationJson } from './mend-json.ts';
 import { readOwnJson } from './own-json.ts';
@@ -35,7 +33,6 @@ export class JsonDialect {
   private readonly imitationShapeId: number;
   private readonly verdicts: Verdicts;
   private readonly general: JsonScan;
-  private readonly flat: FlatScan;
 
   constructor(
     private readonly context: DialectContext,
@@ -55,7 +52,6 @@ export class JsonDialect {
     }))!;
     this.verdicts = new Verdicts(context, trie, shape, fieldReader);
     this.general = new JsonScan(trie, this.verdicts);
-    this.flat = new FlatScan(trie, this.verdicts, this.general);
   }
 
   /** Whether the object just scanned has a key for a level, or for a message. Data that was only printed has neither. */
@@ -73,37 +69,11 @@ export class JsonDialect {
     return true;
   }
 
-  /** The same as `scan`, and faster, since the bytes of a Line never change. */
-  scanLine(line: Line, head: Head): boolean {
-    if (!this.flat.accepts(line.bytes, line.start, line.end)) return false;
-    this.judge(line.bytes, line.start, line.end, head);
-    return true;
-  }
-
   /** What a scan would make of the record's JSON line. */
   headOf(record: LogRecord): Head {
     const head: Head = { shape: this.shapeId, levelno: NO_LEVEL, logger: 0, isNamed: false };
     judgeRecord(this.context, record, head);
     return head;
-  }
-
-  /**
-   * A short cut below the JSON record at `above`: hands over each object that another follows. Returns where it stopped.
-   * One with another first key may be an envelope, and ends the run.
-   */
-  takeRun(bytes: Buffer, above: number, from: number, limit: number, taker: RunTaker): number {
-    const head: Head = { shape: this.shapeId, levelno: NO_LEVEL, logger: 0, isNamed: false };
-    const opening = bytes.toString('latin1', above, Math.min(bytes.indexOf(COLON, above) + 1, above + 32));
-    let heldStart = from;
-    for (let start = from; opening !== '' && opening !== '{"log":' && startsWith(bytes, start, limit, opening); ) {
-      const end = this.flat.lineEndAt(bytes, start);
-      if (end < 0 || end >= limit || !this.flat.accepts(bytes, start, end)) break;
-      if (start > from) taker.addLine(head, start - heldStart);
-      this.verdicts.judge(bytes, start, end, head);
-      heldStart = start;
-      start = end + 1;
-    }
-    return heldStart;
   }
 
   /** Scans the start of an object that goes on past the size limit. */

@@ -1,11 +1,9 @@
 import { startsWith } from '../ascii.ts';
 import type { DialectContext, Shape } from '../dialect.ts';
+import { type KnownFormat, layoutOfTemplate } from '../formats/format-template.ts';
 import { KNOWN_FORMATS } from '../formats/known-formats.ts';
-import { type KnownFormat, layoutOfTemplate } from '../formats/template.ts';
 import { compileDateFormat } from '../time/date-format.ts';
-import { WordTrie } from '../word-trie.ts';
 import { layoutOfFormat } from './format-layout.ts';
-import type { RepeatedHeader } from './header-memo.ts';
 import { type Layout, Op } from './layout.ts';
 import { LayoutMatcher } from './layout-matcher.ts';
 import { LayoutShape } from './layout-shape.ts';
@@ -32,8 +30,6 @@ export interface KnownLayout {
 /** The layouts of one run, each with the id of the shape that decodes it. */
 export class LayoutCatalog {
   readonly matcher: LayoutMatcher;
-  /** One for all sources, each under a root of its own. */
-  readonly repeatedHeaders = new WordTrie<RepeatedHeader>();
   readonly formats: readonly UserFormat[];
   private compiled: readonly KnownLayout[] | undefined;
   private openers: readonly string[] | undefined;

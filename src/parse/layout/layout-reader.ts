@@ -1,11 +1,10 @@
 import { ROOT } from '../../record/logger-table.ts';
-import type { Chunk, Head, RunTaker } from '../dialect.ts';
+import type { Head } from '../dialect.ts';
 import { LayoutFinder } from '../infer/layout-finder.ts';
 import type { DateOrders } from '../time/date-orders.ts';
-import { HeaderMemo, isMemorable } from './header-memo.ts';
 import type { CatalogEntry, LayoutCatalog } from './layout-catalog.ts';
 import type { LayoutMatcher } from './layout-matcher.ts';
-import { hasCapitalLevel, mayBeHead, mayHoldRecord, outlineOf, PLAIN_OUTLINE, skeletonOf } from './line-hints.ts';
+import { hasCapitalLevel, mayBeHead, outlineOf, PLAIN_OUTLINE, skeletonOf } from './line-hints.ts';
 import { VerdictTally } from './verdict-tally.ts';
 
 /** A layout is trusted once the finder has arrived at it this often, with this many witnesses, or else far oftener. */
@@ -26,7 +25,6 @@ const MAX_STUDIED_OTHERS = 24;
 interface Trusted extends CatalogEntry {
   /** How often the finder has agreed with it, by the outline of the message. Null if it needs no second opinion. */
   readonly outlines: VerdictTally | null;
-  readonly isMemorable: boolean;
 }
 
 function isBeyondDoubt({ outlines }: Trusted, outline: number): boolean {
@@ -43,7 +41,6 @@ export class LayoutReader {
   private trusted: Trusted[] = [];
   private readonly refusals = new VerdictTally(VERDICTS_PER_SKELETON);
   private readonly verdicts = new Map<CatalogEntry, number>();
-  private readonly memo: HeaderMemo;
   private readonly studied = { heads: 0, others: 0 };
   /** Lines with no hint of a level or a time may still have a header of names. Heads with a hint use this up. */
   private unhintedTries = 20;
@@ -54,12 +51,6 @@ export class LayoutReader {
   ) {
     this.matcher = catalog.matcher;
     this.finder = new LayoutFinder(catalog, dates);
-    this.memo = new HeaderMemo(
-      catalog.repeatedHeaders,
-      (bytes, start, end) =>
-        isBeyondDoubt(this.trusted[0]!, outlineOf(bytes, start, end)) &&
-        !mayHoldRecord(this.matcher.levels, bytes, start, end),
-    );
   }
 
   study(bytes: Buffer, start: number, end: number): void {
@@ -94,26 +85,6 @@ export class LayoutReader {
         : this.scanDoubted(entry, outline, bytes, start, end, head);
     }
     return this.scanAfresh(bytes, start, end, head);
-  }
-
-  /** Only for the richest layout, since a richer one might read on into the same header's message. */
-  takeRepeats(chunk: Chunk, start: number, end: number, limit: number, head: Head, taker: RunTaker): number {
-    const { matcher, memo } = this;
-    const entry = this.trusted[0];
-    if (entry?.shape !== head.shape || entry !== this.last || !entry.isMemorable || !memo.isWorthTrying())
-      return end + 1;
-    // Decoding shares the matcher, and may have run since the scan.
-    matcher.match(entry.layout, chunk.bytes, start, end);
-    const { timeStep } = entry.layout;
-    const timeStart = timeStep === -1 ? start : matcher.starts[timeStep]!;
-    const timeEnd = timeStep === -1 ? start : matcher.ends[timeStep]!;
-    const { shape, levelno, logger, isNamed } = head;
-    memo.keep(
-      chunk,
-      { start, timeStart, timeEnd, end },
-      { shape, levelno, logger, isNamed, length: matcher.headerEnd - timeEnd },
-    );
-    return memo.takeRun(chunk, end + 1, limit, taker);
   }
 
   /** Only the odd lines of a trusted layout come this far, so they would be false witnesses to what its lines are like. */
@@ -170,11 +141,10 @@ export class LayoutReader {
     const isBorneOut = isKnown || this.finder.witnesses.size >= WITNESSES_TO_TRUST;
     if (verdicts < (isBorneOut ? VERDICTS_TO_TRUST : VERDICTS_TO_TRUST_ALONE)) return;
     const outlines = isKnown ? null : new VerdictTally(VERDICTS_PER_OUTLINE);
-    const newcomer = { ...entry, outlines, isMemorable: isMemorable(entry.layout) };
+    const newcomer = { ...entry, outlines };
     const others = this.trusted.length < MAX_TRUSTED ? this.trusted : [];
     const richness = (each: Trusted): number => each.layout.steps.length + (each.outlines === null ? 1000 : 0);
     this.trusted = [newcomer, ...others].sort((a, b) => richness(b) - richness(a));
-    this.memo.forget();
   }
 
   private matchAndFill(entry: CatalogEntry, bytes: Buffer, start: number, end: number, head: Head): boolean {

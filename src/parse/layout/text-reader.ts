@@ -1,5 +1,5 @@
 import { OPEN_BRACE, OPEN_BRACKET, SPACE } from '../ascii.ts';
-import { type Chunk, type Head, NO_LEVEL, type RunTaker, type Shape } from '../dialect.ts';
+import { type Head, NO_LEVEL, type Shape } from '../dialect.ts';
 import { nestedShape, timeAboveShape } from '../layers/record-layers.ts';
 import { spacesEnd } from '../time/byte-runs.ts';
 import type { DateOrders } from '../time/date-orders.ts';
@@ -17,7 +17,7 @@ export type JsonRecordScan = (bytes: Buffer, start: number, end: number, head: H
 
 /** Reads the text heads of one writer: by the user's formats, else by their layout, with any record inside them. */
 export class TextReader {
-  private readonly layouts: LayoutReader;
+  readonly layouts: LayoutReader;
   private inner: LayoutReader | undefined;
   /** Where the last head that was not indented stands. */
   private aboveBytes: Buffer | null = null;
@@ -56,14 +56,6 @@ export class TextReader {
     if (messageStart === headerEnd && mayHoldRecord(levels, bytes, messageStart, messageEnd))
       this.scanInside(bytes, messageStart, messageEnd, head);
     return true;
-  }
-
-  /**
-   * A short cut, right after `scan` has accepted the chunk's line from `start` to the newline at `end`. Hands over
-   * the lines below that repeat a known header, but never the last of them. Returns where it stopped.
-   */
-  takeRepeats(chunk: Chunk, start: number, end: number, limit: number, head: Head, taker: RunTaker): number {
-    return this.catalog.formats.length > 0 ? end + 1 : this.layouts.takeRepeats(chunk, start, end, limit, head, taker);
   }
 
   /** A message that is a whole record in its own right has the last word. A mere level at its start has none. */

@@ -1,7 +1,5 @@
-import { type Batch, HAS_LEVEL } from '../../record/batch.ts';
-import { INFO } from '../../record/levels.ts';
+import type { Batch } from '../../record/batch.ts';
 import type { Source } from '../../record/source.ts';
-import { type Head, NO_LEVEL } from '../dialect.ts';
 
 /** A record, or a late part of one, on its way into a batch. Its bytes are `earlier`, then a range of `bytes`. */
 export interface Piece {
@@ -79,22 +77,6 @@ export class BatchBuilder {
     columns.lines[index] = piece.line;
     columns.sourceIndexes[index] = this.sources[0] === piece.source ? 0 : this.indexOf(piece.source);
     this.size += piece.size;
-  }
-
-  /** Adds the next line of the same chunk and source, after a record of one line, as a record of its own. */
-  addLine({ levelno, logger, shape }: Readonly<Head>, size: number): void {
-    const index = this.count++;
-    if (index === this.columns.levels.length) this.columns = copyColumns(this.columns, index, index * 4);
-    const { columns } = this;
-    columns.starts[index] = this.size;
-    columns.levels[index] = levelno === NO_LEVEL ? INFO : levelno;
-    columns.loggers[index] = logger;
-    columns.shapes[index] = shape;
-    columns.flags[index] = levelno === NO_LEVEL ? 0 : HAS_LEVEL;
-    columns.lines[index] = columns.lines[index - 1]! + 1;
-    columns.sourceIndexes[index] = 0;
-    this.size += size;
-    this.end += size;
   }
 
   /** Emits what has been added. */

@@ -3,11 +3,10 @@ import { MAX_RECORD_BYTES } from '../../record/limits.ts';
 import { ROOT } from '../../record/logger-table.ts';
 import { textOf } from '../../record/text-of.ts';
 import { APOSTROPHE, byteClass, LF, OPEN_BRACE, QUOTE } from '../ascii.ts';
-import { type Chunk, type DialectContext, type Head, NO_LEVEL, type RunTaker } from '../dialect.ts';
+import { type DialectContext, type Head, NO_LEVEL } from '../dialect.ts';
 import { rowOf } from '../keyed/csv-table.ts';
 import type { JsonDialect } from '../keyed/json-dialect.ts';
 import type { FoundTable, KeyedFormats } from '../keyed/keyed-formats.ts';
-import { startsWithKey } from '../keyed/logfmt-dialect.ts';
 import { judgeByDecoding } from '../keyed/verdicts.ts';
 import type { OtlpExports } from '../layers/otlp-export.ts';
 import type { KnownCarriers } from '../layers/peeler.ts';
@@ -96,7 +95,7 @@ export class HeadFinder {
     const { head, json } = this;
     const { logfmt } = this.grammar.keyed;
     if (bytes[start] === OPEN_BRACE) {
-      if (json.scanLine(line, head)) return !isBelowText || json.hadMessage || json.hadLevel;
+      if (json.scan(bytes, start, end, head)) return !isBelowText || json.hadMessage || json.hadLevel;
       if (bytes[start + 1] === QUOTE && line.rawEnd - line.rawStart >= MAX_RECORD_BYTES) {
         json.scanCut(bytes, start, end, head);
         return true;
@@ -113,15 +112,6 @@ export class HeadFinder {
       this.text.scan(bytes, start, end, head) &&
       (line.layers === null || this.text.wasAnchored || line.outerLogger === undefined)
     );
-  }
-
-  /** See `TextReader.takeRepeats`. */
-  takeRepeats(chunk: Chunk, { start, end }: Line, limit: number, taker: RunTaker): number {
-    const { json } = this;
-    if (this.head.shape === json.shapeId) return json.takeRun(chunk.bytes, start, end + 1, limit, taker);
-    // Whether a line that opens with a key is logfmt depends on all of it.
-    if (startsWithKey(chunk.bytes, start, end)) return end + 1;
-    return this.text.takeRepeats(chunk, start, end, limit, this.head, taker);
   }
 
   levelOfSecondLine({ bytes, start, end }: Line): number {

@@ -1,6 +1,4 @@
-import { CONTINUES } from '../../record/batch.ts';
 import { MAX_RECORD_BYTES } from '../../record/limits.ts';
-import type { Chunk, RunTaker } from '../dialect.ts';
 import type { Line } from '../line.ts';
 import { type Grammar, type HeadFinder, PLAIN_HEAD } from './head-finder.ts';
 import { LatestRecord } from './latest-record.ts';
@@ -62,15 +60,6 @@ export class Lane {
       this.isPaused = false;
       this.rules.push(line);
     }
-  }
-
-  /** See `TextReader.takeRepeats`. `line` has just been pushed. */
-  takeRepeats(chunk: Chunk, line: Line, limit: number, taker: RunTaker): number {
-    const { record } = this;
-    const isWholeRecord = record.position === line.position && record.size === line.rawEnd - line.rawStart;
-    return isWholeRecord && !(record.flags & CONTINUES)
-      ? this.rules.takeRepeats(chunk, line, limit, taker)
-      : line.rawEnd;
   }
 
   release(): void {

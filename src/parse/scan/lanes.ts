@@ -1,7 +1,6 @@
 import { MAX_RECORD_BYTES } from '../../record/limits.ts';
 import type { Source } from '../../record/source.ts';
 import { OPEN_BRACE, OPEN_BRACKET } from '../ascii.ts';
-import type { Chunk, Head, RunTaker } from '../dialect.ts';
 import type { Carrier } from '../layers/carrier.ts';
 import { cutArray, cutAtReturns, type LinePiece } from '../layers/line-pieces.ts';
 import { fileOfHeader, Peeler } from '../layers/peeler.ts';
@@ -28,7 +27,7 @@ function labelled(source: Source, label = source.label): Source {
 }
 
 /** Peels one source's lines and sorts them by writer, and puts their records back in the order in which they started. */
-export class Lanes implements RunTaker {
+export class Lanes {
   private readonly first: Lane;
   private readonly lanes = new Map<string, Lane>();
   private readonly peeler: Peeler;
@@ -43,8 +42,6 @@ export class Lanes implements RunTaker {
   private maySpill = false;
   /** A prefix that has been learnt, and waits for the traceback that showed it to end. */
   private learnt: Carrier | null = null;
-  /** How many lines `takeRepeats` has taken. */
-  repeats = 0;
 
   constructor(
     private readonly grammar: Grammar,
@@ -87,19 +84,6 @@ export class Lanes implements RunTaker {
       lane.push(line);
     }
     if (this.lanes.size > 1) this.limitWaiting(line.number);
-  }
-
-  /** See `TextReader.takeRepeats`. `line` has just been pushed, and nothing up to `limit` is a control code. */
-  takeRepeats(chunk: Chunk, line: Line, limit: number): number {
-    const isBare = line.bytes === chunk.bytes && line.start === line.rawStart && line.end === line.rawEnd - 1;
-    const isAlone = this.lanes.size === 1 && !this.peeler.hasLearnt && this.learnt === null;
-    this.repeats = 0;
-    return isBare && isAlone ? this.first.takeRepeats(chunk, line, limit, this) : line.rawEnd;
-  }
-
-  addLine(head: Readonly<Head>, size: number): void {
-    if (this.repeats++ === 0) this.first.release();
-    this.builder.addLine(head, size);
   }
 
   pushRest(line: Line): void {

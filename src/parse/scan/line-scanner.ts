@@ -108,11 +108,10 @@ export class LineScanner implements Scanner {
   /** The hot loop. Returns where the unfinished line starts. */
   private pushWholeLines(chunk: Buffer, from: number): number {
     const { line, lanes } = this;
-    const viewed = { bytes: chunk, view: new DataView(chunk.buffer, chunk.byteOffset, chunk.length) };
     let nextEscape = -1;
     let nextReturn = -1;
     for (let start = from; ; ) {
-      let end = chunk.indexOf(LF, start) + 1;
+      const end = chunk.indexOf(LF, start) + 1;
       if (end === 0) return start;
       if (end - start > MAX_RECORD_BYTES) this.addToUnfinished(chunk.subarray(start, end));
       else {
@@ -121,9 +120,7 @@ export class LineScanner implements Scanner {
         this.load(chunk, start, end);
         if (nextEscape < line.end || nextReturn < line.end) line.dropColours();
         lanes.push(line);
-        end = lanes.takeRepeats(viewed, line, Math.min(nextEscape, nextReturn, end + MAX_RECORD_BYTES));
-        this.position += end - line.rawEnd;
-        this.lineNumber += 1 + lanes.repeats;
+        this.lineNumber++;
       }
       start = end;
     }

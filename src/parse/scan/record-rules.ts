@@ -1,7 +1,7 @@
 import { ERROR } from '../../record/levels.ts';
 import { MAX_RECORD_BYTES } from '../../record/limits.ts';
 import { byteClass, COLON, isDigit, OPEN_BRACE, OPEN_BRACKET, SPACE } from '../ascii.ts';
-import { type Chunk, type Head, NO_LEVEL, type RunTaker } from '../dialect.ts';
+import { type Head, NO_LEVEL } from '../dialect.ts';
 import type { Line } from '../line.ts';
 import { BARE_LINE_PATTERNS } from '../traces/bare-lines.ts';
 import { prefixOfTraceback, RepeatedHeader } from '../traces/repeated-header.ts';
@@ -74,6 +74,11 @@ export class RecordRules {
     return this.repeatedHeader !== null || this.opening?.kind === 'repeated header';
   }
 
+  /** Whether nothing is in doubt, so that the next head would simply start a record. */
+  get isCalm(): boolean {
+    return this.waiting.length === 0 && !this.trace.isInside && !this.isBelowRepeatedHeader && !this.finder.table;
+  }
+
   push(line: Line): void {
     const { finder, latest } = this;
     line.settleReturns();
@@ -86,13 +91,6 @@ export class RecordRules {
     else if (this.trace.isInside || !startsLikeHead(line)) this.place(line, true, true);
     else if (finder.find(line, latest.kind === 'text')) this.beginFound(line);
     else this.place(line, true, false);
-  }
-
-  /** See `TextReader.takeRepeats`. `line` has just begun a record. */
-  takeRepeats(chunk: Chunk, line: Line, limit: number, taker: RunTaker): number {
-    const { kind } = this.latest;
-    const isCalm = (kind === 'text' || kind === 'json') && this.waiting.length === 0 && startsLikeHead(line);
-    return isCalm && !this.finder.table ? this.finder.takeRepeats(chunk, line, limit, taker) : line.rawEnd;
   }
 
   /** Places all lines by what is known so far. */
