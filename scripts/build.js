@@ -4,30 +4,36 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { tsImport } from 'tsx/esm/api';
 import { bundledLicences } from './bundled-licences.js';
+import { chunkScript } from './chunk-script.js';
+import { inkWithoutAwait } from './ink-without-await.js';
+import { loadedOnUse } from './loaded-on-use.js';
 import { oneCoreChunk } from './one-core-chunk.js';
+import { warmUp } from './warm-up.js';
 
 const ENTRY = 'src/cli/main.ts';
+const IS_READABLE = Boolean(process.env.LOGVIEW_READABLE_BUILD);
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
 
 const { metafile } = await build({
   entryPoints: { main: ENTRY },
-  plugins: [oneCoreChunk(ENTRY)],
+  // Commander and the viewer import these two for what few runs do.
+  plugins: [loadedOnUse(['child_process', 'crypto']), inkWithoutAwait, oneCoreChunk(ENTRY)],
   outdir: 'dist',
+  outExtension: { '.js': '.cjs' },
   bundle: true,
   splitting: true,
   metafile: true,
   format: 'esm',
   platform: 'node',
   target: 'node20',
-  minify: !process.env.LOGVIEW_READABLE_BUILD,
+  minify: !IS_READABLE,
   define: { 'process.env.NODE_ENV': '"production"', 'process.env.DEV': '"false"' },
-  external: ['react-devtools-core'],
-  // Bundled CommonJS packages still call require() for Node's own modules.
-  banner: { js: "import{createRequire as __cr}from'node:module';const require=__cr(import.meta.url);" },
   logLevel: 'warning',
 });
+for (const path of Object.keys(metafile.outputs))
+  writeFileSync(path, await chunkScript(readFileSync(path, 'utf8'), IS_READABLE));
 
 // Loaded by `require`, when a run names an encoding.
 const { metafile: codecs } = await build({
@@ -57,3 +63,6 @@ writeFileSync('dist/THIRD-PARTY-LICENCES.txt', bundledLicences(metafile));
 /** @type {typeof import('../src/cli/man-page.ts')} */
 const { manPage } = await tsImport('../src/cli/man-page.ts', import.meta.url);
 writeFileSync('dist/logview.1', manPage(JSON.parse(readFileSync('package.json', 'utf8')).version));
+
+// Last, since it runs the program.
+await warmUp();

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
-const BUILT_FROM = ['src', 'components', 'scripts'];
+const BUILT_FROM = ['bin', 'src', 'components', 'scripts'];
 
 /** @type {(path: string) => any} */
 function readJson(path) {
@@ -34,7 +34,7 @@ function isBuilt() {
   const sources = BUILT_FROM.flatMap((folder) =>
     readdirSync(join(ROOT, folder), { recursive: true, encoding: 'utf8' }).map((path) => join(folder, path)),
   );
-  const builtAt = changedAt('dist/main.js');
+  const builtAt = changedAt('dist/main.cjs');
   return [...sources, 'package.json', 'package-lock.json'].every((path) => changedAt(path) <= builtAt);
 }
 
