@@ -5,9 +5,9 @@ import { build } from 'esbuild';
 import { tsImport } from 'tsx/esm/api';
 import { bundledLicences } from './bundled-licences.js';
 import { chunkScript } from './chunk-script.js';
-import { inkWithoutAwait } from './ink-without-await.js';
 import { loadedOnUse } from './loaded-on-use.js';
 import { oneCoreChunk } from './one-core-chunk.js';
+import { quickInk } from './quick-ink.js';
 import { warmUp } from './warm-up.js';
 
 const ENTRY = 'src/cli/main.ts';
@@ -19,7 +19,7 @@ rmSync('dist', { recursive: true, force: true });
 const { metafile } = await build({
   entryPoints: { main: ENTRY },
   // Commander and the viewer import these two for what few runs do.
-  plugins: [loadedOnUse(['child_process', 'crypto']), inkWithoutAwait, oneCoreChunk(ENTRY)],
+  plugins: [loadedOnUse(['child_process', 'crypto']), quickInk, oneCoreChunk(ENTRY)],
   outdir: 'dist',
   outExtension: { '.js': '.cjs' },
   bundle: true,

@@ -66,7 +66,8 @@ async function runViewer(place) {
   let shown = '';
   const watcher = viewer.onData((data) => {
     shown += data;
-    if (!shown.includes(`/${RECORDS}`)) return;
+    // Only the tree, which Ink draws last, has the root logger.
+    if (!shown.includes(`/${RECORDS}`) || !shown.includes('root')) return;
     watcher.dispose();
     viewer.write('q');
   });
