@@ -1,6 +1,7 @@
 import { transform } from 'esbuild';
 
 const EXPORTS_AT_END = /\bexport ?\{([^{}]*)\};\s*(?=$|\/\*!)/;
+const NOT_ASCII = /[^\0-\x7f]/g;
 
 /**
  * esbuild's own CommonJS exports are getters that share one function, which V8 cannot inline into a hot loop.
@@ -12,6 +13,19 @@ function asGetters(_, list) {
     return `get ${exported}() { return ${local}; }`;
   });
   return `module.exports = { __esModule: true, ${getters.join(', ')} };`;
+}
+
+/**
+ * ASCII is read faster, and takes half the memory. esbuild escapes all but regular expressions and raw templates. An
+ * escape would change such a template, or what follows a backslash, so a chunk with either is left as it is.
+ * @type {(code: string) => Promise<string>}
+ */
+async function toAscii(code) {
+  const count = code.match(NOT_ASCII)?.length;
+  if (!count || /\\[^\0-\x7f]/.test(code)) return code;
+  const withoutTemplates = await transform(code, { supported: { 'template-literal': false } });
+  if (withoutTemplates.code.match(NOT_ASCII)?.length !== count) return code;
+  return code.replace(NOT_ASCII, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
 /**
@@ -28,5 +42,5 @@ export async function chunkScript(chunk, isReadable) {
     // A cached script has no `import()`, so that becomes `require` in a promise.
     supported: { 'dynamic-import': false },
   });
-  return `(function (require, mainUrl) { 'use strict'; const module = {}; ${code}return module.exports; })`;
+  return `(function (require, mainUrl) { 'use strict'; const module = {}; ${await toAscii(code)}return module.exports; })`;
 }
