@@ -1,8 +1,10 @@
 // Bundles src/ into dist/. Code splitting keeps the viewer and the configuration readers out of a stream's start-up.
+
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { tsImport } from 'tsx/esm/api';
+import { buildKernel } from './build-kernel.js';
 import { bundledLicences } from './bundled-licences.js';
 import { chunkScript } from './chunk-script.js';
 import { loadedOnUse } from './loaded-on-use.js';
@@ -15,6 +17,8 @@ const IS_READABLE = Boolean(process.env.LOGVIEW_READABLE_BUILD);
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
+
+await buildKernel('dist/kernel.wasm', IS_READABLE);
 
 const { metafile } = await build({
   entryPoints: { main: ENTRY },

@@ -45,7 +45,7 @@ export class MessageReader {
   }
 
   private addRequest(record: LogRecord): void {
-    addAccessFields(record.message, record.fields);
+    addAccessFields(record.message, record);
     const status = readAccessLine(record.message)?.status;
     if (status === undefined || !ACCESS_LOGGER.test(record.logger ?? '')) return;
     const line = this.parse(Buffer.from(record.message));

@@ -1,5 +1,6 @@
 import type { Filters } from '../filter/filters.ts';
 import { parseQuery, quoteText } from '../filter/query.ts';
+import { sharedKernel } from '../kernel/kernel.ts';
 import type { ParseOptions } from '../parse/parse-options.ts';
 import { LevelNames, OFF } from '../record/levels.ts';
 import type { Arguments } from './arguments.ts';
@@ -61,6 +62,7 @@ export function parseOptionsOf(settings: Settings): ParseOptions {
     multiline: settings.multiline ?? 'auto',
     zones: settings.timezone,
     utc: settings.utc,
+    kernel: sharedKernel,
   };
 }
 

@@ -107,17 +107,23 @@ export class ByteSink {
 
   /** The bytes may be kept until they are written, so they must not change. */
   write(bytes: Buffer, start = 0, end = bytes.length): void {
+    if (this.ended || end - start < BLOCK_BYTES / 8) {
+      this.writeCopy(bytes, start, end);
+      return;
+    }
+    this.sealBlock();
+    this.queue.push(bytes.subarray(start, end));
+    this.accepted(end - start);
+  }
+
+  /** For at most a block's worth. */
+  writeCopy(bytes: Buffer, start = 0, end = bytes.length): void {
     const length = end - start;
     if (this.isAbandoned) this.lostLines += countLines(bytes.subarray(start, end));
     if (this.ended || length === 0) return;
-    if (length >= BLOCK_BYTES / 8) {
-      this.sealBlock();
-      this.queue.push(bytes.subarray(start, end));
-    } else {
-      this.reserve(length);
-      this.block.set(new Uint8Array(bytes.buffer, bytes.byteOffset + start, length), this.blockEnd);
-      this.blockEnd += length;
-    }
+    this.reserve(length);
+    this.block.set(new Uint8Array(bytes.buffer, bytes.byteOffset + start, length), this.blockEnd);
+    this.blockEnd += length;
     this.accepted(length);
   }
 

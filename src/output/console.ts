@@ -19,8 +19,11 @@ export interface RecordConsole {
   hasEnded(stream: ConsoleStream): boolean;
 }
 
+/** Takes whole lines. Bytes are copied at once, so their memory may be used again. */
+export type WriteLines = (lines: string | Buffer) => void;
+
 /** The records' own bytes, or a function that writes them as whole lines of text. */
-export type OutputForm = 'raw' | ((slice: BatchSlice, write: (text: string) => void) => void);
+export type OutputForm = 'raw' | ((slice: BatchSlice, write: WriteLines) => void);
 
 const DESCRIPTORS: Record<ConsoleStream, number> = { stdout: 1, stderr: 2 };
 
@@ -83,10 +86,11 @@ export class Console implements RecordConsole {
     else form({ batch, from, to }, (text) => this.writeOwnText(stream, text));
   }
 
-  writeOwnText(stream: ConsoleStream, text: string): void {
+  writeOwnText(stream: ConsoleStream, text: string | Buffer): void {
     const { joiner, sink } = this.channels[stream];
     joiner.finishLine();
-    sink.writeText(text);
+    if (typeof text === 'string') sink.writeText(text);
+    else sink.writeCopy(text);
   }
 
   backlog(): Promise<void> | undefined {

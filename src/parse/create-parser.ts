@@ -1,3 +1,4 @@
+import { sharedKernel } from '../kernel/kernel.ts';
 import { LevelNames } from '../record/levels.ts';
 import { LoggerTable } from '../record/logger-table.ts';
 import { textOf } from '../record/text-of.ts';
@@ -25,6 +26,7 @@ export const DEFAULT_PARSE_OPTIONS: ParseOptions = {
   multiline: 'auto',
   zones: [],
   utc: false,
+  kernel: sharedKernel,
 };
 
 const MAX_REMEMBERED_NAMES = 10_000;
@@ -78,6 +80,9 @@ export function createParser(options: ParseOptions): Parser {
     createScanner: (source, scannerOptions) => new LineScanner(grammar, source, scannerOptions),
     decode: (batch, index) => decoder.decode(batch, index),
     describe: (batch, index) => decoder.describe(batch, index),
+    kernel: options.kernel,
+    dissect: (batch, index, record) => decoder.dissect(batch, index, record),
+    timeOf: (batch, index, value) => decoder.timeOf(batch, index, value),
     complaints: () =>
       layouts.formats
         .filter(({ hasMatched }) => !hasMatched)

@@ -1,10 +1,12 @@
 import { type Batch, CONTINUES, CUT, HAS_LEVEL, rawBytesOf, sourceOf } from '../record/batch.ts';
 import { MAX_RECORD_BYTES } from '../record/limits.ts';
+import type { FieldValue, Micros } from '../record/log-record.ts';
 import { emptyRecord, type LogRecord } from '../record/log-record.ts';
 import { type LoggerTable, ROOT } from '../record/logger-table.ts';
 import type { Source } from '../record/source.ts';
 import { textOf } from '../record/text-of.ts';
 import { CR, LF } from './ascii.ts';
+import type { Dissection } from './dialect.ts';
 import { keyedTime } from './keyed/keyed-time.ts';
 import { addOuterField } from './layers/record-layers.ts';
 import { hasEscapedTrace, type RecordLines, recordLines } from './record-lines.ts';
@@ -103,6 +105,23 @@ export class RecordDecoder {
     const names = entry.layers?.carriers.map(({ name }) => name) ?? [];
     const layers = names.length === 0 ? [] : [`Taken off first, from the outside in: ${names.join('; ')}.`];
     return [...layers, ...entry.shape.describe(lines[0] ?? '')];
+  }
+
+  dissect(batch: Batch, index: number, record: LogRecord): Dissection | null {
+    const { shape, layers, file } = this.grammar.shapes.entry(batch.shapes[index]!);
+    const raw = rawBytesOf(batch, index);
+    const line = raw.subarray(0, raw.at(-2) === CR ? -2 : -1);
+    const isBare = layers === null && file === null && !batch.decoded && sourceOf(batch, index).encoding === undefined;
+    const isClean = raw.at(-1) === LF && isOneCleanLine(textOf(line, 0, line.length));
+    return isBare && isClean ? (shape.dissect?.(line, record) ?? null) : null;
+  }
+
+  timeOf(batch: Batch, index: number, value: FieldValue): Micros | null {
+    const source = sourceOf(batch, index);
+    assumeZone(this.zoneOf(source));
+    return (
+      this.grammar.shapes.entry(batch.shapes[index]!).shape.timeOf?.(value, source.modifiedAt ?? Date.now()) ?? null
+    );
   }
 
   private decodeLines(written: string[], entry: ShapeEntry, isLate: boolean, record: LogRecord, now: number): void {

@@ -1,4 +1,5 @@
-import type { LogRecord } from '../record/log-record.ts';
+import type { LinePattern } from '../kernel/line-pattern.ts';
+import type { FieldValue, LogRecord, Micros } from '../record/log-record.ts';
 import type { ParseOptions } from './parse-options.ts';
 
 /** One way of writing a record: JSON, logfmt, or one compiled text layout. */
@@ -19,6 +20,34 @@ export interface Shape {
    * layers, colour codes, last line end or stack trace. `now` (milliseconds) settles a missing year or date.
    */
   decode(text: string, record: LogRecord, now: number): void;
+  /** Which other lines would decode as this one has, but for their values. Null if that cannot be said. */
+  dissect?(line: Buffer, record: LogRecord): Dissection | null;
+  /** The time that a dissected line's time value states. */
+  timeOf?(value: FieldValue, now: number): Micros | null;
+}
+
+/** A value that varies among the lines of a pattern: its pieces, how it is written, and where it goes in the record. */
+export interface LineValue {
+  readonly from: number;
+  readonly to: number;
+  readonly form: 'text' | 'escaped' | 'bare' | 'json';
+  readonly part: 'time' | 'message' | 'field';
+  readonly path: readonly string[];
+}
+
+export interface Dissection {
+  readonly pattern: LinePattern;
+  readonly values: readonly LineValue[];
+}
+
+/** Teaches the kernel the heads of one shape. Its patterns hold for as long as the same teacher is in use. */
+export interface HeadTeacher {
+  readonly shape: number;
+  readonly takesTraces: boolean;
+  /** The lines that a scan would give the answer that it has just given this one. */
+  patternOf(line: Buffer): LinePattern | null;
+  /** Whether a pattern that fits the line up to a look-up at this place has read it as the scan did. */
+  looksUpAt(line: Buffer, position: number): boolean;
 }
 
 /** The level of a head that states none, or only a name without a known number. */

@@ -1,3 +1,4 @@
+import type { Kernel } from '../kernel/kernel.ts';
 import type { LevelNames } from '../record/levels.ts';
 import type { ZoneChoice } from './time/time-zone.ts';
 
@@ -15,4 +16,6 @@ export interface ParseOptions {
   readonly multiline: 'auto' | 'indented';
   readonly zones: readonly ZoneChoice[];
   readonly utc: boolean;
+  /** Gives the kernel, or null to leave every line to the general parser. */
+  readonly kernel: () => Kernel | null;
 }

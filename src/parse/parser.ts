@@ -1,8 +1,10 @@
+import type { Kernel } from '../kernel/kernel.ts';
 import type { Batch } from '../record/batch.ts';
 import type { LevelNames } from '../record/levels.ts';
-import type { LogRecord } from '../record/log-record.ts';
+import type { FieldValue, LogRecord, Micros } from '../record/log-record.ts';
 import type { LoggerTable } from '../record/logger-table.ts';
 import type { Source } from '../record/source.ts';
+import type { Dissection } from './dialect.ts';
 
 /** Parses in two depths: a scanner finds bounds, level and logger in the bytes, and `decode` builds a whole record. */
 export interface Parser {
@@ -15,6 +17,10 @@ export interface Parser {
   decode(batch: Batch, index: number): LogRecord;
   /** Sentences that say which layers and which layout a record was read by. */
   describe(batch: Batch, index: number): string[];
+  /** For painting in the kernel: see `Shape`. `record` is what `decode` gave. */
+  dissect(batch: Batch, index: number, record: LogRecord): Dissection | null;
+  timeOf(batch: Batch, index: number, value: FieldValue): Micros | null;
+  kernel(): Kernel | null;
   /** Messages for the user so far, such as a `--format` that has matched no line. */
   complaints(): string[];
 }

@@ -25,6 +25,8 @@ export interface LogRecord {
   message: string;
   exception: string | null;
   fields: Fields;
+  /** The fields that were picked out of the message, and so are not shown beside it. */
+  quotedFields?: readonly string[];
   source: string;
   /** Where the record starts in its source, from 1; for framed input, its number there. */
   line: number;

@@ -1,7 +1,9 @@
-import type { LogRecord } from '../record/log-record.ts';
+import type { LogRecord, Micros } from '../record/log-record.ts';
 import type { Source } from '../record/source.ts';
+import { formatTime } from './clock.ts';
 import { FieldPicker, USUAL_FIELDS } from './field-picker.ts';
-import { harmlessLine } from './harmless.ts';
+import { harmless, harmlessLine } from './harmless.ts';
+import { writeMessageLine } from './message-values.ts';
 import { type Columns, layOutContinuation, layOutRecord, type Pen } from './pretty.ts';
 import { type Marker, type Span, span, toAnsi } from './spans.ts';
 import { cellOf, type Stamp, Stamps } from './stamps.ts';
@@ -23,6 +25,8 @@ type PrettyWidths = { -readonly [Key in keyof Columns]: Columns[Key] } & { label
 export class PrettyStream implements Pen {
   readonly stamps: Stamps;
   private readonly widths: PrettyWidths;
+  /** Changes whenever a column does. */
+  columnsVersion = 0;
   private text = '';
   /** Instead of the text, when there is a marker: what it looks for may lie across several pieces. */
   private readonly pieces: Span[] = [];
@@ -40,11 +44,12 @@ export class PrettyStream implements Pen {
   /** The record's lines, without the last line end. `label` marks its source. */
   format(record: LogRecord, { label, labelWidth = 0 }: Pick<Source, 'label' | 'labelWidth'>): string {
     const columns = this.widths;
-    if (record.time !== null) columns.time = 'full';
-    if (record.level !== null) columns.levelWidth = LEVEL_WIDTH;
-    if (record.logger !== null && record.logger.length > Math.min(columns.loggerWidth, MAX_COLUMN_WIDTH)) {
-      const needed = record.logger.length > MAX_COLUMN_WIDTH ? 0 : record.logger.length;
-      columns.loggerWidth = Math.max(columns.loggerWidth, needed, USUAL_LOGGER_WIDTH);
+    const { logger } = record;
+    if (record.time !== null) this.widen('time', 'full');
+    if (record.level !== null) this.widen('levelWidth', LEVEL_WIDTH);
+    if (logger !== null && logger.length > Math.min(columns.loggerWidth, MAX_COLUMN_WIDTH)) {
+      const needed = logger.length > MAX_COLUMN_WIDTH ? 0 : logger.length;
+      this.widen('loggerWidth', Math.max(columns.loggerWidth, needed, USUAL_LOGGER_WIDTH));
     }
     this.text = '';
     if (label !== undefined || columns.labelWidth > 0) this.layOutLabel(harmlessLine(label ?? ''), labelWidth);
@@ -59,6 +64,19 @@ export class PrettyStream implements Pen {
     return this.finish().slice(1);
   }
 
+  /** A message as it stands in its row. Null if it has several lines. */
+  formatMessage(message: string, levelno: number): string | null {
+    const { theme } = this.stamps;
+    if (message.includes('\n')) return null;
+    this.text = '';
+    writeMessageLine(harmless(message), theme.message(levelno), theme, this);
+    return this.finish();
+  }
+
+  formatTime(time: Micros): string {
+    return formatTime(time, 'full', this.widths.utc);
+  }
+
   write(text: string, style: Style): void {
     if (this.marker) this.pieces.push(span(text, style));
     else this.text += style === PLAIN || text === '' ? text : style.open + text + style.close;
@@ -69,15 +87,20 @@ export class PrettyStream implements Pen {
     else this.text += stamp.painted;
   }
 
+  private widen<Name extends keyof PrettyWidths>(name: Name, width: PrettyWidths[Name]): void {
+    if (this.widths[name] !== width) this.columnsVersion++;
+    this.widths[name] = width;
+  }
+
   private finish(): string {
     return this.marker ? toAnsi(this.marker(this.pieces.splice(0))) : this.text;
   }
 
   private layOutLabel(label: string, expectedWidth: number): void {
     const { widths } = this;
-    widths.labelWidth = Math.max(
-      widths.labelWidth,
-      Math.min(Math.max(widthOf(label), expectedWidth), MAX_COLUMN_WIDTH),
+    this.widen(
+      'labelWidth',
+      Math.max(widths.labelWidth, Math.min(Math.max(widthOf(label), expectedWidth), MAX_COLUMN_WIDTH)),
     );
     this.stamp(cellOf(label, widths.labelWidth, label ? this.stamps.theme.source(label) : PLAIN));
   }

@@ -66,7 +66,14 @@ function layOutFields(record: LogRecord, pen: Pen): void {
   let place = 0;
   for (const [key, value] of record.fields) {
     if (key !== 'stack_info' || typeof value !== 'string')
-      layOutField(key, value, place++, attributes.has(key), record, pen);
+      layOutField(
+        key,
+        value,
+        place++,
+        attributes.has(key) || (record.quotedFields?.includes(key) ?? false),
+        record,
+        pen,
+      );
   }
 }
 
@@ -84,8 +91,12 @@ function layOutField(
   }
   if (!pen.picker.shows(path, value, isAttribute, record)) return;
   pen.stamp(pen.stamps.key(path, place));
-  if (typeof value === 'number') pen.write(String(value), PLAIN);
-  else pen.write(typeof value === 'string' && BARE_VALUE.test(value) ? value : harmlessLine(valueToJson(value)), PLAIN);
+  pen.write(fieldText(value), PLAIN);
+}
+
+export function fieldText(value: FieldValue): string {
+  if (typeof value === 'number') return String(value);
+  return typeof value === 'string' && BARE_VALUE.test(value) ? value : harmlessLine(valueToJson(value));
 }
 
 function layOutTrace(trace: string, pen: Pen): void {

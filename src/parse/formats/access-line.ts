@@ -1,5 +1,5 @@
 import { ERROR, INFO, WARNING } from '../../record/levels.ts';
-import type { Fields } from '../../record/log-record.ts';
+import type { LogRecord } from '../../record/log-record.ts';
 
 const REQUEST = String.raw`(?<method>[A-Z]{3,9}) (?<path>[^\s"]+)`;
 const STATUS = String.raw`(?<status>[1-5]\d\d)\b`;
@@ -40,8 +40,10 @@ export function readAccessLine(message: string): AccessLine | null {
 }
 
 /** Gives the record of an access line `method`, `path` and `status`, unless it has them. */
-export function addAccessFields(message: string, fields: Fields): void {
+export function addAccessFields(message: string, record: LogRecord): void {
   const access = readAccessLine(message);
-  if (access !== null)
-    for (const [name, value] of Object.entries(access)) if (!fields.has(name)) fields.set(name, value);
+  if (access === null) return;
+  const missing = Object.entries(access).filter(([name]) => !record.fields.has(name));
+  for (const [name, value] of missing) record.fields.set(name, value);
+  record.quotedFields = missing.map(([name]) => name);
 }

@@ -77,7 +77,7 @@ export class FieldReader {
   constructor(
     private readonly trie: KeyTrie,
     private readonly options: ParseOptions,
-    private readonly dateOrder: DateOrder,
+    readonly dateOrder: DateOrder,
   ) {}
 
   describeKeys(): string {

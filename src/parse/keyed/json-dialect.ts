@@ -1,16 +1,24 @@
+import type { LinePattern } from '../../kernel/line-pattern.ts';
+import { newFamily } from '../../kernel/pattern-trie.ts';
 import type { LevelNames } from '../../record/levels.ts';
 import type { LogRecord } from '../../record/log-record.ts';
 import { textOf } from '../../record/text-of.ts';
-import { CLOSE_BRACE } from '../ascii.ts';
+import { CLOSE_BRACE, OPEN_BRACE } from '../ascii.ts';
+import type { HeadTeacher } from '../dialect.ts';
 import { type DialectContext, type Head, NO_LEVEL, type Shape } from '../dialect.ts';
 import type { FieldReader } from './field-reader.ts';
 import { createMembersReader } from './flat-reader.ts';
+import { dissectObject, patternOfObject } from './json-pattern.ts';
 import type { KeyTrie } from './key-trie.ts';
+import { keyedTime } from './keyed-time.ts';
 import { closeCutJson, mendImitationJson } from './mend-json.ts';
 import { readOwnJson } from './own-json.ts';
 import { JsonScan } from './scan-json.ts';
 import { includesLevel, MESSAGE } from './usual-keys.ts';
 import { judgeByDecoding, judgeRecord, Verdicts } from './verdicts.ts';
+
+const MAX_FAMILIES = 1000;
+const NO_HEAD: Head = { shape: 0, levelno: NO_LEVEL, logger: 0, isNamed: false };
 
 function createShape(fieldReader: FieldReader, levelNames: LevelNames): Shape {
   const membersOf = createMembersReader();
@@ -33,15 +41,21 @@ export class JsonDialect {
   private readonly imitationShapeId: number;
   private readonly verdicts: Verdicts;
   private readonly general: JsonScan;
+  /** Objects with the same known keys share the kernel's answers, as they do verdicts. */
+  private readonly families = new Map<string, number>();
 
   constructor(
     private readonly context: DialectContext,
-    trie: KeyTrie,
+    private readonly trie: KeyTrie,
     fieldReader: FieldReader,
     name: string,
   ) {
     const shape = createShape(fieldReader, context.options.levelNames);
-    this.shapeId = context.shapeId(`json ${name}`, () => shape)!;
+    this.shapeId = context.shapeId(`json ${name}`, () => ({
+      ...shape,
+      dissect: (line, record) => dissectObject(line, trie, record),
+      timeOf: (value, now) => keyedTime(value, now, context.options.dateFormats, fieldReader.dateOrder),
+    }))!;
     this.cutShapeId = context.shapeId(`cut json ${name}`, () => ({
       ...shape,
       decode: (text, record, now) => shape.decode(closeCutJson(text), record, now),
@@ -69,9 +83,25 @@ export class JsonDialect {
     return true;
   }
 
+  /** One for each source, whose objects may be envelopes where another's are not. */
+  createTeacher(): HeadTeacher {
+    const { families } = this;
+    const patternOf = (line: Buffer): LinePattern | null => {
+      const isGeneral =
+        line[0] === OPEN_BRACE && this.scan(line, 0, line.length, { ...NO_HEAD }) && this.verdicts.isGeneral;
+      const found = isGeneral ? patternOfObject(line, this.trie) : null;
+      if (found === null) return null;
+      if (families.size === MAX_FAMILIES) families.clear();
+      if (!families.has(found.knownKeys)) families.set(found.knownKeys, newFamily());
+      found.pattern.lookUp(families.get(found.knownKeys));
+      return found.pattern.end();
+    };
+    return { shape: this.shapeId, takesTraces: false, patternOf, looksUpAt: () => this.verdicts.isGeneral };
+  }
+
   /** What a scan would make of the record's JSON line. */
   headOf(record: LogRecord): Head {
-    const head: Head = { shape: this.shapeId, levelno: NO_LEVEL, logger: 0, isNamed: false };
+    const head: Head = { ...NO_HEAD, shape: this.shapeId };
     judgeRecord(this.context, record, head);
     return head;
   }

@@ -15,7 +15,8 @@ import {
 import { fieldsOf, type Members } from './members.ts';
 
 /** What numbers, `true` and Python's `NaN` are made of. */
-export const BARE_VALUE_BYTES = byteClass(/[\w.+-]/);
+export const BARE_VALUE = /[\w.+-]/;
+export const BARE_VALUE_BYTES = byteClass(BARE_VALUE);
 
 const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', t: '\t', r: '\r', b: '\b', f: '\f' };

@@ -32,7 +32,7 @@ function skipString(bytes: Buffer, quote: number, end: number): number {
 }
 
 /** Where a string, a number or a constant ends; past `end` if none starts here. */
-export function scalarEnd(bytes: Buffer, start: number, end: number): number {
+function scalarEnd(bytes: Buffer, start: number, end: number): number {
   if (bytes[start] === QUOTE) return skipString(bytes, start, end);
   let at = start;
   while (at < end && BARE_VALUE_BYTES[bytes[at]!]) at++;

@@ -32,6 +32,8 @@ export function judgeRecord(context: DialectContext, { levelno, logger }: LogRec
 export class Verdicts {
   /** One bit for each role that the line has a key of. */
   roles = 0;
+  /** Whether the last answer holds for every line with the same summary. */
+  isGeneral = false;
   private readonly summary = new Uint8Array(MAX_SUMMARY_BYTES);
   private length = 0;
   private cache = new ByteCache();
@@ -77,6 +79,7 @@ export class Verdicts {
   judge(bytes: Buffer, start: number, end: number, head: Head): void {
     const isTrusted = this.length < MAX_SUMMARY_BYTES;
     const index = isTrusted ? this.cache.get(this.summary, 0, this.length) : MISSING;
+    this.isGeneral = index !== MISSING;
     if (index !== MISSING) {
       head.levelno = this.heads[index]!.levelno;
       head.logger = this.heads[index]!.logger;
@@ -86,6 +89,7 @@ export class Verdicts {
     judgeByDecoding(this.context, this.shape, textOf(bytes, start, end), head);
     // Without a level of its own, a record's level depends on its exception, which the summary leaves out.
     if (!isTrusted || (this.roles & MAY_HOLD_EXCEPTION && !this.fieldReader.wasLevelStated)) return;
+    this.isGeneral = true;
     if (this.heads.length === MAX_VERDICTS) [this.cache, this.heads] = [new ByteCache(), []];
     this.cache.set(this.summary, 0, this.length, this.heads.push({ ...head }) - 1);
   }

@@ -24,7 +24,8 @@ export class KnownCarriers {
   readonly prefixes: ReadonlyArray<{ readonly known: KnownPrefix; readonly carrier: Carrier }>;
   readonly envelopes: readonly Carrier[];
   /** For each position in a line and each byte there, one bit for each opening that allows it. */
-  private readonly allowed = new Int32Array(MAX_OPENING_BYTES << 8).fill(-1);
+  private readonly allowed = new Int32Array(MAX_OPENING_BYTES << 8);
+  private readonly isWorkedOut = new Uint8Array(MAX_OPENING_BYTES << 8);
   private readonly openings: readonly string[];
   private readonly learnt = new Map<string, Carrier>();
   /** The prefixes that have one of a set of openings. */
@@ -34,22 +35,29 @@ export class KnownCarriers {
     this.prefixes = KNOWN_PREFIXES.map((known) => ({ known, carrier: carrierOf(known, levelNames) }));
     this.envelopes = jsonCarriers(levelNames);
     this.openings = [...new Set(KNOWN_PREFIXES.flatMap(({ openings }) => openings))];
-    const classes = new Map(Object.entries(CLASSES).map(([sign, pattern]) => [sign, byteClass(pattern)]));
-    this.openings.forEach((opening, bit) => {
-      for (const [position, sign] of [...opening].entries()) {
-        const fits = classes.get(sign);
-        const code = sign.charCodeAt(0);
-        for (let byte = 0; byte < 256; byte++)
-          if (fits ? fits[byte] === 0 : byte !== code) this.allowed[(position << 8) | byte]! &= ~(1 << bit);
-      }
-    });
+  }
+
+  /** Works out an entry of `allowed`. Filling them all would be a tenth of a short run. */
+  private allow(position: number, byte: number): number {
+    const character = String.fromCharCode(byte);
+    const bits = this.openings.reduce((sum, opening, bit) => {
+      const sign = opening[position];
+      const fits = sign === undefined || (CLASSES[sign]?.test(character) ?? sign === character);
+      return fits ? sum | (1 << bit) : sum;
+    }, 0);
+    this.isWorkedOut[(position << 8) | byte] = 1;
+    this.allowed[(position << 8) | byte] = bits;
+    return bits;
   }
 
   /** The prefixes that a line could have, by its first bytes. */
   possibleFor({ bytes, start, end }: Line): KnownCarriers['prefixes'] | null {
-    let bits = -1 >>> (32 - this.openings.length);
+    let bits = -1;
     const length = Math.min(end - start, MAX_OPENING_BYTES);
-    for (let at = 0; at < length && bits !== 0; at++) bits &= this.allowed[(at << 8) | bytes[start + at]!]!;
+    for (let at = 0; at < length && bits !== 0; at++) {
+      const entry = (at << 8) | bytes[start + at]!;
+      bits &= this.isWorkedOut[entry] ? this.allowed[entry]! : this.allow(at, bytes[start + at]!);
+    }
     if (bits === 0) return null;
     if (!this.byOpenings.has(bits)) {
       const isPossible = (opening: string): boolean => (bits & (1 << this.openings.indexOf(opening))) !== 0;

@@ -1,10 +1,12 @@
 import { ROOT } from '../../record/logger-table.ts';
-import type { Head } from '../dialect.ts';
+import type { Head, HeadTeacher } from '../dialect.ts';
 import { LayoutFinder } from '../infer/layout-finder.ts';
+import { startsWithKey } from '../keyed/logfmt-dialect.ts';
 import type { DateOrders } from '../time/date-orders.ts';
 import type { CatalogEntry, LayoutCatalog } from './layout-catalog.ts';
 import type { LayoutMatcher } from './layout-matcher.ts';
-import { hasCapitalLevel, mayBeHead, outlineOf, PLAIN_OUTLINE, skeletonOf } from './line-hints.ts';
+import { dissectMatch } from './layout-pattern.ts';
+import { hasCapitalLevel, mayBeHead, mayHoldRecord, outlineOf, PLAIN_OUTLINE, skeletonOf } from './line-hints.ts';
 import { VerdictTally } from './verdict-tally.ts';
 
 /** A layout is trusted once the finder has arrived at it this often, with this many witnesses, or else far oftener. */
@@ -27,7 +29,7 @@ interface Trusted extends CatalogEntry {
   readonly outlines: VerdictTally | null;
 }
 
-function isBeyondDoubt({ outlines }: Trusted, outline: number): boolean {
+function isBeyondDoubt({ outlines }: Pick<Trusted, 'outlines'>, outline: number): boolean {
   return outline === PLAIN_OUTLINE || outlines === null || outlines.isSettled(outline);
 }
 
@@ -44,6 +46,7 @@ export class LayoutReader {
   private readonly studied = { heads: 0, others: 0 };
   /** Lines with no hint of a level or a time may still have a header of names. Heads with a hint use this up. */
   private unhintedTries = 20;
+  private taught: { readonly entry: CatalogEntry; readonly teacher: HeadTeacher } | undefined;
 
   constructor(
     private readonly catalog: LayoutCatalog,
@@ -51,6 +54,14 @@ export class LayoutReader {
   ) {
     this.matcher = catalog.matcher;
     this.finder = new LayoutFinder(catalog, dates);
+  }
+
+  /** Of the first layout that a line is tried against. A later one's lines might fit that one too. */
+  get teacher(): HeadTeacher | null {
+    const first = this.catalog.formats[0] ?? this.trusted[0];
+    if (first === undefined || !first.layout.hasLevel) return null;
+    if (this.taught?.entry !== first) this.taught = { entry: first, teacher: this.teacherOf(first) };
+    return this.taught.teacher;
   }
 
   study(bytes: Buffer, start: number, end: number): void {
@@ -85,6 +96,25 @@ export class LayoutReader {
         : this.scanDoubted(entry, outline, bytes, start, end, head);
     }
     return this.scanAfresh(bytes, start, end, head);
+  }
+
+  private teacherOf({ layout, shape, outlines = null }: CatalogEntry & Partial<Trusted>): HeadTeacher {
+    const { matcher } = this;
+    return {
+      shape,
+      takesTraces: layout.continuable,
+      looksUpAt: (line, position) => matcher.match(layout, line, 0, line.length) && matcher.headerEnd === position,
+      patternOf(line) {
+        // Whether a line that opens with a key is logfmt depends on all of it.
+        const pattern = startsWithKey(line, 0, line.length) ? undefined : dissectMatch(layout, matcher, line)?.pattern;
+        const { levels, messageStart, headerEnd } = matcher;
+        if (!pattern || !isBeyondDoubt({ outlines }, outlineOf(line, messageStart, line.length))) return null;
+        const padded = Buffer.concat([line, Buffer.alloc(8, ' ')]);
+        return messageStart === headerEnd && mayHoldRecord(levels, padded, messageStart, padded.length)
+          ? null
+          : pattern;
+      },
+    };
   }
 
   /** Only the odd lines of a trusted layout come this far, so they would be false witnesses to what its lines are like. */

@@ -1,10 +1,13 @@
+import type { Micros } from '../../record/log-record.ts';
 import { exactNumber, type FieldValue, type LogRecord } from '../../record/log-record.ts';
+import type { Dissection } from '../dialect.ts';
 import { NO_LEVEL, type Shape } from '../dialect.ts';
 import { addAccessFields } from '../formats/access-line.ts';
 import { resolveTime } from '../time/resolve-time.ts';
 import { formatOfMatch } from './format-of-match.ts';
 import { FILE_AND_FUNCTION, isLoggerRole, type Layout, LOGGER, LOGGER_AND_FUNCTION, Op } from './layout.ts';
 import type { LayoutMatcher } from './layout-matcher.ts';
+import { dissectMatch } from './layout-pattern.ts';
 
 const scratch = Buffer.allocUnsafeSlow(16 * 1024);
 
@@ -65,6 +68,16 @@ export class LayoutShape implements Shape {
     return [`It was read by ${this.origin}. To correct that, change this and pass it back:`, `--format '${format}'`];
   }
 
+  dissect(line: Buffer): Dissection | null {
+    return dissectMatch(this.layout, this.matcher, line);
+  }
+
+  timeOf(value: FieldValue, now: number): Micros | null {
+    const { bytes, length } = new EncodedLine(String(value));
+    const isTime = this.matcher.readTime(bytes, 0, length) === length;
+    return isTime ? resolveTime(this.matcher.time, now, this.layout.dateOrder) : null;
+  }
+
   decode(text: string, record: LogRecord, now: number): void {
     const { layout, matcher } = this;
     const first = firstLineOf(text);
@@ -83,7 +96,7 @@ export class LayoutShape implements Shape {
     const rest = text.slice(first.length);
     const more = lacksTrailer && rest !== '' ? this.withoutTrailer(rest, record, now) : rest;
     record.message = start === '' ? withoutMargin(more.slice(1)) : start + more;
-    addAccessFields(start, record.fields);
+    addAccessFields(start, record);
   }
 
   /** A message of several lines pushes the trailer to its last. A scan never saw it, so it gives only fields. */

@@ -5,7 +5,7 @@ import { type LevelWords, spellingOf } from './level-words.ts';
 
 /** How far into a line its time or its level may start. */
 const MAX_HEADER_BYTES = 240;
-const MAX_OUTLINE_BYTES = 80;
+export const MAX_OUTLINE_PIECES = 6;
 const MAX_SKELETON_PIECES = 40;
 const PARTS_DATE = byteClass(/[-:/.]/);
 export const PLAIN_OUTLINE = 0;
@@ -63,19 +63,19 @@ export function mayHoldRecord(levels: LevelWords, bytes: Buffer, messageStart: n
  * A message with another outline may really be a further part of a richer layout's header.
  */
 export function outlineOf(bytes: Buffer, start: number, end: number): number {
-  const limit = Math.min(end, start + MAX_OUTLINE_BYTES);
-  let position = start;
-  while (position < limit && isLowerCase(bytes[position]! | 0x20)) position++;
-  if (position >= limit - 1) return PLAIN_OUTLINE;
+  let position = lettersEnd(bytes, start, end);
+  if (position >= end - 1) return PLAIN_OUTLINE;
   const isOneWord = bytes[position] === SPACE && (isLetter(bytes[position + 1]!) || isDigit(bytes[position + 1]!));
   if (isOneWord) return PLAIN_OUTLINE;
   let outline = isUpperCase(bytes[start]!) ? 2 : 1;
   let previous = 0;
-  for (position = start; position < limit; position++) {
+  let pieces = 0;
+  for (position = start; position < end; position++) {
     const byte = bytes[position]!;
     const sort = isLetter(byte) || isDigit(byte) || byte > 0x7f || byte === 0x5f ? 1 : byte;
-    if (sort === 1 && previous === SPACE) break;
-    if (sort !== previous) outline = (outline * 31 + sort) & 0x3fffffff;
+    if (sort === previous) continue;
+    if ((sort === 1 && previous === SPACE) || pieces++ === MAX_OUTLINE_PIECES) break;
+    outline = (outline * 31 + sort) & 0x3fffffff;
     previous = sort;
   }
   return outline || 1;

@@ -22,7 +22,7 @@ export interface Piece {
 // Rather than copy this much of a chunk to join it to the record before, that record gets a batch of its own.
 const WORTH_OWN_BATCH = 16 * 1024;
 
-function createColumns(capacity: number): Columns {
+function createColumns(capacity: number): BatchColumns {
   const buffer = new ArrayBuffer(capacity * 23 + 4);
   return {
     lines: new Float64Array(buffer, 0, capacity),
@@ -35,11 +35,16 @@ function createColumns(capacity: number): Columns {
   };
 }
 
-type Columns = Pick<Batch, 'lines' | 'starts' | 'loggers' | 'levels' | 'shapes' | 'sourceIndexes' | 'flags'>;
+export type BatchColumns = Pick<
+  Batch,
+  'lines' | 'starts' | 'loggers' | 'levels' | 'shapes' | 'sourceIndexes' | 'flags'
+>;
 
-function copyColumns(from: Columns, count: number, capacity: number): Columns {
+const COLUMN_NAMES = Object.keys(createColumns(0)) as Array<keyof BatchColumns>;
+
+function copyColumns(from: BatchColumns, count: number, capacity: number): BatchColumns {
   const to = createColumns(capacity);
-  for (const name of Object.keys(to) as Array<keyof Columns>) to[name].set(from[name].subarray(0, count));
+  for (const name of COLUMN_NAMES) to[name].set(from[name].subarray(0, count));
   return to;
 }
 
@@ -47,7 +52,7 @@ function copyColumns(from: Columns, count: number, capacity: number): Columns {
 export class BatchBuilder {
   private columns = createColumns(16);
   private count = 0;
-  private size = 0;
+  size = 0;
   private sources: Source[] = [];
   private earlier: Buffer[] = [];
   private bytes: Buffer | null = null;
@@ -77,6 +82,16 @@ export class BatchBuilder {
     columns.lines[index] = piece.line;
     columns.sourceIndexes[index] = this.sources[0] === piece.source ? 0 : this.indexOf(piece.source);
     this.size += piece.size;
+  }
+
+  /** Adds records that follow the last piece in its chunk. Their starts, and one more, count from the batch's. */
+  addRun(run: BatchColumns, count: number): void {
+    const needed = this.count + count;
+    if (needed > this.columns.levels.length) this.columns = copyColumns(this.columns, this.count, needed * 2);
+    for (const name of COLUMN_NAMES) this.columns[name].set(run[name].subarray(0, count), this.count);
+    this.count = needed;
+    this.end += run.starts[count]! - this.size;
+    this.size = run.starts[count]!;
   }
 
   /** Emits what has been added. */

@@ -3,6 +3,7 @@ import { MAX_RECORD_BYTES } from '../../record/limits.ts';
 import { ROOT } from '../../record/logger-table.ts';
 import { textOf } from '../../record/text-of.ts';
 import { APOSTROPHE, byteClass, LF, OPEN_BRACE, QUOTE } from '../ascii.ts';
+import type { HeadTeacher } from '../dialect.ts';
 import { type DialectContext, type Head, NO_LEVEL } from '../dialect.ts';
 import { rowOf } from '../keyed/csv-table.ts';
 import type { JsonDialect } from '../keyed/json-dialect.ts';
@@ -58,6 +59,7 @@ export class HeadFinder {
   private readonly objects: string[] = [];
   private readonly firstLines: string[] = [];
   private hasNewKeys = false;
+  private jsonTeacher: HeadTeacher | null = null;
 
   constructor(
     private readonly grammar: Grammar,
@@ -112,6 +114,13 @@ export class HeadFinder {
       this.text.scan(bytes, start, end, head) &&
       (line.layers === null || this.text.wasAnchored || line.outerLogger === undefined)
     );
+  }
+
+  /** Who can teach the kernel heads of this shape, if anyone. */
+  teacherOf(shape: number): HeadTeacher | null {
+    if (shape === this.json.shapeId && this.jsonTeacher?.shape !== shape) this.jsonTeacher = this.json.createTeacher();
+    const teacher = shape === this.json.shapeId ? this.jsonTeacher : this.text.layouts.teacher;
+    return teacher?.shape === shape ? teacher : null;
   }
 
   levelOfSecondLine({ bytes, start, end }: Line): number {

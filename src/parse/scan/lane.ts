@@ -1,6 +1,8 @@
+import { CONTINUES } from '../../record/batch.ts';
 import { MAX_RECORD_BYTES } from '../../record/limits.ts';
 import type { Line } from '../line.ts';
 import { type Grammar, type HeadFinder, PLAIN_HEAD } from './head-finder.ts';
+import type { KernelScan, Run } from './kernel-scan.ts';
 import { LatestRecord } from './latest-record.ts';
 import { OpenRecord, type Outlet } from './open-record.ts';
 import { RecordRules } from './record-rules.ts';
@@ -24,7 +26,11 @@ export class Lane {
   /** Parts of this line have been passed on already. */
   private isInsideLine = false;
 
-  constructor(grammar: Grammar, finder: HeadFinder, outlet: Outlet) {
+  constructor(
+    grammar: Grammar,
+    private readonly finder: HeadFinder,
+    outlet: Outlet,
+  ) {
     this.record = new OpenRecord(outlet, grammar);
     this.latest = new LatestRecord(grammar.shapes, this.record);
     this.rules = new RecordRules(grammar, finder, this.latest);
@@ -62,8 +68,15 @@ export class Lane {
     }
   }
 
-  release(): void {
-    this.record.release();
+  /** Has the kernel go on from a line that has just begun a record, where nothing else is in doubt. */
+  handOver(line: Line, kernel: KernelScan): Run | null {
+    const { record } = this;
+    const isWholeRecord = record.position === line.position && record.size === line.rawEnd - line.rawStart;
+    const teacher =
+      isWholeRecord && !(record.flags & CONTINUES) && this.rules.isCalm && this.finder.teacherOf(record.shape);
+    if (!teacher || !kernel.knowsNextHead(line, record, teacher)) return null;
+    record.release();
+    return kernel.takeRun(line, teacher);
   }
 
   pushAbove(line: Line): void {

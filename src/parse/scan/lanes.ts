@@ -9,6 +9,7 @@ import { Line } from '../line.ts';
 import { DateOrders } from '../time/date-orders.ts';
 import type { BatchBuilder } from './batch-builder.ts';
 import { type Grammar, HeadFinders } from './head-finder.ts';
+import { KernelScan, type Run } from './kernel-scan.ts';
 import { Lane } from './lane.ts';
 import { PieceQueue } from './piece-queue.ts';
 import { studyLines } from './study-lines.ts';
@@ -42,6 +43,7 @@ export class Lanes {
   private maySpill = false;
   /** A prefix that has been learnt, and waits for the traceback that showed it to end. */
   private learnt: Carrier | null = null;
+  private kernel: KernelScan | null | undefined;
 
   constructor(
     private readonly grammar: Grammar,
@@ -84,6 +86,18 @@ export class Lanes {
       lane.push(line);
     }
     if (this.lanes.size > 1) this.limitWaiting(line.number);
+  }
+
+  /** Has the kernel take the records below the line that has just been pushed. It takes only those of a lone writer. */
+  handOver(line: Line): Run | null {
+    const isBare = line.bytes === line.raw && line.start === line.rawStart && line.rawEnd - line.end <= 2;
+    if (!isBare || this.lanes.size > 1 || this.peeler.hasLearnt || this.learnt !== null || line.layers !== null)
+      return null;
+    if (this.kernel === undefined) {
+      const kernel = this.grammar.context.options.kernel();
+      this.kernel = kernel && new KernelScan(kernel, this.builder);
+    }
+    return this.kernel && this.first.handOver(line, this.kernel);
   }
 
   pushRest(line: Line): void {

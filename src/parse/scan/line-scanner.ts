@@ -9,7 +9,7 @@ import { BatchBuilder } from './batch-builder.ts';
 import { Frames } from './frames.ts';
 import type { Grammar } from './head-finder.ts';
 import { Lanes } from './lanes.ts';
-import { LookAhead } from './look-ahead.ts';
+import { LookAhead, STUDIED_LINES } from './look-ahead.ts';
 
 function indexOrEnd(bytes: Buffer, byte: number, from: number): number {
   const index = bytes.indexOf(byte, from);
@@ -24,6 +24,8 @@ export class LineScanner implements Scanner {
   private frames: Frames | null = null;
   private readonly line = new Line();
   private lineNumber: number;
+  /** A short log never loads the kernel, and the first lines of any are all shown to what learns from them. */
+  private readonly firstKernelLine: number;
   private position = 0;
   private unfinished: Buffer[] = [];
   private unfinishedBytes = 0;
@@ -39,6 +41,7 @@ export class LineScanner implements Scanner {
     this.lanes = new Lanes(grammar, source, options.wholeRecords, this.builder);
     this.lookAhead = new LookAhead(source);
     this.lineNumber = source.firstLine ?? 1;
+    this.firstKernelLine = this.lineNumber + STUDIED_LINES;
   }
 
   write(chunk: Buffer): void {
@@ -111,7 +114,7 @@ export class LineScanner implements Scanner {
     let nextEscape = -1;
     let nextReturn = -1;
     for (let start = from; ; ) {
-      const end = chunk.indexOf(LF, start) + 1;
+      let end = chunk.indexOf(LF, start) + 1;
       if (end === 0) return start;
       if (end - start > MAX_RECORD_BYTES) this.addToUnfinished(chunk.subarray(start, end));
       else {
@@ -120,7 +123,12 @@ export class LineScanner implements Scanner {
         this.load(chunk, start, end);
         if (nextEscape < line.end || nextReturn < line.end) line.dropColours();
         lanes.push(line);
-        this.lineNumber++;
+        const run = this.lineNumber++ >= this.firstKernelLine ? lanes.handOver(line) : null;
+        if (run !== null) {
+          end += run.bytes;
+          this.position += run.bytes;
+          this.lineNumber += run.lines;
+        }
       }
       start = end;
     }

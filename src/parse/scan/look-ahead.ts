@@ -2,7 +2,7 @@ import type { Source } from '../../record/source.ts';
 import { LF } from '../ascii.ts';
 import { Line } from '../line.ts';
 
-const STUDIED_LINES = 200;
+export const STUDIED_LINES = 200;
 const STUDIED_BYTES = 256 * 1024;
 /** A source that trickles is never idle, and its first lines must not wait for ever. */
 const LONGEST_HOLD_MS = 200;

@@ -10,6 +10,9 @@ const MAX_QUEUED_BYTES = 512 * 1024;
 const CHUNK_BYTES = 256 * 1024;
 /** The most that a pipe can hold. */
 const PIPE_CONTENT_BYTES = 1024 * 1024;
+/** A read this large means that more is coming, and one large chunk is cheaper to parse than several small ones. */
+const BURST_BYTES = 16 * 1024;
+const GATHER_MS = 2;
 const DEVICE_POLL_MS = 30;
 
 /** Reads what can only be read once, to its end or the stop, and closes it: stdin, a pipe, a terminal, a device. */
@@ -43,6 +46,7 @@ async function* readPollable(stream: Readable, activity: Activity, stop: Stop, t
   let queuedBytes = 0;
   let ended = false;
   let failure: Error | undefined;
+  let gathering: NodeJS.Timeout | undefined;
   const end = (error?: Error): void => {
     ended = true;
     failure ??= error;
@@ -54,7 +58,8 @@ async function* readPollable(stream: Readable, activity: Activity, stop: Stop, t
     queuedBytes += chunk.length;
     if (queuedBytes >= MAX_QUEUED_BYTES && !ended) stream.pause();
     activity.received(chunk.length);
-    wakeup.wake();
+    if (chunk.length < BURST_BYTES || queuedBytes >= CHUNK_BYTES) wakeup.wake();
+    else gathering = gathering?.refresh() ?? setTimeout(() => wakeup.wake(), GATHER_MS);
   });
   const cutOff = (): void => {
     const wasOpen = !ended && !stream.destroyed;
@@ -67,9 +72,9 @@ async function* readPollable(stream: Readable, activity: Activity, stop: Stop, t
   const forget = stop.listen(cutOff);
   try {
     while (queue.length > 0 || !ended) {
-      const chunk = queue.shift();
-      if (chunk) {
-        queuedBytes -= chunk.length;
+      if (queue.length > 0) {
+        const chunk = queue.length === 1 ? queue[0]! : Buffer.concat(queue);
+        [queue.length, queuedBytes] = [0, 0];
         yield chunk;
       } else {
         stream.resume();
@@ -80,6 +85,7 @@ async function* readPollable(stream: Readable, activity: Activity, stop: Stop, t
     if (failure) throw failure;
   } finally {
     forget();
+    clearTimeout(gathering);
     stream.destroy();
   }
 }

@@ -1,0 +1,3 @@
+export { learn, learnMissed, matchLine, missOf } from './match-line';
+export { outputEnd, paintRecords } from './paint-records';
+export { scanRecords } from './scan-records';
