@@ -14,7 +14,7 @@ import type { Grammar } from './scan/head-finder.ts';
 import { CRASH, LATE_TRACE, type ShapeEntry } from './shape-table.ts';
 import { assumeZone } from './time/resolve-time.ts';
 import type { TimeZone } from './time/time-zone.ts';
-import { withoutRepeatedHeader } from './traces/repeated-header.ts';
+import { timeOfRepeatedHeader, withoutRepeatedHeader } from './traces/repeated-header.ts';
 import { errorLineOf, splitTrace } from './traces/split-trace.ts';
 
 const CUT_MARK = ` … [cut at ${MAX_RECORD_BYTES / 1024 / 1024} MiB]`;
@@ -132,6 +132,7 @@ export class RecordDecoder {
     if (entry.bareId === CRASH) {
       entry.shape.decode(errorLineOf(lines), record, now);
       record.exception = lines.join('\n');
+      if (lines !== written) record.time = keyedTime(timeOfRepeatedHeader(written[0]!), now, []);
     } else if (entry.bareId === LATE_TRACE) record.exception = lines.join('\n');
     else if (entry.shape.isWhole) entry.shape.decode(lines.join('\n'), record, now);
     else {

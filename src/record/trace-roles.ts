@@ -3,7 +3,7 @@ export type TraceRole = 'own-frame' | 'own-code' | 'library' | 'error' | 'remark
 const PYTHON_FRAME = /^[\s|]*File "([^"]*)", line \d+/;
 const OTHER_FRAME = /^\s+at \S|^\t\S+\.go:\d+/;
 const LIBRARY_PATH =
-  /[\\/](?:site-packages|dist-packages|node_modules)[\\/]|[\\/]lib(?:64)?[\\/](?:python|pypy)[\d.]*[\\/]|\\Lib\\|^<frozen |\bnode:|\/go\/(?:src|pkg)\//;
+  /[\\/](?:site-packages|dist-packages|node_modules)[\\/]|[\\/]lib(?:64)?[\\/](?:python|pypy)[\d.]*[\\/]|\\Lib\\|^<frozen |\bnode:|\((?:<anonymous>|native|index \d+)\)|\/go\/(?:src|pkg)\//;
 const LIBRARY_PACKAGE =
   /^\s+at (?:java|javax|jakarta|jdk|sun|kotlin|scala|org\.(?:springframework|apache|hibernate|junit))\./;
 const REMARK =

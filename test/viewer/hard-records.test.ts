@@ -60,6 +60,7 @@ test("the program's own frames are told from those of libraries", () => {
     ['library', '    raise error'],
     ['error', 'psycopg.OperationalError: gone'],
     ['own-frame', '    at handle (/srv/web/server.js:4:2)'],
+    ['library', '    at Array.map (<anonymous>)'],
     ['library', '    at next (/srv/web/node_modules/express/route.js:1:1)'],
     ['library', '\tat java.base/java.lang.Thread.run(Thread.java:833)'],
   ];

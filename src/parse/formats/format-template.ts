@@ -68,9 +68,12 @@ function placeholderStep({ name, spec }: Placeholder, next: FormatPart | undefin
 
 function stepsOf(template: string): Step[] {
   const parts = splitFormat(template.replaceAll('{:', '{_:'), '{');
-  return parts.flatMap((part, index) =>
-    typeof part === 'string' ? literalSteps(part) : [placeholderStep(part, parts[index + 1])],
-  );
+  return parts.flatMap((part, index) => {
+    if (typeof part === 'string') return literalSteps(part);
+    const [value, next] = [placeholderStep(part, parts[index + 1]), parts[index + 1]];
+    // Such a value ends before its padding, which a word, unlike a mark, does not skip.
+    return value.op === Op.Until && typeof next === 'string' && /^\w/.test(next) ? [value, step(Op.Padding)] : [value];
+  });
 }
 
 export function layoutOfTemplate({ header, trailer, levelno, continuable }: KnownFormat): Layout {

@@ -28,6 +28,9 @@ const ACCESS_LINES: readonly KnownFormat[] = [
     ['GET /a 404 1.234 ms - 12', 30, null, 'GET /a 404 1.234 ms - 12']] },
   { name: 'morgan tiny', header: '{:message}{method:capitals} /{:token} {status:status} {size:token} - {ms:number} ms', samples: [
     ['POST /a 500 12 - 1.234 ms', 40, null, 'POST /a 500 12 - 1.234 ms']] },
+  { name: "Heroku's router", header: 'at={:level} {:message}{:}method={method:capitals} path="{path}"{:}status={status:number}', samples: [
+    ['at=error code=H12 desc="Request timeout" method=GET path="/a" dyno=web.1 status=503 bytes=0', 40, null, 'code=H12 desc="Request timeout" method=GET path="/a" dyno=web.1 status=503 bytes=0', { path: '/a', status: 503 }],
+    ['at=info method=GET path="/" status=200', 20, null, 'method=GET path="/" status=200', { method: 'GET' }]] },
   { name: 'Gin', header: '[GIN] {:time} | {:message}{status:status} | {latency:token} | {client:token} | {method:capitals}', samples: [
     ['[GIN] 2026/03/01 - 12:00:00 | 404 |     1.2ms |       ::1 | GET      "/a"', 30, null, '404 |     1.2ms |       ::1 | GET      "/a"']] },
 ];
@@ -117,7 +120,10 @@ export const KNOWN_FORMATS: readonly KnownFormat[] = [
   { name: 'debug', header: '{:time}{after:Z} {name:namespace} ', isDoubtful: true, samples: [
     [`${ISO} app:shop:api Listening`, null, 'app:shop:api', 'Listening']] },
   { name: 'java.util.logging', header: '{:time}{after:M} {:noLevel}{name:word} {funcName:token}{:end}', isDoubtful: true, hasLevelBelow: true, samples: [
-    ['Mar 01, 2026 12:00:00 PM shop.App main\nSEVERE: failed', 40, 'shop.App', 'failed']] },
+    ['Mar 01, 2026 12:00:00 PM shop.App main\nSEVERE: failed', 40, 'shop.App', 'failed'],
+    ['Dez. 24, 2026 11:41:57 AM A main\nSCHWERWIEGEND: failed', 40, 'A', 'failed'],
+    ['déc. 24, 2026 11:41:57 AM A main\nAVERTISSEMENT: slow', 30, 'A', 'slow'],
+    ['dic 24, 2026 11:41:57 AM A main\nINFORMACIÓN: ready', 20, 'A', 'ready']] },
   { name: 'NestJS', header: '[Nest] {process:number} - {:time} {:LEVEL} [{name}] ', samples: [
     ['[Nest] 12  - 03/01/2026, 12:00:00 PM     LOG [Router] mapped', 20, 'Router', 'mapped']] },
   { name: 'NestJS', header: '[Nest] {process:number} - {:time} {:LEVEL} ', samples: [

@@ -116,6 +116,31 @@ export const KNOWN_PREFIXES: readonly KnownPrefix[] = [
     samples: [['2026-03-01T12:00:00.123456+00:00 app[web.1]: ', { emitter: 'app', dyno: 'web.1' }]],
   },
   {
+    name: 'Fly.io',
+    openings: [ISO_OPENING],
+    patterns: [
+      pattern`(?<time>${ISO}) (?<emitter>[a-z]+)\[(?<machine>[\da-f]{6,})\] (?<region>[a-z]{3}) \[(?<level>[a-z]+)\]`,
+    ],
+    writer: ['machine'],
+    apart: ['emitter'],
+    samples: [['2026-03-01T12:00:00Z app[e286092] fra [info]', { machine: 'e286092', region: 'fra' }]],
+  },
+  {
+    name: 'Cloud Foundry',
+    openings: [ISO_OPENING, '   9999-'],
+    patterns: [pattern` *(?<time>${ISO}) \[(?<instance>[A-Z]+(?:/[\w-]+)*/\d+)\] +(?<stream>OUT|ERR)${END}`],
+    writer: ['instance'],
+    apart: ['stream'],
+    samples: [['   2026-03-01T12:00:00.12+0000 [APP/PROC/WEB/0] ERR ', { instance: 'APP/PROC/WEB/0', stream: 'ERR' }]],
+  },
+  {
+    name: 'docker build',
+    openings: ['#9'],
+    patterns: [pattern`(?<step>#\d+) (?<elapsed>\d+\.\d+)${END}`],
+    writer: ['step'],
+    samples: [['#8 0.501 ', { step: '#8', elapsed: '0.501' }]],
+  },
+  {
     name: 'journalctl or a syslog file',
     openings: ['A?? ', 'A??? ', 'a??? ', 'a?? 9', 'a???? 9', 'a????? 9', ISO_OPENING],
     patterns: [
@@ -228,7 +253,7 @@ export const KNOWN_PREFIXES: readonly KnownPrefix[] = [
   },
   {
     name: 'grep -H',
-    openings: ['a', 'A', '/', './'],
+    openings: ['a', 'A', '/', '.'],
     patterns: [
       pattern`(?<file>[\w./@-]+\.(?:log|out|err|txt|jsonl?)(?:[.-]\d[\d-]*)?(?:\.gz)?)(?:[:-](?!\d\d:\d\d[:., ]|\d{4}-\d\d-)(?<file_line>\d+))?[:-]`,
     ],
@@ -241,6 +266,18 @@ export const KNOWN_PREFIXES: readonly KnownPrefix[] = [
     samples: [
       ['logs/app.log:', { file: 'logs/app.log' }],
       ['app.log.1:12:', { file: 'app.log.1', file_line: 12 }],
+    ],
+  },
+  {
+    name: 'output that left its line open',
+    openings: ['Aa', '.', '???%|'],
+    patterns: [
+      pattern`(?<printed>(?:[A-Z][a-z][a-z\d /_-]{0,60}\.\.)?\.+|[ \d]{3}%\|[^[]*\[[^\]]*\]) ?(?=[A-Z]{4,8}:[\w.]+:|\[?\d{4}-\d\d-\d\d[ T]\d\d:.*[A-Z]{4})`,
+    ],
+    samples: [
+      ['Loading model...', { printed: 'Loading model...' }, 'ERROR:shop:failed'],
+      ['..', { printed: '..' }],
+      [' 50%|##   | 5/10 [00:01<00:01,  4.9it/s]', {}, 'ERROR:shop:failed'],
     ],
   },
 ];

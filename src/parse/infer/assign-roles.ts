@@ -65,6 +65,8 @@ function fitAsLogger(columns: readonly Column[], roles: Roles, index: number): n
     [20, shareOf(column, ({ kind }) => kind === 'logger')],
     [4, shareOf(column, ({ kind }) => kind === 'resource')],
     [-30, shareOf(column, ({ text, kind }) => /^\d/.test(text) || kind === 'code' || !/\p{L}/u.test(text))],
+    // One thread in a column shows what `main` and `reaper` in it are.
+    [-12, column.values.some(({ type, kind, text }) => kind === 'thread' || (type === 'text' && / \d+$/.test(text)))],
     [-10, followsFile || isModuleOfFile || previous?.text === '@' || next?.text === '@'],
     [-5, shareOf(column, ({ text }) => soundsLikeFunction(text) || isStopWord(text))],
     [-5, next?.text === '(' && columns[index + 2]?.text === ''],
@@ -121,6 +123,7 @@ function guessNumber(columns: readonly Column[], roles: Roles, index: number): s
   const isBracketed = columns[index - 1]?.type === 'open';
   if (text.includes('.') || columns[index + 1]?.text === 'ms') return ['relativeCreated'];
   if (columns[index - 1]?.text === 'L') return ['lineno'];
+  if (before === 'lineno' && columns[beforeAt + 1]!.text === ':' && digits < 4) return ['column'];
   if (digits >= 9) return ['thread'];
   if (/^(filename|pathname|funcName|module)|\.funcName$/.test(before) && digits < 5) return ['lineno', 'process'];
   if (before === LOGGER && !isBracketed && columns[beforeAt + 1]!.text === ':') return ['lineno', 'process'];

@@ -23,6 +23,8 @@ export interface Header {
 /** How much a sure name or time after a doubtful level may speak for it. */
 const MOST_FROM_LATER_PARTS = 3;
 const LINES_TO_TRUST_FILES = 4;
+/** `ls -l` has columns, a time and a `root`, and is no log. */
+const FILE_LISTING = /^[-dlbcps](?:[-r][-w][-xsStT]){3}[ .+@]/;
 
 const isTelling = ({ kind, text }: Token): boolean =>
   (kind === 'logger' && !soundsLikeException(text)) ||
@@ -73,7 +75,7 @@ function byLevel(sketch: Sketch, place: LevelPlace, others: readonly Sketch[]): 
   return { at: end.at, level: token, score };
 }
 
-function byTime(sketch: Sketch, others: readonly Sketch[]): Header | null {
+export function byTime(sketch: Sketch, others: readonly Sketch[]): Header | null {
   const { timeAt } = sketch;
   const end = timeAt === -1 ? null : weighParts(sketch, timeAt, -1, peersOf(sketch, timeAt, others));
   if (end === null) return null;
@@ -101,7 +103,7 @@ function bestOf(headers: ReadonlyArray<Header | null>): Header | null {
 
 /** The likeliest header of a line, or null if it starts no record. A level comes first: missing one costs most. */
 export function chooseHeader(sketch: Sketch, others: readonly Sketch[]): Header | null {
-  if (sketch.parts.length === 0) return null;
+  if (sketch.parts.length === 0 || FILE_LISTING.test(sketch.bytes.toString('latin1', 0, 12))) return null;
   const withLevel = (place: LevelPlace): Header | null => byLevel(sketch, place, others);
   return (
     bestOf(knownLevelPlaces(sketch).map(withLevel)) ??

@@ -1,28 +1,25 @@
+import { SPACE } from '../ascii.ts';
 import { createLayout, type Layout, Op, type Step, step } from '../layout/layout.ts';
 import type { LayoutMatcher } from '../layout/layout-matcher.ts';
 import { CAPITALS, EVEN_UNKNOWN, spellingOf } from '../layout/level-words.ts';
 import { assignRoles, type Column } from './assign-roles.ts';
-import { chooseHeader, type Header } from './choose-header.ts';
+import { byTime, chooseHeader, type Header } from './choose-header.ts';
 import { compileTokens } from './compile-tokens.ts';
 import { asLevel, commonTrailer, type Trailer } from './find-trailer.ts';
 import type { Sketch } from './sketch.ts';
-import { isValue, joinPhraseBefore, type Token } from './tokens.ts';
+import { isValue, type Token } from './tokens.ts';
 
 const NO_HEADER: Header = { at: -1, level: null, score: 0 };
 
 /** The header's tokens, each with what the other lines have in its place. */
 function headerColumns(lines: readonly Sketch[], { at, level }: Header): Column[] {
-  const columns = lines[0]!.parts.slice(0, at + 1).flatMap(({ tokens }, index) => {
+  return lines[0]!.parts.slice(0, at + 1).flatMap(({ tokens }, index) => {
     const alike = lines.map(({ parts }) => parts[index]!.tokens).filter(({ length }) => length === tokens.length);
     return tokens.map((token, place) => ({
       ...(token === level ? asLevel(token) : token),
       values: alike.map((each) => each[place]!),
     }));
   });
-  return joinPhraseBefore(
-    columns,
-    columns.findIndex(({ type }) => type === 'level'),
-  );
 }
 
 function trailerColumns(trailers: readonly Trailer[]): Column[] {
@@ -56,16 +53,20 @@ function trailerSteps(tokens: readonly Token[], roles: readonly string[]): Step[
   return [...(isValue(tokens[0]) ? [step(Op.Space)] : []), ...steps, step(Op.End)];
 }
 
-/** A format may put the message first. Then most lines end in a level, and no header leaves a message in all of them. */
-function isMessageFirst(
+/** A format may put the level after the message. Then most lines end in a level, and no header leaves a message in all of them. */
+function isLevelLast(
   matcher: LayoutMatcher,
   sketch: Sketch,
   header: Header | null,
   others: readonly Sketch[],
 ): boolean {
-  const endsInLevel = (line: Sketch): boolean =>
-    commonTrailer(matcher, [line], -1, [])[0]?.tokens.some(({ type }) => type === 'level') ?? false;
-  if (sketch.timeAt === 0 || sketch.levelAt === 0 || !endsInLevel(sketch)) return false;
+  const endsInLevel = (line: Sketch): boolean => {
+    const tokens = commonTrailer(matcher, [line], -1, [])[0]?.tokens.filter(({ type }) => type !== 'close') ?? [];
+    // After a time, a level with anything behind it may as well end a header, before a short or empty message.
+    return tokens.slice(line.timeAt === 0 ? -1 : 0).some(({ type }) => type === 'level');
+  };
+  const followsTime = sketch.timeAt === 0 && (sketch.levelAt === 1 || sketch.bytes.at(-1) === SPACE);
+  if (followsTime || sketch.levelAt === 0 || !endsInLevel(sketch)) return false;
   const alike = others.filter(endsInLevel);
   const levelMoves = alike.some(({ levelAt }) => levelAt !== sketch.levelAt);
   return alike.length * 3 >= others.length * 2 && (header === null || levelMoves || sketch.parts[header.at]!.endsLine);
@@ -74,7 +75,11 @@ function isMessageFirst(
 /** The layout of a line, given other lines of its writer. Null if it starts no record. */
 export function inferLayout(matcher: LayoutMatcher, sketch: Sketch, others: readonly Sketch[]): Layout | null {
   const chosen = chooseHeader(sketch, others);
-  const header = isMessageFirst(matcher, sketch, chosen, others) ? NO_HEADER : chosen;
+  const header = !isLevelLast(matcher, sketch, chosen, others)
+    ? chosen
+    : sketch.timeAt === 0
+      ? byTime(sketch, others)
+      : NO_HEADER;
   if (header === null) return null;
   const { at, level } = header;
   const lines = [sketch, ...others.filter((other) => sketch.agreesWith(other, at))];

@@ -1,5 +1,6 @@
 import type { CatalogEntry, KnownLayout, LayoutCatalog } from '../layout/layout-catalog.ts';
 import type { DateOrders } from '../time/date-orders.ts';
+import { BareLog } from './bare-log.ts';
 import { inferLayout } from './infer-layout.ts';
 import { Sketch } from './sketch.ts';
 import { Witnesses } from './witnesses.ts';
@@ -12,6 +13,7 @@ export interface FoundLayout {
 /** Finds the layouts of one writer's lines: a known format, else the reading that weighs most. */
 export class LayoutFinder {
   readonly witnesses = new Witnesses();
+  private readonly bareLog = new BareLog();
 
   constructor(
     private readonly catalog: LayoutCatalog,
@@ -20,7 +22,9 @@ export class LayoutFinder {
 
   /** Takes a line as a witness, ahead of its turn. */
   study(bytes: Buffer, start: number, end: number): void {
-    this.witnesses.add(new Sketch(this.catalog.matcher, bytes, start, end));
+    const sketch = new Sketch(this.catalog.matcher, bytes, start, end);
+    this.witnesses.add(sketch);
+    this.bareLog.study(sketch);
   }
 
   /** Null if the line starts no record. */
@@ -34,7 +38,9 @@ export class LayoutFinder {
     );
     const layout = known?.layout ?? inferLayout(catalog.matcher, sketch, others);
     const origin = known ? `the known format of ${known.format.name}` : 'an inferred layout';
-    const entry = layout && catalog.entryOf(this.dates.applyTo(layout), origin, known?.format.hasLevelBelow);
+    const lone = layout && !known ? this.bareLog.loneLayout(layout, sketch) : null;
+    const habit = lone ? 'stands alone' : known?.format.hasLevelBelow ? 'level below' : '';
+    const entry = layout && catalog.entryOf(this.dates.applyTo(lone ?? layout), origin, habit);
     return entry && { entry, isKnown: known !== undefined };
   }
 

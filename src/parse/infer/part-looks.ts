@@ -31,6 +31,8 @@ interface Place {
   readonly isBareCall: boolean;
   /** The part after it ends the line. */
   readonly isNextLast: boolean;
+  /** Only a file and its line follow, which may be set against the right margin. */
+  readonly isBeforeLocation: boolean;
   /** The separator that follows the level. */
   readonly levelMark: string | undefined;
 }
@@ -176,7 +178,7 @@ function weighValue(place: Place): number {
   const isFenced = (after !== undefined && !isValue(after)) || value.spacesAfter > 1;
   const followsFence = before?.type === 'mark' && !(value.type === 'number' && before.spacesAfter === 0);
   const surroundings = weigh({
-    padded: value.spacesAfter > 1 && after?.type !== 'mark' && !part.endsLine,
+    padded: value.spacesAfter > 1 && after?.type !== 'mark' && !part.endsLine && !place.isBeforeLocation,
     unfenced: followsFence && !isFenced,
     afterWholeHeader: followsFence && name !== undefined && (!isFenced || spelt(before) === ': '),
   });
@@ -208,6 +210,7 @@ export function looksOf(sketch: Sketch, at: number, levelAt: number): number {
     name: nameBefore(sketch, at, levelAt),
     isBareCall: parts[at + 1]?.tokens[1]?.text === '' && parts[at + 2]?.type !== 'separator',
     isNextLast: parts[at + 1]?.endsLine ?? true,
+    isBeforeLocation: isFile(parts[at + 1]?.first) && parts[at + 3]?.endsLine === true,
     levelMark: levelAt === -1 ? undefined : parts[levelAt + 1]?.first.text,
   };
   const { type } = place.part;

@@ -2,6 +2,7 @@ import type { LevelNames } from '../../record/levels.ts';
 import type { LayoutMatcher } from '../layout/layout-matcher.ts';
 import { labelAt } from './labels.ts';
 import { isValue, keyOf, type Token, tokenize } from './tokens.ts';
+import { isCapitalised } from './word-kinds.ts';
 
 /** Names that are seldom anything but a level, even in lower case. */
 export const USUAL_LEVEL =
@@ -36,6 +37,21 @@ function partEnd(tokens: readonly Token[], from: number): number {
   return tokens.findIndex(({ depth }, index) => index >= last && depth === 0) + 1 || tokens.length;
 }
 
+/** Makes one value of a name with spaces in it, where like separators fence it in: any before a level, else `My App`. */
+function joinPhrase(tokens: Token[], names: LevelNames): Token[] {
+  const isWord = (token: Token | undefined): boolean => token?.kind === 'plain' && !isLevelName(token, names);
+  const first = tokens.findIndex((token, index) => isWord(token) && isWord(tokens[index + 1]));
+  const after = tokens.findIndex((token, index) => index > first && !isWord(token));
+  const [words, fence] = [tokens.slice(first, after), tokens[after]];
+  if (first === -1 || fence?.type !== 'mark' || fence.text === '=') return tokens;
+  const level = tokens.findIndex((token) => isLevelName(token, names));
+  const isTitle = words.every(({ text }) => isCapitalised(text));
+  const isFenced = first === 0 ? isTitle && level === after + 1 : tokens[first - 1]!.text === fence.text;
+  if (!isFenced || level === tokens.length - 1 || (level < after && !isTitle)) return tokens;
+  const text = words.map((word) => word.text).join(' ');
+  return tokens.toSpliced(first, words.length, { ...words.at(-1)!, type: 'text', text, start: words[0]!.start });
+}
+
 function partsOf(tokens: readonly Token[], lineEnd: number, names: LevelNames): Part[] {
   const parts: Part[] = [];
   for (let from = 0, key = ''; from < tokens.length; ) {
@@ -49,7 +65,9 @@ function partsOf(tokens: readonly Token[], lineEnd: number, names: LevelNames): 
     const isOpaque = type === 'group' && !own.some(isTime) && (levels.length === 0 || own.length === 3);
     key += isOpaque ? `${first.text}*` : own.map(keyOf).join('');
     if (type === 'separator' && isSpaced && last.text !== '|') key += ' ';
-    parts.push({ type, tokens: own, first, last, key, levels, canEnd: isSpaced || !isValue(last), endsLine });
+    const partsFileAndLine = tokens[from - 1]?.kind === 'file' && tokens[from + 1]?.type === 'number';
+    const canEnd = isSpaced || !(isValue(last) || partsFileAndLine);
+    parts.push({ type, tokens: own, first, last, key, levels, canEnd, endsLine });
     from += own.length;
   }
   return parts;
@@ -88,7 +106,7 @@ export class Sketch {
     const fieldsAt = this.bytes.indexOf('\t{"');
     const lineEnd = fieldsAt === -1 ? end - start : fieldsAt;
     const tokens = tokenize(matcher, this.bytes, 0, Math.min(lineEnd, middle - start));
-    this.parts = partsOf(tokens, lineEnd, matcher.levelNames);
+    this.parts = partsOf(joinPhrase(tokens, matcher.levelNames), lineEnd, matcher.levelNames);
     this.timeAt = this.parts.findIndex((part) => part.tokens.some(isTime));
     this.levelAt = this.parts.findIndex((part) => part.levels.length > 0);
     const opensWithTime = this.timeAt !== -1 && (this.levelAt === -1 || this.timeAt <= this.levelAt);

@@ -3,7 +3,8 @@ import type { LayoutMatcher } from '../layout/layout-matcher.ts';
 import { isSymbolAt, JOIN_COLONS, JOIN_DASH, JOIN_SLASH, nonAsciiEnd, numberEnd, wordEnd } from '../layout/words.ts';
 import { byteAt, digitsEnd, isUpperCase, spacesEnd, TAB } from '../time/byte-runs.ts';
 import { MISSING } from '../time/time-parts.ts';
-import { type WordKind, wordKindOf } from './word-kinds.ts';
+import { labelAt } from './labels.ts';
+import { isCapitalised, type WordKind, wordKindOf } from './word-kinds.ts';
 
 /** `text` is whatever a pair of brackets holds when that is not made of parts. A word becomes a `level` later. */
 export type TokenType = 'time' | 'level' | 'number' | 'word' | 'text' | 'open' | 'close' | 'mark';
@@ -195,7 +196,10 @@ class Tokenizer {
     if (inside.some(isTelling)) return true;
     const hasPhrase = inside.some(
       (token, index) =>
-        token.type === 'word' && inside[index + 1]?.type === 'word' && inside[index + 2]?.type !== 'number',
+        token.type === 'word' &&
+        (inside[index + 1]?.type === 'word'
+          ? labelAt(inside, index + 1) === null
+          : isCapitalised(token.text) && inside[index + 1]?.type === 'number' && labelAt(inside, index) === null),
     );
     return inside.length > 0 && inside.length <= 8 && !hasPhrase;
   }
@@ -227,26 +231,6 @@ function separatingJoiners(tokens: readonly Token[], matcher: LayoutMatcher, byt
     if (isTight && (isAnchor(tokens[index - 1]) || isAnchor(tokens[index + 1]))) separating |= joiner;
   });
   return separating;
-}
-
-/** Makes one value of a name with spaces in it, where like separators fence it in before the level. */
-export function joinPhraseBefore<Each extends Token>(tokens: Each[], level: number): Each[] {
-  const first = tokens.findIndex(({ kind }, index) => kind === 'plain' && tokens[index + 1]?.kind === 'plain');
-  const after = tokens.findIndex(({ kind }, index) => index > first && kind !== 'plain');
-  const [fence, last] = [tokens[first - 1], tokens[after - 1]];
-  if (
-    fence?.type !== 'mark' ||
-    fence.text === '=' ||
-    after === -1 ||
-    after > level ||
-    tokens[after]!.text !== fence.text
-  )
-    return tokens;
-  const text = tokens
-    .slice(first, after)
-    .map((token) => token.text)
-    .join(' ');
-  return tokens.toSpliced(first, after - first, { ...last!, type: 'text', text, start: tokens[first]!.start });
 }
 
 /** Cuts the start of a range into the pieces that headers are made of. It stops where none can go on. */

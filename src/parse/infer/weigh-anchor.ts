@@ -82,6 +82,8 @@ function weighLevelLooks(sketch: Sketch, { token, at }: LevelPlace): number {
       fenced: own.type === 'labelled' || (own.type === 'group' ? !isKnown : isFenced || token.spacesAfter > 1),
       fencedAlike: isFenced && after?.text === before?.text,
       besideFullTime: previous?.form === 'full' && isCapitals(text) && sketch.timeAt > 0,
+      // Go's `log` writes no level, and `slog` writes through it.
+      afterGoTime: at === 1 && isCapitals(text) && /^\d{4}\/\d\d\/\d\d [\d:]{8}$/.test(parts[0]!.first.text),
       quoted: /^["']$/.test(before?.text ?? '') && before!.text !== parts[0]!.first.text,
       afterLevel: isEarlierFirm && earlier !== previous,
       afterLevelAtOnce: isEarlierFirm && earlier === previous,
@@ -120,7 +122,12 @@ export function weighLevel(sketch: Sketch, place: LevelPlace, others: readonly S
   const say = Math.min(1, WEIGHTS.mostLevelWitnesses / peers.length);
   const unlevelled = peers.filter(({ levelAt }) => levelAt === -1);
   const agreeing = Math.min(alike.length, peers.length - unlevelled.length);
-  return looks + weigh({ levelVaries, sameLevelPlace: agreeing * say, noLevel: unlevelled.length * say });
+  const hasNumber = ({ parts }: Sketch): boolean =>
+    /^[1-5]0$/.test(parts.find(({ first }) => first.type === 'number')?.first.text ?? '');
+  const levelIsNumber = hasNumber(sketch) && peers.every(hasNumber) && unlevelled.length / (peers.length || 1);
+  return (
+    looks + weigh({ levelVaries, levelIsNumber, sameLevelPlace: agreeing * say, noLevel: unlevelled.length * say })
+  );
 }
 
 /** How sure it is that the line's first time is the time of a record. */
@@ -139,7 +146,7 @@ export function weighTime(sketch: Sketch, others: readonly Sketch[]): number {
       timeAfterWord:
         before?.first.kind === 'plain' ||
         (before?.type === 'separator' && timeAt > 1 && /^[:=,]$/.test(before.first.text)),
-      timeEndsLine: parts[timeAt]!.endsLine && timeAt > 0,
+      timeEndsLine: parts[timeAt]!.endsLine && (timeAt > 0 || parts[0]!.type === 'labelled'),
       timeInEveryLine: others.filter((other) => sketch.agreesWith(other, timeAt)).length / Math.max(others.length, 3),
     })
   );

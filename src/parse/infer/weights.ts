@@ -14,6 +14,7 @@ export const WEIGHTS = {
   fenced: 2,
   fencedAlike: 1.5,
   besideFullTime: 2,
+  afterGoTime: 5,
   quoted: -8,
   afterLevel: -9,
   afterLevelAtOnce: -5,
@@ -36,7 +37,7 @@ export const WEIGHTS = {
   clock: 3,
   doubtfulTime: -1,
   timeAfterWord: -4,
-  timeEndsLine: -4,
+  timeEndsLine: -6,
   namesAlone: -4,
 
   // What the source's other lines say. The first three count once for each line, up to `mostLevelWitnesses`.
@@ -44,6 +45,7 @@ export const WEIGHTS = {
   noLevel: -1.8,
   sameOpening: 1,
   levelVaries: 6,
+  levelIsNumber: -20,
   timeInEveryLine: 8,
   knownLevelThere: 8,
   lacksPart: -3,

@@ -11,7 +11,7 @@ export type WordKind =
   | 'process'
   /** A host, an address or a data file: dotted, but no logger. */
   | 'resource'
-  /** A request id, a quantity, or anything else that starts with a digit. */
+  /** A request id, a quantity, a name with a version, or anything else that starts with a digit. */
   | 'code'
   | 'plain';
 
@@ -53,7 +53,7 @@ export function wordKindOf(word: string): WordKind {
   if (PROCESS.test(word)) return 'process';
   if (THREAD.test(word)) return 'thread';
   if (/^\d+(\.\d+){3}$/.test(word)) return 'resource';
-  if (/^(v\d+\.)?\d|^[\da-f]{8}(-|[\da-f]*$)/.test(word)) return 'code';
+  if (/^(v\d+\.)?\d|-\d+\.\d|^[\da-f]{8}(-|[\da-f]*$)/.test(word)) return 'code';
   if (!/\.|::/.test(word)) return FAMILIAR_LOGGERS.has(word) ? 'logger' : 'plain';
   return (DATA_FILE.test(word) && !isDeep) || HOST.test(word) ? 'resource' : 'logger';
 }

@@ -5,11 +5,22 @@ import type { ParseOptions } from '../parse-options.ts';
 export type Scale = ParseOptions['levelScale'] | 'otel';
 
 const OTEL_LEVELS = [TRACE, DEBUG, INFO, WARNING, ERROR, CRITICAL];
+const MONOLOG_LEVELS: Readonly<Record<number, number>> = {
+  100: DEBUG,
+  200: INFO,
+  250: 25,
+  300: WARNING,
+  400: ERROR,
+  500: CRITICAL,
+  550: CRITICAL,
+  600: CRITICAL,
+};
 const MAX_NAME_LENGTH = 64;
 
 const SCALES: Readonly<Record<Scale, (number: number) => number | null>> = {
   python: (number) => number,
-  pino: (number) => (number < 20 ? Math.floor(number / 2) : number - 10),
+  // Hundreds are Monolog's.
+  pino: (number) => MONOLOG_LEVELS[number] ?? (number < 20 ? Math.floor(number / 2) : number - 10),
   syslog: (number) => SYSLOG_LEVELS[number] ?? null,
   otel: (number) => OTEL_LEVELS[(number - 1) >> 2] ?? null,
 };

@@ -11,7 +11,8 @@ const MAX_DEPTH = 2;
 /** A record's own key is in nearly all records. */
 const LEAST_SHARE = 0.8;
 const LEVEL_KEY = /sev|lev|lvl|prio|^s$/i;
-const QUIET_LEVEL = /^(I|D\d?|W|info|debug|warn(ing)?|notice|log)$/i;
+const QUIET_LEVEL = /^(I|D\d?|W|info|debug|warn(ing)?|notice)$/i;
+const MESSAGE_KEY = /(^|\.)(message|msg|content|text)$/i;
 const TIME_KEY = /time|date|stamp|when|(^|_)(ts|at)$|At$/i;
 const OTHER_TIME_KEY = /expir|dead|until|due|next|last|birth|start|end|since|updat|modif/i;
 
@@ -53,10 +54,10 @@ function holdsTimes([path, values]: Column, { dateFormats }: ParseOptions): bool
   return !OTHER_TIME_KEY.test(path) && values.every(isTime);
 }
 
-function bestOf(columns: readonly Column[], test: (text: string) => boolean): string | undefined {
+function bestOf(columns: readonly Column[], test: (text: string) => boolean, least = 0.5): string | undefined {
   const shares = columns.map((column) => shareOf(column, test));
   const best = Math.max(...shares);
-  return best > 0.5 ? columns[shares.indexOf(best)]![0] : undefined;
+  return best > least ? columns[shares.indexOf(best)]![0] : undefined;
 }
 
 /**
@@ -84,7 +85,12 @@ export function keysByValue(
   const rest = columns.filter(([path]) => path !== level);
   const message = foreign.some((record) => record.message !== '')
     ? null
-    : bestOf(rest, (text) => /\p{L}\S* +\S/u.test(text));
+    : (bestOf(
+        rest.filter(([path]) => MESSAGE_KEY.test(path)),
+        () => true,
+      ) ??
+      // A table of records has its message somewhere, however short most are.
+      bestOf(rest, (text) => /\p{L}\S* +\S/u.test(text), isTable && time !== undefined ? 0 : 0.5));
   const isLog = time !== undefined || message !== undefined || foreign.some((record) => record.time !== null);
   if ((level === undefined && unlevelled.length === foreign.length) || !isLog) return { time };
   const names = foreign.some((record) => record.logger !== null)

@@ -48,12 +48,15 @@ function timePattern(time: string): string {
 /** The pattern of all prefixes like this one: any time for its time, and any writer's name for each name. */
 function patternOf(prefix: string, time: Token | undefined): { source: string; names: string[] } {
   const names: string[] = [];
+  let clocks = 0;
   const [before, after] = time ? [prefix.slice(0, time.start), prefix.slice(time.end)] : [prefix, ''];
   // With no mark, time or odd name, any words would fit, so only these do.
   const isLiteral = /^[A-Za-z_ ]*$/.test(before + after);
   const general = (text: string): string =>
     text.replace(new RegExp(String.raw`([\w/@]${NAME}*)| +|.`, 'g'), (piece, name?: string) => {
       if (name === undefined) return piece[0] === ' ' ? ' +' : escapeRegExp(piece);
+      // A fraction is a clock, and names no writer.
+      if (/^\d+\.\d{3,}$/.test(name)) return String.raw`(?<elapsed${clocks++ || ''}>\d+\.\d+)`;
       const group = `writer${names.length + 1 > 1 ? names.length + 1 : ''}`;
       names.push(group);
       const look = /^\d+$/.test(name)

@@ -7,6 +7,8 @@ function attributesOf({ op, role }: Step): string[] {
   if (op === Op.Time) return [role || 'asctime'];
   if (op === Op.Level) return ['levelname'];
   if (op === Op.LevelNumber) return ['levelno'];
+  // A value that goes nowhere still changes from line to line.
+  if (role === '' && (op === Op.OneOf || op === Op.Until)) return ['other'];
   return role === '' || op === Op.Millis ? [] : role.split('.');
 }
 
@@ -16,7 +18,10 @@ export function formatOfMatch({ steps }: Layout, matcher: LayoutMatcher, line: B
   const values = steps
     .slice(0, matchedSteps)
     .map((step, index) => ({ names: attributesOf(step), start: starts[index]!, end: ends[index]! }))
-    .filter(({ names, start }) => names.length > 0 && (start < messageStart || start >= messageEnd));
+    .filter(
+      ({ names, start, end }) =>
+        names.length > 0 && (end > start || names[0] !== 'other') && (start < messageStart || start >= messageEnd),
+    );
   values.push({ names: ['message'], start: messageStart, end: messageEnd });
   const literal = (start: number, end: number): string =>
     line.toString('utf8', start, end).replaceAll('%', '%%').replaceAll('\t', '\\t').replace(/ +/g, ' ');
@@ -27,14 +32,19 @@ export function formatOfMatch({ steps }: Layout, matcher: LayoutMatcher, line: B
     const isRightAligned = padded < start && (padded === 0 || '[(<{'.includes(String.fromCharCode(line[padded - 1]!)));
     const spaces = names[0] === 'message' ? 0 : spacesEnd(line, end, line.length) - end;
     // Spaces before a mark may be all padding, which a longer value would leave out.
-    const beforeMark = /^[\])>}:|]/.test(line.toString('latin1', end + spaces, end + spaces + 1));
-    const padding = spaces > 1 ? spaces - (beforeMark ? 0 : 1) : 0;
+    const next = line.toString('latin1', end + spaces, end + spaces + 1);
+    const padding = /[\])}]/.test(next) ? spaces : spaces > 1 ? spaces - Number(!/[>:|]/.test(next)) : 0;
     const width = isRightAligned
       ? `${end - padded}`
       : padding > 0 && names.length === 1
         ? `-${end - start + padding}`
         : '';
-    format += literal(position, isRightAligned ? padded : start) + names.map((name) => `%(${name})${width}s`).join('.');
+    // The gap before the message is kept as it is, since any further spaces are the message's own.
+    const gap = names[0] === 'message' && !isRightAligned ? ' '.repeat(start - padded) : '';
+    format +=
+      literal(position, isRightAligned || gap ? padded : start) +
+      gap +
+      names.map((name) => `%(${name})${width}s`).join('.');
     position = end + (width.startsWith('-') ? padding : 0);
   }
   return format + literal(position, line.length).trimEnd();

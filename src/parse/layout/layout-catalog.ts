@@ -27,6 +27,21 @@ export interface KnownLayout {
   readonly format: KnownFormat;
 }
 
+/** The shape of a head in a log of bare lines, each of which is a record. */
+export interface LoneShape extends Shape {
+  readonly standsAlone: true;
+}
+
+function standingAlone(shape: Shape): LoneShape {
+  return {
+    continuable: true,
+    namesLevel: true,
+    standsAlone: true,
+    describe: () => ['Most lines around it have no header, so only indented lines and stack traces continue it.'],
+    decode: (text, record, now) => shape.decode(text, record, now),
+  };
+}
+
 /** The layouts of one run, each with the id of the shape that decodes it. */
 export class LayoutCatalog {
   readonly matcher: LayoutMatcher;
@@ -65,15 +80,17 @@ export class LayoutCatalog {
   }
 
   /** `origin` says where the layout is from. Null when there is no room for another. */
-  entryOf(layout: Layout, origin: string, hasLevelBelow = false): CatalogEntry | null {
-    const known = this.entries.get(layout.key);
+  entryOf(layout: Layout, origin: string, habit: '' | 'level below' | 'stands alone' = ''): CatalogEntry | null {
+    const key = habit + layout.key;
+    const known = this.entries.get(key);
     if (known !== undefined || this.entries.size >= MAX_LAYOUTS) return known ?? null;
-    const shape = this.context.shapeId(`text ${layout.key}`, (): Shape => {
+    const shape = this.context.shapeId(`text ${key}`, (): Shape => {
       const firstLine = new LayoutShape(layout, this.matcher, origin);
-      return hasLevelBelow ? withLevelBelow(firstLine, this.matcher.levelNames) : firstLine;
+      if (habit === 'level below') return withLevelBelow(firstLine, this.matcher.levelNames);
+      return habit === '' ? firstLine : standingAlone(firstLine);
     });
     if (shape === null) return null;
-    this.entries.set(layout.key, { layout, shape });
-    return this.entries.get(layout.key)!;
+    this.entries.set(key, { layout, shape });
+    return this.entries.get(key)!;
   }
 }

@@ -1,3 +1,4 @@
+import { ERROR } from '../../record/levels.ts';
 import { OPEN_BRACE, OPEN_BRACKET, SPACE } from '../ascii.ts';
 import { type Head, NO_LEVEL, type Shape } from '../dialect.ts';
 import { nestedShape, timeAboveShape } from '../layers/record-layers.ts';
@@ -72,6 +73,8 @@ export class TextReader {
         inside.isNamed && DEFAULT_LAYOUT.test(bytes.toString('latin1', start, Math.min(end, start + 200)));
       if (!continuable || (timeStep === -1 && !isDefault)) return;
     }
+    // An error that quotes a quieter record, such as a child's output, is still an error.
+    if (head.levelno >= ERROR && inside.levelno < head.levelno) return;
     const shape = context.shapeId(`${inside.shape} in ${head.shape}`, () =>
       nestedShape(context.shapeOf(head.shape), context.shapeOf(inside.shape)),
     );

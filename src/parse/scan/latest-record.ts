@@ -1,4 +1,5 @@
 import { ERROR } from '../../record/levels.ts';
+import { SPACE } from '../ascii.ts';
 import { type Head, NO_LEVEL, type Shape } from '../dialect.ts';
 import type { Envelope } from '../layers/carrier.ts';
 import type { Line } from '../line.ts';
@@ -71,6 +72,7 @@ export class LatestRecord {
   /** Where each line is a message, one continues another only as the rest of what a program wrote at once. */
   isContinuedBy(line: Line): boolean {
     if (this.kind !== 'text' && this.kind !== 'crash') return false;
+    if ('standsAlone' in this.shape && line.bytes[line.start]! > SPACE) return false;
     return !line.isMessage || (this.shape.hasOwnHeader === true && stampOf(line.envelopes) === stampOf(this.envelopes));
   }
 

@@ -7,13 +7,17 @@ import {
   FRAME,
   NODE_CRASH_PLACE,
   NODE_CRASH_POINTER,
+  PERL_ERROR_LINE,
+  PERL_FRAME,
   PYTHON_HEADER,
   PYTHON_PROCESS_LINE,
+  RUST_CAUSES,
   SYNTAX_ERROR_LINE,
   SYNTAX_ERROR_PLACE,
 } from '../traces/trace-lines.ts';
 
-export type Verdict = 'yes' | 'no' | 'wait';
+/** `crash` is a yes that also shows a trace to be a crash. */
+export type Verdict = 'yes' | 'crash' | 'no' | 'wait';
 
 /** A line whose meaning depends on the lines below it. */
 export interface Opening {
@@ -43,6 +47,7 @@ function awaitProof({ kind, proof, withinLines }: TraceOpening): Opening {
     next(line, startsRecord) {
       const text = line.preview();
       if (proof.test(text)) return 'yes';
+      if (kind === 'trace' && RUST_CAUSES.test(text)) return 'crash';
       seen++;
       if (seen === withinLines) return 'no';
       // A crash report quotes a line of source code, which may look like anything.
@@ -91,6 +96,12 @@ export const TRACE_OPENING_LINES: readonly RegExp[] = TRACE_OPENINGS.map(({ firs
 export function traceOpeningAt(text: string): Opening | null {
   const opening = TRACE_OPENINGS.find(({ first }) => first.test(text));
   return opening ? awaitProof(opening) : null;
+}
+
+/** Perl's error is any text and a place, so only a line that is no head can be one. */
+export function perlOpeningAt(text: string): Opening | null {
+  if (!text.endsWith('.') || !PERL_ERROR_LINE.test(text)) return null;
+  return { kind: 'crash', next: (line) => (PERL_FRAME.test(line.preview()) ? 'yes' : 'no') };
 }
 
 /** The first line of a pretty-printed object, or of an array of objects. */

@@ -6,12 +6,20 @@ import type { Line } from '../line.ts';
 import { BARE_LINE_PATTERNS } from '../traces/bare-lines.ts';
 import { prefixOfTraceback, RepeatedHeader } from '../traces/repeated-header.ts';
 import { TRACE_ENTRY_LINES, TraceFollower } from '../traces/trace-follower.ts';
-import { anyOf, CRASH_LINE, PYTHON_HEADER, PYTHON_HEADER_TEXT, PYTHON_NOTICE } from '../traces/trace-lines.ts';
+import {
+  anyOf,
+  CRASH_LINE,
+  PYTHON_HEADER,
+  PYTHON_HEADER_TEXT,
+  PYTHON_NOTICE,
+  PYTHON_REMOTE_HEADER,
+} from '../traces/trace-lines.ts';
 import { CRASH_HEAD, type Grammar, type HeadFinder, MESSAGE_HEAD, PLAIN_HEAD } from './head-finder.ts';
 import type { LatestRecord } from './latest-record.ts';
 import {
   jsonOpeningAt,
   type Opening,
+  perlOpeningAt,
   repeatedHeaderOpening,
   rowOpeningAt,
   TRACE_OPENING_LINES,
@@ -133,7 +141,7 @@ export class RecordRules {
       this.trace.startAt(text);
     } else if (this.grammar.readBareLine(text, this.finder.head)) this.begin(line, this.finder.head);
     else if (mayOpen && this.open(line, traceOpeningAt(text))) return true;
-    else if (PYTHON_HEADER.test(text)) this.beginTraceback(line, text);
+    else if (PYTHON_HEADER.test(text) || PYTHON_REMOTE_HEADER.test(text)) this.beginTraceback(line, text);
     else if (!this.trace.enters(text)) return false;
     else if (this.latest.kind === 'crash' || this.latest.takesTrace) this.extendTrace(line);
     else this.placeTrace([line], false);
@@ -147,7 +155,7 @@ export class RecordRules {
       this.beginTraceback(line, PYTHON_HEADER_TEXT);
     else if (isContinuable && line.bytes[line.start]! <= SPACE) this.extend(line);
     else if (!isContinuable && /^\s*[[{,]/.test(text) && finder.findJson(line.text())) this.begin(line, finder.head);
-    else if (mayOpen && this.open(line, jsonOpeningAt(line, text))) return;
+    else if (mayOpen && this.open(line, jsonOpeningAt(line, text) ?? perlOpeningAt(text))) return;
     else if (isContinuable && this.grammar.context.options.multiline === 'auto') this.extend(line);
     else this.begin(line, line.isMessage ? MESSAGE_HEAD : PLAIN_HEAD);
   }
@@ -231,7 +239,9 @@ export class RecordRules {
   }
 
   private pushBelowHeader(header: RepeatedHeader, line: Line): boolean {
-    const inside = header.strip(line.preview());
+    // One write may hold a frame and its source, and then the source has no header.
+    const text = line.preview();
+    const inside = header.strip(text) ?? (text.startsWith('    ') ? text : null);
     if (inside?.trim() === '') this.extend(line);
     else if (inside !== null && this.trace.follows(inside)) this.extendTrace(line);
     else this.repeatedHeader = null;
@@ -268,7 +278,7 @@ export class RecordRules {
       this.begin(lines[0]!, this.finder.head);
       for (const further of lines.slice(1)) this.latest.extend(further);
     } else {
-      this.beginTrace(lines, kind);
+      this.beginTrace(lines, verdict === 'crash' ? verdict : kind);
       this.trace.startAt(line.preview());
     }
   }

@@ -51,7 +51,7 @@ export function readMeridiem(bytes: Buffer, start: number, end: number, parts: T
   return start + 2;
 }
 
-function readOffset(bytes: Buffer, start: number, end: number, parts: TimeParts): number {
+export function readOffset(bytes: Buffer, start: number, end: number, parts: TimeParts): number {
   const sign = byteAt(bytes, start, end);
   if (sign !== PLUS && sign !== DASH) return MISSING;
   const hours = twoDigits(bytes, start + 1, end);

@@ -1,6 +1,6 @@
 import { COLON, DOT, isDigit, SPACE, startsWith } from '../ascii.ts';
 import { asBytes, byteAt, DASH, digitsEnd, integerOf, isLetter, spacesEnd } from './byte-runs.ts';
-import { readClock, readClockEnding, readFraction, twoDigits } from './read-clock.ts';
+import { readClock, readClockEnding, readFraction, readOffset, twoDigits } from './read-clock.ts';
 import { readDate, skipWeekday } from './read-date.ts';
 import { MISSING, type TimeParts } from './time-parts.ts';
 
@@ -36,7 +36,10 @@ function readYearAfterClock(bytes: Buffer, start: number, end: number, parts: Ti
   const year = digitsEnd(bytes, start + 1, end) === start + 5 ? integerOf(bytes, start + 1, start + 5) : 0;
   if (year < 1970 || year > 2100) return start;
   parts.year = year;
-  return start + 5;
+  // git puts the offset after that.
+  return byteAt(bytes, start + 5, end) === SPACE
+    ? Math.max(start + 5, readOffset(bytes, start + 6, end, parts))
+    : start + 5;
 }
 
 function readClockFirst(bytes: Buffer, start: number, end: number, parts: TimeParts): number {

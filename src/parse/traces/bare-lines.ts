@@ -5,6 +5,7 @@ interface BareLine {
   readonly pattern: RegExp;
   readonly levelno: number;
   readonly logger: string | null;
+  readonly isOneLine?: boolean;
 }
 
 const CLIENT_ERRORS =
@@ -13,10 +14,16 @@ const CLIENT_ERRORS =
   'Unsupported Media Type|Unprocessable (?:Entity|Content)|Locked|Failed Dependency|Too Many Requests';
 const SERVER_ERRORS = 'Internal Server Error|Not Implemented|Bad Gateway|Service Unavailable|Gateway Timeout';
 
-/** Lines that state no level, though their wording gives it away: Django's responses, and Python's warnings. */
+/** Lines that state no level, though their wording gives it away: Django's responses, Heroku's failures, Python's warnings. */
 const BARE_LINES: readonly BareLine[] = [
   { pattern: new RegExp(`^(?:${SERVER_ERRORS}): /`), levelno: ERROR, logger: null },
   { pattern: new RegExp(`^(?:${CLIENT_ERRORS})(?: \\(.*\\))?: /`), levelno: WARNING, logger: null },
+  {
+    pattern: /^(?:Error [HLR]\d\d \(|State changed from \w+ to crashed$)/,
+    levelno: ERROR,
+    logger: null,
+    isOneLine: true,
+  },
   {
     pattern: /^(?:(?:\/|[A-Za-z]:\\)[^:]*|<[^>]+>|[^\s:]+):\d+: (?:\w*Warning|\w*Deprecat\w*): /,
     levelno: WARNING,
@@ -28,9 +35,9 @@ export const BARE_LINE_PATTERNS: readonly RegExp[] = BARE_LINES.map(({ pattern }
 
 export type BareLineReader = (text: string, head: Head) => boolean;
 
-function shapeOf({ levelno, logger }: BareLine): Shape {
+function shapeOf({ levelno, logger, isOneLine }: BareLine): Shape {
   return {
-    continuable: true,
+    continuable: !isOneLine,
     describe: () => ['It has no header, and its wording gives its level.'],
     decode(text, record) {
       Object.assign(record, { level: levelName(levelno), levelno, logger, message: text });

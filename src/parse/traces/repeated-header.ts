@@ -15,6 +15,12 @@ export function prefixOfTraceback(text: string): string | null {
   return prefix.trim() === '' ? null : prefix;
 }
 
+export function timeOfRepeatedHeader(firstLine: string): string | null {
+  return (
+    /\d{4}-\d\d-\d\d[ T][\d:]{8}(?:[.,]\d+)?(?:Z|[+-]\d\d:?\d\d)?/.exec(prefixOfTraceback(firstLine) ?? '')?.[0] ?? null
+  );
+}
+
 /** A header that may come again, with other digits. */
 export class RepeatedHeader {
   private readonly pattern: RegExp;

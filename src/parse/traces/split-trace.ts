@@ -9,16 +9,18 @@ import {
   GO_LOCATION,
   NODE_CRASH_PLACE,
   NODE_CRASH_POINTER,
+  NODE_FATAL_ERROR,
   PYTHON_CHAIN_LINK,
   PYTHON_ERROR_LINE,
   PYTHON_FRAME,
   PYTHON_HEADER,
   PYTHON_HEADER_TEXT,
+  PYTHON_REMOTE_HEADER,
   PYTHON_STACK_HEADER,
   RUST_HEADER,
 } from './trace-lines.ts';
 
-const HEADER = anyOf([PYTHON_HEADER, PYTHON_STACK_HEADER, GO_HEADER, RUST_HEADER, CRASH_LINE]);
+const HEADER = anyOf([PYTHON_HEADER, PYTHON_REMOTE_HEADER, PYTHON_STACK_HEADER, GO_HEADER, RUST_HEADER, CRASH_LINE]);
 const MAX_TESTED_LENGTH = 2048;
 
 export interface SplitText {
@@ -79,7 +81,7 @@ export function errorLineOf(lines: readonly string[]): string {
   if (pythonError >= 0) return lines[pythonError]!.replace(/^ {2}\| /, '');
   if (!NODE_CRASH_PLACE.test(previews[0]!)) {
     const isRustPlace = /panicked at .*:$/.test(previews[0]!) && lines.length > 1;
-    return isRustPlace ? `${lines[0]} ${lines[1]}` : lines[0]!;
+    return isRustPlace ? `${lines[0]} ${lines[1]}` : (lines.find((line) => NODE_FATAL_ERROR.test(line)) ?? lines[0]!);
   }
   const thrown = previews.findIndex((line, index) => index > 2 && line.trim() !== '');
   return lines[Math.max(thrown, 0)]!;

@@ -7,10 +7,12 @@ import {
   FRAME,
   GO_HEADER,
   GO_LOCATION,
+  NODE_HEAP_REPORT,
   PYTHON_CHAIN_LINK,
   PYTHON_ERROR_LINE,
   PYTHON_FRAME,
   PYTHON_HEADER,
+  PYTHON_REMOTE_HEADER,
   PYTHON_STACK_HEADER,
   PYTHON_TOP_LEVEL_FRAME,
   RUST_HEADER,
@@ -38,6 +40,7 @@ type Place =
 /** The lines at which `enters` says yes. */
 export const TRACE_ENTRY_LINES: readonly RegExp[] = [
   PYTHON_HEADER,
+  PYTHON_REMOTE_HEADER,
   PYTHON_STACK_HEADER,
   PYTHON_FRAME,
   PYTHON_CHAIN_LINK,
@@ -80,7 +83,8 @@ export class TraceFollower {
         return (
           this.enters(text) ||
           ERROR_LINE.test(text) ||
-          /^\[signal |^\tpanic: |^Stack trace:$|^(?:future|task|handle|protocol|transport): </.test(text)
+          NODE_HEAP_REPORT.test(text) ||
+          /^"""$|^\[signal |^\tpanic: |^Stack trace:$|^(?:future|task|handle|protocol|transport): </.test(text)
         );
       case 'python frames':
         return /^(?:\s|> File )/.test(text) ? this.noteFrame(text) : this.endsTraceback(text);
@@ -120,7 +124,7 @@ export class TraceFollower {
   }
 
   private linksChain(text: string): boolean {
-    if (!PYTHON_CHAIN_LINK.test(text)) return false;
+    if (!PYTHON_CHAIN_LINK.test(text) && !PYTHON_REMOTE_HEADER.test(text)) return false;
     this.place = 'announced';
     return true;
   }

@@ -27,6 +27,18 @@ describe('one failure, however its lines were carried', () => {
   });
 });
 
+test('a traceback logged write by write keeps its last line and its time', () => {
+  const [first, frame, last] = TRACEBACK.map((text) => `[${T}: WARNING/ForkPoolWorker-1] ${text}`);
+  expect(recordsOf(lines(first, frame, '    f()', last))).toMatchObject([
+    { levelno: 40, message: 'KeyError: 1', time: '2026-03-01T12:00:00.123Z' },
+  ]);
+});
+
+test('a clock in an unknown prefix names no writer', () => {
+  const texts = [`${T} ERROR shop: failed`, ...TRACEBACK].map((text, at) => `<job7 0.61${at}> ${text}`);
+  expect(recordsOf(lines(...texts))).toMatchObject([{ ...FAILURE, fields: { writer: 'job7', elapsed: '0.610' } }]);
+});
+
 test('writers that interleave keep their tracebacks, and their names are fields', () => {
   const web = [`${T} ERROR shop: failed`, ...TRACEBACK].map((text) => `12:00:00 web.1    | ${text}`);
   const worker = `12:00:00 worker.1 | ${T} INFO jobs: idle`;
@@ -93,6 +105,21 @@ describe('two records', () => {
   });
 });
 
+test.each([
+  ['by its name', lines('Date,Status,Content', `"${T}",info,started`, `"${T}",error,down`)],
+  ['by one value of two words', lines('Zeit;Stufe;Meldung', `${T};INFO;is up`, `${T};ERROR;down`)],
+  ['inside an object', json({ _source: { '@timestamp': T, level: 'error', message: 'down' } })],
+  ["beside Monolog's number", json({ message: 'down', level: 400 })],
+])('a message of one word is found %s', (_, input) => {
+  expect(recordsOf(input).at(-1)).toMatchObject({ levelno: 40, message: 'down' });
+});
+
+test('"type": "log" is no level', () => {
+  expect(recordsOf(json({ type: 'log', '@timestamp': T, message: 'up' }))).toMatchObject([
+    { level: null, fields: { type: 'log' } },
+  ]);
+});
+
 describe('dates', () => {
   test.each(['01-Mär-2026', '01 mars 2026', '01-mrt-2026', '1 marzo 2026'])('%s', (date) => {
     expect(recordsOf(lines(`${date} 12:00:00 INFO ready`))[0].time).toBe('2026-03-01T12:00:00.000Z');
@@ -108,6 +135,8 @@ test.each([
   `web-1  | ${T} INFO     [shop.db] views.py:88 ready`,
   `${T} - shop.db - INFO - ready (views.py:88)`,
   `[${T}] [    INFO] shop.db: ready`,
+  `${T} [MainThread  ] [INFO ]  ready`,
+  '2026-03-01 12:00:00.123 UTC [12] LOG:  ready',
 ])('the format that describes %s reads it again', (line) => {
   const { parser, batches } = scanAll(lines(line));
   const sentences = parser.describe(batches[0], 0);
@@ -116,4 +145,15 @@ test.each([
   const again = scanAll(lines(line), { formats: [format] });
   expect(again.parser.complaints()).toEqual([]);
   expect(recordsOf(lines(line), { formats: [format] })).toEqual(recordsOf(lines(line)));
+});
+
+test("the format that describes one of Ruby's lines reads those of other levels", () => {
+  const [info, error] = ['I, [T #12]  INFO -- shop: up', 'E, [T #12] ERROR -- shop: down'].map((line) =>
+    line.replace('T', T),
+  );
+  const { parser, batches } = scanAll(lines(info));
+  const [, format] = /^--format '(.*)'$/.exec(parser.describe(batches[0], 0).at(-1));
+  const again = scanAll(lines(error), { formats: [format] });
+  expect(again.parser.complaints()).toEqual([]);
+  expect(again.rows[0].record).toMatchObject({ levelno: 40, logger: 'shop', message: 'down' });
 });

@@ -58,6 +58,39 @@ describe('a stack trace', () => {
   });
 });
 
+test.each([
+  [
+    'FATAL ERROR: Reached heap limit',
+    '<--- Last few GCs --->\n\n[7:0x4] 70 ms: Mark-Compact\n\n<--- JS stacktrace --->\n\n$\n 1: 0xb78db3 node::Abort() [node]',
+  ],
+  ['Error: Os { code: 2, kind: NotFound, message: "No such file or directory" }', '$'],
+  ['Error: could not open', '$\n\nCaused by:\n    No such file'],
+  ['db down at -e line 1.', '$\n\tmain::f() called at -e line 1'],
+  ['Segmentation fault (core dumped)', '$'],
+  ['run.sh: line 3:    12 Killed                  python a.py', '$'],
+  ["terminate called after throwing an instance of 'std::runtime_error'", '$\n  what():  boom'],
+  [
+    CRASH[3],
+    [
+      'concurrent.futures.process._RemoteTraceback: ',
+      '"""',
+      ...CAUGHT,
+      '"""',
+      '',
+      'The above exception was the direct cause of the following exception:',
+      '',
+      ...CRASH,
+    ].join('\n'),
+  ],
+])('a program dies with %s', (message, template) => {
+  const exception = template.replace('$', message);
+  expect(recordsOf(lines(INFO, exception, INFO))).toMatchObject([
+    { message: 'working', exception: null },
+    { levelno: 40, message, exception },
+    { levelno: 20 },
+  ]);
+});
+
 test("Django's bare lines and Python's warnings start records", () => {
   const warning = ['/srv/app.py:3: DeprecationWarning: old', '  run()'];
   const texts = [INFO, 'Not Found: /x', 'Forbidden (CSRF cookie not set.): /y', 'Internal Server Error: /z', ...CAUGHT];
