@@ -5,6 +5,8 @@ const NOTICE = 25;
 const REQUEST = '{:message}"{method:capitals} {path:token} {protocol:token}" {status:status} {size:token}';
 const CLIENT = '{client:address} {ident:token} {user:token} [{:time}]';
 const UWSGI = '[pid: {process:number}|app: {:}|req: {:}] {client:token} ({user}) {{{:}}} [{:time}]';
+const MACOS = '{:time} 0x{thread:token}';
+const MACOS_ORIGIN = '0x{activity:token} {process:number} {:number} {name}: ';
 const CLF_TIME = '[01/Mar/2026:12:00:00 +0000]';
 const ISO = '2026-03-01T12:00:00.123Z';
 
@@ -18,6 +20,10 @@ const ACCESS_LINES: readonly KnownFormat[] = [
     [`shop.test:80 10.0.0.1 - - ${CLF_TIME} "GET / HTTP/2.0" 200 5`, 20, null, '"GET / HTTP/2.0" 200 5']] },
   { name: 'aiohttp', header: `{client:address} [{:time}] ${REQUEST}`, samples: [
     [`::1 ${CLF_TIME} "GET /a HTTP/1.1" 500 12`, 40, null, '"GET /a HTTP/1.1" 500 12']] },
+  { name: 'HAProxy', header: '{client:address} [{:time}] {:message}{frontend:token} {backend:token}/{server:token} {timers:token} {status:status} {size:number} ', samples: [
+    ['10.0.0.1:5123 [01/Mar/2026:12:00:00.123] web~ app/s1 0/0/1/2/3 503 212 - - SC--', 40, null, 'web~ app/s1 0/0/1/2/3 503 212 - - SC--', { server: 's1', status: 503 }]] },
+  { name: "Amazon's load balancer", header: '{scheme:address} {:time} app/{balancer:token} {client:address} {:message}{target:token} {:token} {:token} {:token} {status:status} ', samples: [
+    [`https ${ISO} app/lb/50dc 10.0.0.1:2817 - -1 -1 -1 502 - 34 366`, 40, null, '- -1 -1 -1 502 - 34 366', { status: 502 }]] },
   { name: 'Daphne', header: '{:message}HTTP {method:capitals} /{:token} {status:status} [', samples: [
     ['HTTP GET /daphne 404 [0.01, ::1:80]', 30, null, 'HTTP GET /daphne 404 [0.01, ::1:80]']] },
   { name: 'Django and Envoy', header: `[{:time}] ${REQUEST}`, samples: [
@@ -101,6 +107,17 @@ export const KNOWN_FORMATS: readonly KnownFormat[] = [
     ['2026-03-01 12:00:00 UTC::@:[12]:LOG:  ready', 20, null, 'ready']] },
   { name: 'MySQL', header: '{:time} {thread:number} [{:anyLevel}] [MY-{code:number}] [{name:word}] ', samples: [
     [`${ISO} 0 [Warning] [MY-010068] [Server] self signed`, 30, 'Server', 'self signed']] },
+  { name: 'Cassandra', header: '{:LEVEL} [{threadName}] {:time} {name:token}.java:{lineno:number} - ', samples: [
+    ['WARN  [GossipTasks:1] 2026-03-01 12:00:00,123 Gossiper.java:319 - slow', 30, 'Gossiper', 'slow', { threadName: 'GossipTasks:1', lineno: 319 }]] },
+  { name: 'Erlang', header: '=CRASH REPORT==== {:time} ===', levelno: ERROR, samples: [
+    ['=CRASH REPORT==== 1-Mar-2026::12:00:00.123456 ===\n  crasher:', 40, null, 'crasher:']] },
+  { name: 'Erlang', header: '={:LEVEL} REPORT==== {:time} ===', samples: [
+    ['=ERROR REPORT==== 1-Mar-2026::12:00:00.123456 ===\n** terminating', 40, null, '** terminating']] },
+  { name: 'macOS', header: `${MACOS} Fault ${MACOS_ORIGIN}`, levelno: CRITICAL, samples: [
+    [`${ISO} 0x1a2c     Fault       0x0       124    0    sharingd: broke`, 50, 'sharingd', 'broke']] },
+  { name: 'macOS', header: `${MACOS} {:anyLevel} ${MACOS_ORIGIN}`, samples: [
+    [`${ISO} 0x1a2c     Error       0x0       124    0    sharingd: failed`, 40, 'sharingd', 'failed', { process: 124 }],
+    [`${ISO} 0x1a2c     Default     0x0       124    0    sharingd: ready`, null, 'sharingd', 'ready']] },
   ...REDIS,
   ...PHP,
   { name: '.NET', header: '{:level}: {name:token}[{eventId:number}]{:end}', samples: [

@@ -1,6 +1,6 @@
 // Some logs have no headers. A line in them that names a level has that level, but is no head for the lines below.
 import { createLayout, type Layout, Op, step } from '../layout/layout.ts';
-import { CAPITALS } from '../layout/level-words.ts';
+import { CAPITALS, ONE_LETTER } from '../layout/level-words.ts';
 import { chooseHeader } from './choose-header.ts';
 import type { Sketch } from './sketch.ts';
 
@@ -18,9 +18,10 @@ export class BareLog {
   }
 
   /** The layout by which a line stands alone; null if it is a head like any other, as a logging library's is. */
-  loneLayout(layout: Layout, { parts }: Sketch): Layout | null {
+  loneLayout(layout: Layout, { parts, levelAt }: Sketch): Layout | null {
     const spelling = layout.steps.find(({ op }) => op === Op.Level)?.arg ?? CAPITALS;
-    const isSentence = !(spelling & CAPITALS) && parts[0]!.first.kind === 'plain';
+    const isSentence =
+      !(spelling & (CAPITALS | ONE_LETTER)) && [0, levelAt - 1].some((at) => parts[at]?.first.kind === 'plain');
     if (layout.timeStep !== -1 || (layout.loggerStep !== -1 && !isSentence)) return null;
     this.isBare ??= this.hasMostlyBareLines();
     if (!this.isBare || !isSentence) return this.isBare ? layout : null;
@@ -32,7 +33,16 @@ export class BareLog {
   /** Indented lines and those next to them may be a stack trace, and do not count. */
   private hasMostlyBareLines(): boolean {
     const signs = this.lines
-      .map((line) => (line.bytes[0]! <= 0x20 ? ' ' : chooseHeader(line, []) ? 'h' : 'b'))
+      .map((line) =>
+        line.bytes[0]! <= 0x20
+          ? ' '
+          : chooseHeader(
+                line,
+                this.lines.filter(({ wording }) => wording !== line.wording),
+              )
+            ? 'h'
+            : 'b',
+      )
       .join('');
     const count = (sign: RegExp): number => signs.match(sign)?.length ?? 0;
     const bare = count(/(?<! )b(?! )/g);

@@ -58,7 +58,7 @@ function partsOf(tokens: readonly Token[], lineEnd: number, names: LevelNames): 
     const own = tokens.slice(from, partEnd(tokens, from));
     const [first, last] = [own[0]!, own.at(-1)!];
     const type = first.type === 'open' ? 'group' : own.length > 1 ? 'labelled' : isValue(first) ? 'value' : 'separator';
-    const levels = own.filter((token) => isLevelName(token, names));
+    const levels = own.slice(Number(type === 'labelled')).filter((token) => isLevelName(token, names));
     const endsLine = last.end + last.spacesAfter >= lineEnd;
     const isSpaced = last.spacesAfter > 0 || endsLine;
     // Brackets hold one column, however many words a thread's name has.

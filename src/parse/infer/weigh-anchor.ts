@@ -23,7 +23,7 @@ export function knownLevelPlaces({ parts }: Sketch): LevelPlace[] {
 export function unknownLevelPlaces({ parts }: Sketch): LevelPlace[] {
   const mayBeLevel = ({ type, text, depth }: Token): boolean =>
     type === 'word' &&
-    (/^[A-Z][A-Z\d_]{2,23}$/.test(text) ? !isCommand(text) : depth > 0 && /^[a-z]{3,12}$/.test(text));
+    (/^[A-Z][A-Z\d_]{2,23}$/.test(text) ? !isCommand(text) : depth > 0 && /^[A-Za-z][a-z]{2,11}$/.test(text));
   return parts
     .flatMap((part, at) =>
       part.tokens

@@ -19,7 +19,7 @@ function setOf(words: string): ReadonlySet<string> {
   return new Set(words.trim().split(/\s+/));
 }
 
-const SOURCE_FILE = /\.(py[wxc]?|go|rs|rb|java|kt|scala|php|[cm]?[jt]sx?|cc?|cpp|cxx|hpp|cs|swift|exs?|lua|ipynb)$/;
+const SOURCE_FILE = /\.(py[wxc]?|go|rs|rb|java|kt|scala|php|[cm]?[jt]sx?|cc?|cpp|cxx|h|hpp|cs|swift|exs?|lua|ipynb)$/;
 const DATA_FILE =
   /\.(txt|csv|tsv|jsonl?|ya?ml|toml|ini|cfg|conf|xml|html?|css|md|pdf|png|jpe?g|gif|svg|ico|zip|gz|tar|pkl|pth?|parquet|xlsx?|docx?|sqlite3|sh|exe|dll|so|jar|tmp|bak|pem|sock|pid|mp[34]|wav|bin|dat)$/i;
 const HOST = /\.(com|org)$|^www\.|^example\.|^(e\.g|i\.e)$/;
@@ -53,7 +53,7 @@ export function wordKindOf(word: string): WordKind {
   if (PROCESS.test(word)) return 'process';
   if (THREAD.test(word)) return 'thread';
   if (/^\d+(\.\d+){3}$/.test(word)) return 'resource';
-  if (/^(v\d+\.)?\d|-\d+\.\d|^[\da-f]{8}(-|[\da-f]*$)/.test(word)) return 'code';
+  if (/^(v\d+\.|[A-Z]{1,3}-?\d{3})?\d|-\d+\.\d|^[\da-f]{8}(-|[\da-f]*$)/.test(word)) return 'code';
   if (!/\.|::/.test(word)) return FAMILIAR_LOGGERS.has(word) ? 'logger' : 'plain';
   return (DATA_FILE.test(word) && !isDeep) || HOST.test(word) ? 'resource' : 'logger';
 }

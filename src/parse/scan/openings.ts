@@ -1,7 +1,7 @@
 import { BACKSLASH, CLOSE_BRACE, OPEN_BRACE, QUOTE } from '../ascii.ts';
 import { hasOpenQuote } from '../keyed/csv-table.ts';
 import type { Line } from '../line.ts';
-import { prefixOfTraceback, RepeatedHeader } from '../traces/repeated-header.ts';
+import { headerOfBoth, prefixOfTraceback } from '../traces/repeated-header.ts';
 import {
   ERROR_LINE,
   FRAME,
@@ -117,10 +117,9 @@ export function rowOpeningAt({ bytes, start, end }: Line): Opening | null {
 
 /** A traceback's first line behind a header, which its next line may repeat. */
 export function repeatedHeaderOpening(text: string): Opening | null {
-  const prefix = prefixOfTraceback(text);
-  if (prefix === null) return null;
+  if (prefixOfTraceback(text) === null) return null;
   return {
     kind: 'repeated header',
-    next: (line) => (new RepeatedHeader(prefix).precedesFrame(line.preview()) ? 'yes' : 'no'),
+    next: (line) => (headerOfBoth(text, line.preview()) ? 'yes' : 'no'),
   };
 }

@@ -4,7 +4,7 @@ import { byteClass, COLON, isDigit, OPEN_BRACE, OPEN_BRACKET, SPACE } from '../a
 import { type Head, NO_LEVEL } from '../dialect.ts';
 import type { Line } from '../line.ts';
 import { BARE_LINE_PATTERNS } from '../traces/bare-lines.ts';
-import { prefixOfTraceback, RepeatedHeader } from '../traces/repeated-header.ts';
+import { headerOfBoth, prefixOfTraceback, type RepeatedHeader } from '../traces/repeated-header.ts';
 import { TRACE_ENTRY_LINES, TraceFollower } from '../traces/trace-follower.ts';
 import {
   anyOf,
@@ -225,10 +225,10 @@ export class RecordRules {
   private beginBelowHeader(first: Line, frame: Line): void {
     const text = first.preview();
     const prefix = prefixOfTraceback(text)!;
-    const header = new RepeatedHeader(prefix);
+    const header = headerOfBoth(text, frame.preview())!;
     const inside = text.slice(prefix.length);
     if (this.trace.follows(inside)) this.extendTrace(first);
-    else if (header.opens(this.latest.firstLine())) this.beginTraceback(first, inside);
+    else if (header.strip(text) === inside && header.opens(this.latest.firstLine())) this.beginTraceback(first, inside);
     else {
       if (this.finder.find(first, true) && this.finder.head.levelno >= ERROR) this.begin(first, this.finder.head);
       else this.beginTrace([first], 'notice');

@@ -16,6 +16,7 @@ function skipJoiner(bytes: Buffer, start: number, end: number): number {
   const byte = byteAt(bytes, position, end);
   if (isDigit(byte)) return position;
   if (startsWith(bytes, position, end, NO_BREAK_SPACE)) return position + NO_BREAK_SPACE.length;
+  if (startsWith(bytes, position, end, '::')) return position + 2;
   if (JOINERS.has(byte)) return spacesEnd(bytes, position + 1, end);
   return startsWith(bytes, position, end, 'at ') ? position + 3 : skipWeekday(bytes, position, end);
 }

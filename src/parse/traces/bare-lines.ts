@@ -1,4 +1,4 @@
-import { ERROR, levelName, WARNING } from '../../record/levels.ts';
+import { ERROR, INFO, levelName, WARNING } from '../../record/levels.ts';
 import type { DialectContext, Head, Shape } from '../dialect.ts';
 
 interface BareLine {
@@ -14,7 +14,7 @@ const CLIENT_ERRORS =
   'Unsupported Media Type|Unprocessable (?:Entity|Content)|Locked|Failed Dependency|Too Many Requests';
 const SERVER_ERRORS = 'Internal Server Error|Not Implemented|Bad Gateway|Service Unavailable|Gateway Timeout';
 
-/** Lines that state no level, though their wording gives it away: Django's responses, Heroku's failures, Python's warnings. */
+/** Lines that state no level, though their wording gives it away: Django's, Heroku's, Rails', Lambda's, Python's. */
 const BARE_LINES: readonly BareLine[] = [
   { pattern: new RegExp(`^(?:${SERVER_ERRORS}): /`), levelno: ERROR, logger: null },
   { pattern: new RegExp(`^(?:${CLIENT_ERRORS})(?: \\(.*\\))?: /`), levelno: WARNING, logger: null },
@@ -24,6 +24,8 @@ const BARE_LINES: readonly BareLine[] = [
     logger: null,
     isOneLine: true,
   },
+  { pattern: /^Completed 5\d\d [A-Z][\w ]+ in \d+ms/, levelno: ERROR, logger: null, isOneLine: true },
+  { pattern: /^(?:START|END|REPORT) RequestId: /, levelno: INFO, logger: null, isOneLine: true },
   {
     pattern: /^(?:(?:\/|[A-Za-z]:\\)[^:]*|<[^>]+>|[^\s:]+):\d+: (?:\w*Warning|\w*Deprecat\w*): /,
     levelno: WARNING,

@@ -3,6 +3,7 @@ import { PYTHON_FRAME, PYTHON_HEADER, PYTHON_HEADER_TEXT } from './trace-lines.t
 
 const GROUP_HEADER_TEXT = `  + Exception Group ${PYTHON_HEADER_TEXT}`;
 const MAX_HEADER_LENGTH = 400;
+const FRAME_AFTER_HEADER = /^(\S.{0,400}? ) {2}File "/;
 
 export function escapeRegExp(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
@@ -35,10 +36,6 @@ export class RepeatedHeader {
     return length === undefined ? null : text.slice(length);
   }
 
-  precedesFrame(text: string): boolean {
-    return PYTHON_FRAME.test(this.strip(text) ?? '');
-  }
-
   /** Whether a line has this header, from the same second. */
   opens(text: string): boolean {
     const toSeconds = (line: string): string => line.replace(/(?<=:\d\d)[.,]\d+/g, '');
@@ -46,13 +43,21 @@ export class RepeatedHeader {
   }
 }
 
+/** The header of a traceback's first line and its first frame. On the first line, a message may follow it. */
+export function headerOfBoth(first: string, frame: string): RepeatedHeader | null {
+  const prefix = prefixOfTraceback(first);
+  if (prefix === null) return null;
+  const headers = [prefix, FRAME_AFTER_HEADER.exec(frame)?.[1]].flatMap((text) =>
+    text ? new RepeatedHeader(text) : [],
+  );
+  return headers.find((header) => header.strip(first) !== null && PYTHON_FRAME.test(header.strip(frame) ?? '')) ?? null;
+}
+
 /** A record's lines, with the header taken off those of its traceback. The lines before `first` keep theirs. */
 export function withoutRepeatedHeader(lines: string[], first: number): string[] {
   for (let at = 0; at < lines.length - 1; at++) {
-    const prefix = prefixOfTraceback(lines[at]!);
-    const header = prefix === null ? null : new RepeatedHeader(prefix);
-    if (header?.precedesFrame(lines[at + 1]!))
-      return lines.map((line, index) => (index < Math.max(at, first) ? line : (header.strip(line) ?? line)));
+    const header = headerOfBoth(lines[at]!, lines[at + 1]!);
+    if (header) return lines.map((line, index) => (index < Math.max(at, first) ? line : (header.strip(line) ?? line)));
   }
   return lines;
 }

@@ -34,6 +34,11 @@ test('a traceback logged write by write keeps its last line and its time', () =>
   ]);
 });
 
+test('a header on every line may have a message before the traceback', () => {
+  const texts = ['up', `failed: ${TRACEBACK[0]}`, ...TRACEBACK.slice(1)].map((text) => `${T} ERROR shop: ${text}`);
+  expect(recordsOf(lines(...texts))).toMatchObject([{ exception: null }, { line: 2, exception: FAILURE.exception }]);
+});
+
 test('a clock in an unknown prefix names no writer', () => {
   const texts = [`${T} ERROR shop: failed`, ...TRACEBACK].map((text, at) => `<job7 0.61${at}> ${text}`);
   expect(recordsOf(lines(...texts))).toMatchObject([{ ...FAILURE, fields: { writer: 'job7', elapsed: '0.610' } }]);

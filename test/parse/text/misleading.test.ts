@@ -58,6 +58,22 @@ const LOGS: Record<string, Array<[line: string, reading: string]>> = {
     ['State changed from up to crashed', 'ERROR||State changed from up to crashed'],
     ['State changed from crashed to starting', '||State changed from crashed to starting'],
   ],
+  "Lambda's and Rails' own lines": [
+    [`[ERROR]\t${T}\tfailed`, 'ERROR||failed'],
+    ['END RequestId: 8f50', 'INFO||END RequestId: 8f50'],
+    ['Completed 500 Internal Server Error in 12ms', 'ERROR||Completed 500 Internal Server Error in 12ms'],
+  ],
+  "a level's name as a key": [['12:00:02 Done. PASS=1 WARN=0 ERROR=1', '||Done. PASS=1 WARN=0 ERROR=1']],
+  'an unknown level in title case': [
+    [`${T} 0 [Note] Loaded`, 'Note||Loaded'],
+    [`${T} 12 [Warning] Aborted connection`, 'WARNING||Aborted connection'],
+  ],
+  'the code of an error': [['error[E0425]: cannot find y', 'ERROR||cannot find y']],
+  'a level of one letter and no time': [
+    ['I (312) cpu_start: Starting', 'INFO|cpu_start|Starting'],
+    ['W (1312) wifi: beacon timeout', 'WARNING|wifi|beacon timeout'],
+    ['E (2312) mqtt_client: No transport', 'ERROR|mqtt_client|No transport'],
+  ],
   'a level in a log of bare lines': [
     ['started 1', '||started 1'],
     ['started 2', '||started 2'],
