@@ -104,7 +104,6 @@ function weighGroup({ part, before, after, header, hasTime, name }: Place): numb
     originInside: hasOrigin,
     time: inside.some(isTime) && !hasTime,
     secondTime: inside.some(isTime) && hasTime,
-    shoutedWord: /^[A-Z]+$/.test(text),
     phraseInside: isPhrase,
     proseInside: isPhrase && (soundsLikeProse(text.split(' ')[0]!) || /^[a-z]+ \d+$/.test(text)),
     measureInside: /^\d{1,4} ?[/%.]|^['"]|['"]:/.test(text),
@@ -129,14 +128,12 @@ function weighWord({ before, after, header, name, isBareCall, isNextLast }: Plac
     plainWord: isPlain,
     identifier: isPlain && soundsLikeIdentifier(text),
     capitalisedWord: isPlain && isCapitalised(text),
-    shoutedWord: isPlain && /^[A-Z]+$/.test(text),
     proseWord: isPlain && soundsLikeProse(text),
     stopWord: isPlain && isStopWord(text) && !leadsToName && !(word.spacesAfter === 0 && isTight(after)),
     beforeSentence: !/^\p{Lu}/u.test(text) && /^\p{Lu}/u.test(following),
     beforeGerund: isPlain && isGerund(following) && !isNextLast && !soundsLikeFunction(text),
     beforeVerb: isPredicate(following) && kind !== 'logger' && !isOrigin(word),
     secondName: isFirmName && !isBareCall && (isPlain || kind === 'logger' || kind === 'resource'),
-    secondDottedName: kind === 'logger' && name?.kind === 'logger',
     afterBracketedName:
       isPlain &&
       !isFirmName &&
@@ -166,7 +163,6 @@ function weighNumber({ before, after, header, levelMark }: Place, { text, spaces
         (isFile(owner) || levelMark !== before!.text)),
     counts: text.length < 9 && !isAttached && UNIT.test(following),
     beforeVerb: text.length < 9 && !isAttached && isPredicate(following),
-    numberBeforeSentence: isCapitalised(following) || isGerund(following),
     smallFraction: /^\d{1,3}\./.test(text),
   });
 }

@@ -54,11 +54,12 @@ function weighColumn(lines: readonly Sketch[], at: number): number {
   const goesOnInWords = (line: Sketch): boolean =>
     /^[a-z]/.test(textAt(line, at)) && /^\p{L}/u.test(textAt(line, at + 1)) && !soundsLikeProse(textAt(line, at + 1));
   const pairs = new Set(lines.filter(goesOnInWords).map((line) => `${textAt(line, at)} ${textAt(line, at + 1)}`));
-  const isNumber = isOpenNumber(lines[0]!, at);
   return weigh({
     beforeManyWords: first.type === 'word' && pairs.size >= Math.max(4, 2.5 * values),
-    steadyNumber: isNumber && values * 2 <= lines.length && !lines.every((line) => isPredicate(textAt(line, at + 1))),
-    changingNumber: isNumber && values === lines.length,
+    steadyNumber:
+      isOpenNumber(lines[0]!, at) &&
+      values * 2 <= lines.length &&
+      !lines.every((line) => isPredicate(textAt(line, at + 1))),
   });
 }
 

@@ -53,7 +53,7 @@ describe.each([2, 200])('after %i earlier lines', (count) => {
     expect(lastOf(`${T} INFO Started`, `${T} INFO ${message}`)).toMatchObject({ logger: null, message });
   });
 
-  test.each(['tick 1', 'order 5 accepted', 'processing item 3: ok', 'record 7'])(
+  test.each(['tick 1', 'order 5 accepted', 'processing item 3: ok', 'record 7', '1200 rows read'])(
     '"%s" stays whole in a loop',
     (message) => {
       expect(lastOf(`${T} INFO ${message}`, `${T} INFO ${message}`)).toMatchObject({ logger: null, message });
