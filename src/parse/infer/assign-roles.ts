@@ -1,6 +1,6 @@
 import { FILE_AND_FUNCTION, isLoggerRole, LOGGER, LOGGER_AND_FUNCTION } from '../layout/layout.ts';
 import { isMessageLabel, labelAt } from './labels.ts';
-import { isValue, type Token } from './tokens.ts';
+import { isValue, type Token } from './token.ts';
 import { isStopWord, soundsLikeFunction, soundsLikeModule, type WordKind } from './word-kinds.ts';
 
 /** The role of a word that is the same in every line: a label, or the `in` of `INFO in app`. */

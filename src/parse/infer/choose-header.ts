@@ -1,5 +1,5 @@
 import { isTime, type Sketch } from './sketch.ts';
-import { isValue, type Token } from './tokens.ts';
+import { isValue, type Token } from './token.ts';
 import {
   isIndentExplained,
   knownLevelPlaces,

@@ -1,7 +1,7 @@
 import { Op, type Step, step } from '../layout/layout.ts';
 import { asBytes } from '../time/byte-runs.ts';
 import { FIXED, LEVEL_NUMBER } from './assign-roles.ts';
-import { isValue, type Token } from './tokens.ts';
+import { isValue, type Token } from './token.ts';
 
 function markSteps({ text }: Token): Step[] {
   if (text[0] === '\t') return [step(Op.Tabs)];

@@ -4,7 +4,8 @@ import { TAB } from '../time/byte-runs.ts';
 import { labelAt } from './labels.ts';
 import { USUAL_SEPARATOR } from './part-looks.ts';
 import type { Sketch } from './sketch.ts';
-import { isValue, keyOf, type Token, tokenize } from './tokens.ts';
+import { isValue, keyOf, type Token } from './token.ts';
+import { tokenize } from './tokenize.ts';
 import { soundsLikeProse } from './word-kinds.ts';
 
 /** The parts that a format puts after the message, as in `%(message)s (%(filename)s:%(lineno)d)`. */

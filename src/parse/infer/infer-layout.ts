@@ -7,7 +7,7 @@ import { byTime, chooseHeader, type Header } from './choose-header.ts';
 import { compileTokens } from './compile-tokens.ts';
 import { asLevel, commonTrailer, type Trailer } from './find-trailer.ts';
 import type { Sketch } from './sketch.ts';
-import { isValue, type Token } from './tokens.ts';
+import { isValue, type Token } from './token.ts';
 
 const NO_HEADER: Header = { at: -1, level: null, score: 0 };
 

@@ -1,5 +1,5 @@
 import { LOGGER } from '../layout/layout.ts';
-import type { Token, TokenType } from './tokens.ts';
+import { isValue, type Token, type TokenType } from './token.ts';
 
 /** Each role, the type of its value, and the words that announce it. */
 const LABELS: ReadonlyArray<readonly [string, TokenType, string]> = [
@@ -36,7 +36,7 @@ export function labelAt(tokens: readonly Token[], index: number): Label | null {
   const afterSign = index + (sign === '' ? 1 : 2);
   const value = tokens[afterSign]?.type === 'open' ? afterSign + 1 : afterSign;
   const target = tokens[value];
-  if (target === undefined || /^(open|close|mark)$/.test(target.type)) return null;
+  if (target === undefined || !isValue(target)) return null;
   const role = ROLES.get(`${text.toLowerCase()} ${target.type}`);
   // Two plain words side by side are a phrase, and `name:` may be a logger called so.
   const isAnnounced =

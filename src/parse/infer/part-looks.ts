@@ -1,7 +1,7 @@
 // How much one part of one line looks like more of the header, rather than the start of the message.
 import { isMessageLabel, labelAt } from './labels.ts';
 import { isTime, type Part, type Sketch } from './sketch.ts';
-import { isValue, type Token } from './tokens.ts';
+import { isValue, type Token } from './token.ts';
 import { WEIGHTS, weigh } from './weights.ts';
 import {
   isCapitalised,

@@ -1,7 +1,8 @@
 import type { LevelNames } from '../../record/levels.ts';
 import type { LayoutMatcher } from '../layout/layout-matcher.ts';
 import { labelAt } from './labels.ts';
-import { isValue, keyOf, type Token, tokenize } from './tokens.ts';
+import { isValue, keyOf, type Token } from './token.ts';
+import { tokenize } from './tokenize.ts';
 import { isCapitalised } from './word-kinds.ts';
 
 /** Names that are seldom anything but a level, even in lower case. */

@@ -1,6 +1,6 @@
 // A record is known by its level or its time: its anchor. All that stands before the anchor is header.
 import { isTime, type Sketch, USUAL_LEVEL } from './sketch.ts';
-import { isValue, type Token } from './tokens.ts';
+import { isValue, type Token } from './token.ts';
 import { WEIGHTS, weigh } from './weights.ts';
 import { isCapitalised, isCommand, isStopWord, soundsLikeProse } from './word-kinds.ts';
 

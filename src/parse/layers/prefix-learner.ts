@@ -1,4 +1,5 @@
-import { isValue, type Token, tokenize } from '../infer/tokens.ts';
+import { isValue, type Token } from '../infer/token.ts';
+import { tokenize } from '../infer/tokenize.ts';
 import { isCapitalised, soundsLikeProse } from '../infer/word-kinds.ts';
 import type { LayoutMatcher } from '../layout/layout-matcher.ts';
 import { escapeRegExp, prefixOfTraceback } from '../traces/repeated-header.ts';
