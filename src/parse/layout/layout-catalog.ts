@@ -11,6 +11,7 @@ import { withLevelBelow } from './level-below.ts';
 
 /** Leaves most shape ids to the other dialects, whatever the input. */
 const MAX_LAYOUTS = 20_000;
+export const GIVEN_FORMAT = 'the format that was given';
 
 export interface CatalogEntry {
   readonly layout: Layout;
@@ -54,7 +55,7 @@ export class LayoutCatalog {
     const { levelNames, dateFormats, formats } = context.options;
     this.matcher = new LayoutMatcher(levelNames, dateFormats.map(compileDateFormat));
     this.formats = formats.map((format) => ({
-      ...this.entryOf(layoutOfFormat(format), 'the format that was given')!,
+      ...this.entryOf(layoutOfFormat(format), GIVEN_FORMAT)!,
       format,
       hasMatched: false,
     }));

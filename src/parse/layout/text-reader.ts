@@ -4,7 +4,7 @@ import { type Head, NO_LEVEL, type Shape } from '../dialect.ts';
 import { nestedShape, timeAboveShape } from '../layers/record-layers.ts';
 import { spacesEnd } from '../time/byte-runs.ts';
 import type { DateOrders } from '../time/date-orders.ts';
-import type { LayoutCatalog } from './layout-catalog.ts';
+import { GIVEN_FORMAT, type LayoutCatalog } from './layout-catalog.ts';
 import { LayoutReader } from './layout-reader.ts';
 import { mayHoldRecord } from './line-hints.ts';
 
@@ -45,7 +45,7 @@ export class TextReader {
 
   /** Fills in all of `head` if the line starts a record. */
   scan(bytes: Buffer, start: number, end: number, head: Head): boolean {
-    if (this.layouts.scanFormats(bytes, start, end, head)) return true;
+    if (this.layouts.scanFormats(bytes, start, end, head)) return this.orderDates(head);
     const isIndented = bytes[start] === SPACE;
     if (isIndented && this.scanBelowTime(bytes, start, end, head)) return true;
     if (!this.layouts.scan(bytes, start, end, head)) return false;
@@ -56,6 +56,16 @@ export class TextReader {
     const { levels, messageStart, messageEnd, headerEnd } = this.catalog.matcher;
     if (messageStart === headerEnd && mayHoldRecord(levels, bytes, messageStart, messageEnd))
       this.scanInside(bytes, messageStart, messageEnd, head);
+    return true;
+  }
+
+  /** A format that was given is shared by all sources, but the order of day and month is each one's own. */
+  private orderDates(head: Head): true {
+    const { catalog, dates } = this;
+    const { layout } = this.layouts.last!;
+    if (layout.timeStep === -1 || catalog.matcher.time.unorderedBy === 0) return true;
+    dates.note(catalog.matcher.time);
+    head.shape = catalog.entryOf(dates.applyTo(layout), GIVEN_FORMAT)?.shape ?? head.shape;
     return true;
   }
 

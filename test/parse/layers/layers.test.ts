@@ -130,8 +130,9 @@ describe('dates', () => {
     expect(recordsOf(lines(`${date} 12:00:00 INFO ready`))[0].time).toBe('2026-03-01T12:00:00.000Z');
   });
 
-  test('a later day settles the order for the lines above it', () => {
-    const [first] = recordsOf(lines('03/04/2026 12:00:00 INFO one', '13/04/2026 12:00:00 INFO two'));
+  const FORMATS = [{ formats: [] }, { formats: ['%(asctime)s %(levelname)s %(message)s'] }];
+  test.each(FORMATS)('a later day settles the order for the lines above it, with %o', (options) => {
+    const [first] = recordsOf(lines('03/04/2026 12:00:00 INFO one', '13/04/2026 12:00:00 INFO two'), options);
     expect(first.time).toBe('2026-04-03T12:00:00.000Z');
   });
 });
