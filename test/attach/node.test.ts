@@ -152,7 +152,7 @@ test('the program writes the same, stack traces too', async () => {
 ${PINO}${WINSTON}const debug = require('debug');
 let count = 0;
 const caller = () => new Error().stack.split('\\n').slice(1, 7).join();
-const log = pino({ base: null, timestamp: false, mixin: () => ({ n: count++, from: caller() }) }, pino.destination(1));
+const log = pino({ base: null, timestamp: false, mixin: () => ({ n: count++, from: caller() }) }, pino.destination({ sync: true }));
 log.debug('one'); log.info('two'); log.debug({ get bad() { throw new Error('getter'); } }, 'lost');
 log.debug({ toLog: { toJSON() { log.error('from a value'); } } }, 'three');
 const other = createLogger({ format: format.printf((info) => info.message + caller()), transports: [new transports.Console()] });

@@ -48,6 +48,12 @@ test('its tables may fill up', async () => {
   expect((await checkBothPaths(Buffer.from(text), [100_000])).painted).toBeGreaterThan(0.4);
 });
 
+test('an empty object after the last value belongs to its own record', async () => {
+  const ends = ['', ',"a":{}', ',"b":{}'];
+  const text = Array.from({ length: 2000 }, (_, index) => `{"level":30,"msg":"up","n":${index}${ends[index % 3]}}\n`);
+  expect((await checkBothPaths(Buffer.from(text.join('')))).painted).toBeGreaterThan(0.9);
+});
+
 const FORMATS = [
   'TIME - NAME - LEVEL - TEXT',
   'TIME LEVEL [PID] [ID] NAME: TEXT',

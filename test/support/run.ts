@@ -5,8 +5,9 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
+import { PYTHON } from './pythons.ts';
 
-export { PYTHON } from './pythons.ts';
+export { PYTHON };
 
 export const PROJECT = fileURLToPath(new URL('../..', import.meta.url));
 export const LOGVIEW = join(PROJECT, 'bin/logview.js');

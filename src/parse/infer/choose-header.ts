@@ -87,7 +87,9 @@ export function byTime(sketch: Sketch, others: readonly Sketch[]): Header | null
 function byNames(sketch: Sketch, others: readonly Sketch[]): Header | null {
   const end = weighParts(sketch, -1, -1, others);
   if (end === null || !isIndentExplained(sketch, end.at, false, others)) return null;
-  const peers = [sketch, ...peersOf(sketch, end.at, others)];
+  // Where the other lines go on with a level, the names alone are not their header.
+  const statesLevel = ({ parts, levelAt }: Sketch): boolean => /^[A-Z]{2}/.test(parts[levelAt]?.levels[0]?.text ?? '');
+  const peers = [sketch, ...peersOf(sketch, end.at, others).filter((other) => !statesLevel(other))];
   // Test reports and linters open a line with a file too.
   const isName = (token: Token): boolean =>
     isTelling(token) && (token.kind !== 'file' || peers.length >= LINES_TO_TRUST_FILES);

@@ -65,11 +65,14 @@ function isLevelLast(
     // After a time, a level with anything behind it may as well end a header, before a short or empty message.
     return tokens.slice(line.timeAt === 0 ? -1 : 0).some(({ type }) => type === 'level');
   };
-  const followsTime = sketch.timeAt === 0 && (sketch.levelAt === 1 || sketch.bytes.at(-1) === SPACE);
-  if (followsTime || sketch.levelAt === 0 || !endsInLevel(sketch)) return false;
-  const alike = others.filter(endsInLevel);
+  if (sketch.levelAt === 0 || !endsInLevel(sketch)) return false;
+  // The lines of a traceback have no say, and among lines with a time, one without is the end of a long message.
+  const peers = others.filter(({ timeAt, levelAt }) => timeAt === 0 || (sketch.timeAt !== 0 && levelAt !== -1));
+  const alike = peers.filter((peer) => (peer.timeAt === 0) === (sketch.timeAt === 0) && endsInLevel(peer));
+  const isHeaderLevel = sketch.levelAt === 1 && alike.filter(({ levelAt }) => levelAt > 1).length < 2;
+  if (sketch.timeAt === 0 && (isHeaderLevel || sketch.bytes.at(-1) === SPACE)) return false;
   const levelMoves = alike.some(({ levelAt }) => levelAt !== sketch.levelAt);
-  return alike.length * 3 >= others.length * 2 && (header === null || levelMoves || sketch.parts[header.at]!.endsLine);
+  return alike.length * 3 >= peers.length * 2 && (header === null || levelMoves || sketch.parts[header.at]!.endsLine);
 }
 
 /** The layout of a line, given other lines of its writer. Null if it starts no record. */

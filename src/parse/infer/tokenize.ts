@@ -79,12 +79,12 @@ class Tokenizer {
     const { time } = this.matcher;
     const hasBoth = time.hour !== MISSING && time.day !== MISSING;
     const form = time.epoch !== MISSING ? 'epoch' : hasBoth ? 'full' : time.second !== MISSING ? 'clock' : 'partial';
-    // After the time, such digits are a thread's id or a line and a column.
-    if (
-      (form === 'epoch' || form === 'partial') &&
-      this.tokens.some((token) => token.form === 'full' || token.form === 'clock')
-    )
+    // After the time or a file, such digits are a thread's id or a line and a column.
+    const [file, colon] = [this.tokens.at(-2), this.tokens.at(-1)];
+    if (form === 'partial' && file?.kind?.startsWith('file') && colon?.text === ':' && colon.end === start)
       return false;
+    const followsTime = this.tokens.some((token) => token.form === 'full' || token.form === 'clock');
+    if (followsTime && (form === 'epoch' || form === 'partial')) return false;
     return this.add('time', start, timeEnd, { form });
   }
 

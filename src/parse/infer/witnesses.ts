@@ -18,7 +18,7 @@ export class Witnesses {
     const count = this.countsByShape.get(shape) ?? 0;
     const twin = this.lines.get(sketch.wording);
     if (twin) sketch.follow(twin);
-    if (twin) this.lines.set(sketch.wording, sketch);
+    if (twin && shapeOf(twin) === shape) this.lines.set(sketch.wording, sketch);
     if (twin || count >= MAX_OF_ONE_SHAPE) return;
     if (this.lines.size === MAX_WITNESSES) this.forgetOneOfCommonestShape();
     this.lines.set(sketch.wording, sketch);

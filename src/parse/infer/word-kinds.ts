@@ -67,11 +67,15 @@ export function isCapitalised(word: string): boolean {
   return /^\p{Lu}\p{Ll}+$/u.test(word);
 }
 
-/** Capitals that open a message. */
+const COMMANDS = new Set(
+  `GET POST PUT PATCH DELETE HEAD OPTIONS HTTP TODO SELECT INSERT UPDATE CREATE ALTER DROP BEGIN COMMIT ROLLBACK WITH FROM
+   WHERE AND NOT SET VALUES JOIN LEFT RIGHT INNER GROUP ORDER HAVING LIMIT OFFSET UNION RETURNING CASE WHEN THEN ELSE END
+  `.split(/\s+/),
+);
+
+/** Capitals that open a message, or a further line of a query. */
 export function isCommand(word: string): boolean {
-  return /^(GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS|SELECT|INSERT|UPDATE|CREATE|BEGIN|COMMIT|ROLLBACK|HTTP|TODO)$/.test(
-    word,
-  );
+  return COMMANDS.has(word);
 }
 
 /** Whether a word is likelier to belong to a sentence than to name something. */

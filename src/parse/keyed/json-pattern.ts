@@ -99,6 +99,8 @@ export function dissectObject(line: Buffer, trie: KeyTrie, record: LogRecord): D
     Number(free.some(({ state }) => trie.roles[state] === MESSAGE))
   )
     return null;
+  // What follows the last value may be a field too, as an empty object is.
+  found.pattern.cutAt(line.length);
   found.pattern.lookUp();
   return { pattern: found.pattern.end(), values };
 }

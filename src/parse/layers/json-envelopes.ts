@@ -3,6 +3,10 @@ import type { Fields, FieldValue } from '../../record/log-record.ts';
 import { textOf } from '../../record/text-of.ts';
 import { fieldsOf } from '../keyed/members.ts';
 import { parseJsonMembers } from '../keyed/parse-json.ts';
+import { EXCEPTION, isDeciding, USUAL_KEYS } from '../keyed/usual-keys.ts';
+import type { LayoutMatcher } from '../layout/layout-matcher.ts';
+import { hasCapitalLevel, mayHoldRecord } from '../layout/line-hints.ts';
+import type { Line } from '../line.ts';
 import type { Carrier, Envelope, LineText } from './carrier.ts';
 
 /** A JSON object that a log shipper writes around each line. `a.b` is `b` inside the object `a`. */
@@ -60,8 +64,39 @@ const JSON_ENVELOPES: readonly JsonEnvelope[] = [
     timeField: 'timestamp',
   },
 ];
+
+/** A program's own records may look like these, so a source must first show that it has a log inside. */
+const DOUBTFUL_ENVELOPES: readonly JsonEnvelope[] = [
+  {
+    name: "a shipper's JSON",
+    text: 'message',
+    marks: ['message'],
+    times: ['timestamp', '@timestamp', 'time'],
+    writers: ['kubernetes.pod_name', 'container_name', 'app_name'],
+    apart: ['stream', 'type', 'file', 'log.file.path', 'host', 'process_id', 'logStream'],
+    timeField: 'timestamp',
+    carriesMessages: true,
+  },
+  {
+    name: 'Google Cloud Logging',
+    text: 'textPayload',
+    marks: ['timestamp'],
+    times: ['timestamp'],
+    writers: ['resource.labels.pod_name', 'resource.labels.service_name'],
+    levels: ['severity'],
+    apart: ['logName', 'resource.labels.container_name'],
+    timeField: 'timestamp',
+    carriesMessages: true,
+  },
+];
+
 /** A shipper that has parsed the line puts its keys beside it, and then the object is the record. */
 const KEYS_OF_A_RECORD = ['msg', 'message', 'level', 'levelname', 'severity'];
+const TELLING_KEYS = [
+  ...KEYS_OF_A_RECORD,
+  ...USUAL_KEYS.flatMap(([role, paths]) => (isDeciding(role) || role === EXCEPTION ? paths.split(/\s+/) : [])),
+];
+const MAY_CARRY_RECORD = /"(?:message|textPayload)": ?"(?:[[\d{]|[A-Z]{2}|Traceback)/;
 
 export const MAY_BE_ENVELOPE = /"(?:log|line)": ?"|"(?:MESSAGE|ingestionTime|logStreamName)"/;
 
@@ -88,11 +123,17 @@ function objectOf({ bytes, start, end }: LineText): Fields | null {
   return parsed.fields;
 }
 
-function peel(line: LineText, envelope: JsonEnvelope, levelNames: LevelNames): Envelope | null {
+function peel(
+  line: LineText,
+  envelope: JsonEnvelope,
+  keysOfRecord: readonly string[],
+  levelNames: LevelNames,
+): Envelope | null {
   const object = objectOf(line);
   const inside = object && bytesOf(object.get(envelope.text));
   if (!inside || !envelope.marks.some((key) => object.has(key))) return null;
-  if (KEYS_OF_A_RECORD.some((key) => key !== envelope.text && object.has(key))) return null;
+  const isOwn = (key: string): boolean => key === envelope.text || envelope.levels?.includes(key) === true;
+  if (keysOfRecord.some((key) => (object.has(key) || valueAt(object, key) !== undefined) && !isOwn(key))) return null;
   const firstOf = (paths: readonly string[] = []): string | undefined =>
     paths.find((path) => valueAt(object, path) != null);
   const textAt = (path: string | undefined): string | undefined =>
@@ -116,6 +157,30 @@ function peel(line: LineText, envelope: JsonEnvelope, levelNames: LevelNames): E
   };
 }
 
+function carriersOf(envelopes: readonly JsonEnvelope[], keysOfRecord: readonly string[], names: LevelNames): Carrier[] {
+  return envelopes.map((envelope) => ({ ...envelope, peel: (line) => peel(line, envelope, keysOfRecord, names) }));
+}
+
 export function jsonCarriers(levelNames: LevelNames): Carrier[] {
-  return JSON_ENVELOPES.map((envelope) => ({ ...envelope, peel: (line) => peel(line, envelope, levelNames) }));
+  return carriersOf(JSON_ENVELOPES, KEYS_OF_A_RECORD, levelNames);
+}
+
+export function doubtfulJsonCarriers(levelNames: LevelNames): Carrier[] {
+  return carriersOf(DOUBTFUL_ENVELOPES, TELLING_KEYS, levelNames);
+}
+
+/** Whether a doubtful carrier finds a line of another log in this one, which has no level under a key of its own. */
+export function provesCarrier(carrier: Carrier, line: Line, { levels, levelNames }: LayoutMatcher): boolean {
+  if (!MAY_CARRY_RECORD.test(line.text().toString('latin1'))) return false;
+  const inner = line.copy();
+  const envelope = carrier.peel(inner);
+  // pm2 calls stderr `err`.
+  const statesLevel = ([key, value]: readonly [string, FieldValue]): boolean =>
+    typeof value === 'string' && key !== 'type' && levelNames.numberOf(value) !== null;
+  if (envelope === null || [...envelope.fields()].some(statesLevel)) return false;
+  const { bytes, start, end } = inner;
+  return (
+    /^Traceback \(most recent call last\):|^\{.*"(?:level|levelname|severity)"/.test(inner.preview()) ||
+    (mayHoldRecord(levels, bytes, start, end) && hasCapitalLevel(levels, bytes, start, end))
+  );
 }

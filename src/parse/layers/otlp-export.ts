@@ -13,6 +13,7 @@ const RECORD_DEPTH = 3;
 const EXPORT_OPENING = '{"resourceLogs"';
 const RECORDS_KEY = /"logRecords" ?: ?\[ ?(?=\{)/;
 const MAX_SCOPES = 5000;
+const SEVERITIES = ['TRACE', 'DEBUG', 'INFO', 'WARN', 'ERROR', 'FATAL'];
 
 const listOf = (value: FieldValue | undefined): FieldValue[] => (Array.isArray(value) ? value : []);
 const member = (value: FieldValue | undefined, key: string): FieldValue | undefined =>
@@ -53,6 +54,9 @@ function peelRecord(line: LineText): Fields | null {
   const trace = attributes.get('exception.stacktrace');
   if (typeof trace === 'string' && attributes.delete('exception.stacktrace')) flat.set('exception', trace);
   flat.delete('attributes');
+  // Protobuf's own printer writes the number by its name.
+  const [, name = '', step] = /^SEVERITY_NUMBER_([A-Z]+)([2-4])?$/.exec(String(flat.get('severityNumber'))) ?? [];
+  if (SEVERITIES.includes(name)) flat.set('severityNumber', 4 * SEVERITIES.indexOf(name) + Number(step ?? 1));
   flat.set('body', valueToText(plainValue(flat.get('body')) ?? ''));
   const text = Buffer.from(valueToJson(flat));
   line.setText(text, 0, text.length);

@@ -4,7 +4,7 @@ import { type Doubt, KNOWN_PREFIXES, type KnownPrefix } from '../formats/known-p
 import type { LayoutCatalog } from '../layout/layout-catalog.ts';
 import type { Line } from '../line.ts';
 import { type Carrier, type Envelope, Layers } from './carrier.ts';
-import { jsonCarriers, MAY_BE_ENVELOPE } from './json-envelopes.ts';
+import { doubtfulJsonCarriers, jsonCarriers, MAY_BE_ENVELOPE, provesCarrier } from './json-envelopes.ts';
 import { carrierOf } from './prefix.ts';
 import { PrefixLearner } from './prefix-learner.ts';
 
@@ -23,6 +23,7 @@ export class KnownCarriers {
   readonly none = new Layers([]);
   readonly prefixes: ReadonlyArray<{ readonly known: KnownPrefix; readonly carrier: Carrier }>;
   readonly envelopes: readonly Carrier[];
+  readonly doubtfulEnvelopes: readonly Carrier[];
   /** For each position in a line and each byte there, one bit for each opening that allows it. */
   private readonly allowed = new Int32Array(MAX_OPENING_BYTES << 8);
   private readonly isWorkedOut = new Uint8Array(MAX_OPENING_BYTES << 8);
@@ -34,6 +35,7 @@ export class KnownCarriers {
   constructor(readonly levelNames: LevelNames) {
     this.prefixes = KNOWN_PREFIXES.map((known) => ({ known, carrier: carrierOf(known, levelNames) }));
     this.envelopes = jsonCarriers(levelNames);
+    this.doubtfulEnvelopes = doubtfulJsonCarriers(levelNames);
     this.openings = [...new Set(KNOWN_PREFIXES.flatMap(({ openings }) => openings))];
   }
 
@@ -89,6 +91,8 @@ export class Peeler {
   constructor(
     private readonly carriers: KnownCarriers,
     private readonly catalog: LayoutCatalog,
+    /** Only the lines before this one prove an envelope, since the kernel may take any later one unseen. */
+    private readonly firstUnstudiedLine: number,
   ) {
     this.learner = new PrefixLearner(catalog.matcher);
   }
@@ -151,7 +155,13 @@ export class Peeler {
       isEnvelope = MAY_BE_ENVELOPE.test(bytes.toString('latin1', start, end));
       this.jsonOpenings.set(opening, isEnvelope);
     }
-    return isEnvelope && this.carriers.envelopes.some((carrier) => this.take(carrier, line));
+    if (isEnvelope && this.carriers.envelopes.some((carrier) => this.take(carrier, line))) return true;
+    const mayProve = line.number < this.firstUnstudiedLine;
+    if (!mayProve && this.proven.size === 0) return false;
+    return this.carriers.doubtfulEnvelopes.some((carrier) => {
+      if (mayProve && provesCarrier(carrier, line, this.catalog.matcher)) this.proven.add(carrier);
+      return this.proven.has(carrier) && this.take(carrier, line);
+    });
   }
 
   /** Takes this carrier off the line, if it is there. */

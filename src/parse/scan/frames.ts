@@ -23,7 +23,7 @@ export class Frames {
     source: Source,
     builder: BatchBuilder,
   ) {
-    this.peeler = new Peeler(grammar.carriers, grammar.layouts);
+    this.peeler = new Peeler(grammar.carriers, grammar.layouts, 0);
     this.finders = new HeadFinders(grammar, new DateOrders(undefined));
     this.record = new OpenRecord(
       { source, file: null, wholeRecords: true, release: (piece) => builder.add(piece) },

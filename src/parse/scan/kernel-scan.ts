@@ -17,7 +17,7 @@ const BELOW_ERROR = {};
 const IN_TRACEBACK = {};
 
 /** How much of the input the kernel has taken. */
-export interface Run {
+export interface KernelRun {
   readonly bytes: number;
   readonly lines: number;
 }
@@ -98,7 +98,7 @@ export class KernelScan {
   }
 
   /** Adds the records below `line` to the batch, which ends with it, up to the last that the kernel knows. */
-  takeRun(line: Line, teacher: HeadTeacher): Run | null {
+  takeRun(line: Line, teacher: HeadTeacher): KernelRun | null {
     const { kernel, builder, columns } = this;
     const base = this.load(line);
     const { size } = builder;

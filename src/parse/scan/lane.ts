@@ -2,7 +2,7 @@ import { CONTINUES } from '../../record/batch.ts';
 import { MAX_RECORD_BYTES } from '../../record/limits.ts';
 import type { Line } from '../line.ts';
 import { type Grammar, type HeadFinder, PLAIN_HEAD } from './head-finder.ts';
-import type { KernelScan, Run } from './kernel-scan.ts';
+import type { KernelRun, KernelScan } from './kernel-scan.ts';
 import { LatestRecord } from './latest-record.ts';
 import { OpenRecord, type Outlet } from './open-record.ts';
 import { RecordRules } from './record-rules.ts';
@@ -69,7 +69,7 @@ export class Lane {
   }
 
   /** Has the kernel go on from a line that has just begun a record, where nothing else is in doubt. */
-  handOver(line: Line, kernel: KernelScan): Run | null {
+  handOver(line: Line, kernel: KernelScan): KernelRun | null {
     const { record } = this;
     const isWholeRecord = record.position === line.position && record.size === line.rawEnd - line.rawStart;
     const teacher =

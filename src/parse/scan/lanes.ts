@@ -9,8 +9,9 @@ import { Line } from '../line.ts';
 import { DateOrders } from '../time/date-orders.ts';
 import type { BatchBuilder } from './batch-builder.ts';
 import { type Grammar, HeadFinders } from './head-finder.ts';
-import { KernelScan, type Run } from './kernel-scan.ts';
+import { type KernelRun, KernelScan } from './kernel-scan.ts';
 import { Lane } from './lane.ts';
+import { STUDIED_LINES } from './look-ahead.ts';
 import { PieceQueue } from './piece-queue.ts';
 import { studyLines } from './study-lines.ts';
 
@@ -51,7 +52,7 @@ export class Lanes {
     private readonly wholeRecords: boolean,
     private readonly builder: BatchBuilder,
   ) {
-    this.peeler = new Peeler(grammar.carriers, grammar.layouts);
+    this.peeler = new Peeler(grammar.carriers, grammar.layouts, (source.firstLine ?? 1) + STUDIED_LINES);
     this.dates = new DateOrders(source.reread);
     this.finders = new HeadFinders(grammar, this.dates);
     this.first = this.createLane('', undefined);
@@ -89,7 +90,7 @@ export class Lanes {
   }
 
   /** Has the kernel take the records below the line that has just been pushed. It takes only those of a lone writer. */
-  handOver(line: Line): Run | null {
+  handOver(line: Line): KernelRun | null {
     const isBare = line.bytes === line.raw && line.start === line.rawStart && line.rawEnd - line.end <= 2;
     if (!isBare || this.lanes.size > 1 || this.peeler.hasLearnt || this.learnt !== null || line.layers !== null)
       return null;

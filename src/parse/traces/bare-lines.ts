@@ -14,7 +14,7 @@ const CLIENT_ERRORS =
   'Unsupported Media Type|Unprocessable (?:Entity|Content)|Locked|Failed Dependency|Too Many Requests';
 const SERVER_ERRORS = 'Internal Server Error|Not Implemented|Bad Gateway|Service Unavailable|Gateway Timeout';
 
-/** Lines that state no level, though their wording gives it away: Django's, Heroku's, Rails', Lambda's, Python's. */
+/** Lines that state no level, though their wording gives it away: Django's, npm's, Heroku's, Rails', Lambda's, Python's. */
 const BARE_LINES: readonly BareLine[] = [
   { pattern: new RegExp(`^(?:${SERVER_ERRORS}): /`), levelno: ERROR, logger: null },
   { pattern: new RegExp(`^(?:${CLIENT_ERRORS})(?: \\(.*\\))?: /`), levelno: WARNING, logger: null },
@@ -24,6 +24,8 @@ const BARE_LINES: readonly BareLine[] = [
     logger: null,
     isOneLine: true,
   },
+  { pattern: /^CommandError: /, levelno: ERROR, logger: null },
+  { pattern: /^npm error(?: |$)/, levelno: ERROR, logger: 'npm', isOneLine: true },
   { pattern: /^Completed 5\d\d [A-Z][\w ]+ in \d+ms/, levelno: ERROR, logger: null, isOneLine: true },
   { pattern: /^(?:START|END|REPORT) RequestId: /, levelno: INFO, logger: null, isOneLine: true },
   {

@@ -65,6 +65,8 @@ export const CRASH_LINE = anyOf([
   NODE_HEAP_REPORT,
   // An error that Rust's `main` has returned, as `Debug` writes it.
   /^Error: (?:[A-Z]\w*(?: \{ .* \}|\(.*\))|".*")$/,
+  // A failed assert in glibc and in BSD's library.
+  /^(?:[^\s:]+: )?[^\s:]+:\d+: .*Assertion [`'].*' failed\.$|^Assertion failed: \(.*\), function /,
   // C++, the sanitizers, and a shell's word on a signal.
   /^(?:terminate called |libc\+\+abi: terminating |==\d+== ?ERROR: \w+Sanitizer)/,
   /^(?:\S+: line \d+: +\d+ )?(?:Segmentation fault|Bus error|Illegal instruction|Floating point exception|Aborted|Killed)(?:$|: \d+$| \(core dumped\)| {2})/,

@@ -27,6 +27,33 @@ describe('one failure, however its lines were carried', () => {
   });
 });
 
+describe('a log under the message key of a shipper', () => {
+  const texts = ['starting', 'INFO:shop:up', 'ERROR:shop:failed', ...TRACEBACK];
+  const timestamp = '2026-03-01T12:00:00Z';
+  test.each([
+    ['Filebeat', (message) => ({ '@timestamp': timestamp, message, log: { offset: 1 } })],
+    ['pm2', (text) => ({ message: `${text}\n`, timestamp, type: 'err', process_id: 0, app_name: 'api' })],
+    ['Google Cloud', (textPayload) => ({ textPayload, timestamp, severity: 'WARNING' })],
+  ])('%s', (_, wrap) => {
+    expect(recordsOf(json(...texts.map(wrap)))).toMatchObject([
+      { message: 'starting' },
+      { levelno: 20, message: 'up', time: '2026-03-01T12:00:00.000Z' },
+      FAILURE,
+    ]);
+  });
+
+  test.each([{ level: 'warning' }, { name: 'runner' }, { sev: 'WARNING' }])("is a program's own beside %o", (own) => {
+    const records = recordsOf(json(...texts.slice(0, 3).map((message) => ({ timestamp, message, ...own }))));
+    expect(records.map(({ message }) => message)).toEqual(texts.slice(0, 3));
+  });
+});
+
+test("OTLP's severity may be written by its name", () => {
+  const logRecords = ['ERROR', 'INFO2'].map((name) => ({ severityNumber: `SEVERITY_NUMBER_${name}` }));
+  const records = recordsOf(json({ resourceLogs: [{ scopeLogs: [{ logRecords }] }] }));
+  expect(records.map(({ levelno }) => levelno)).toEqual([40, 20]);
+});
+
 test('a traceback logged write by write keeps its last line and its time', () => {
   const [first, frame, last] = TRACEBACK.map((text) => `[${T}: WARNING/ForkPoolWorker-1] ${text}`);
   expect(recordsOf(lines(first, frame, '    f()', last))).toMatchObject([

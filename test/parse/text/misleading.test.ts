@@ -1,5 +1,9 @@
 // Short logs in which one line invites a wrong reading.
 import { describe, expect, test } from 'vitest';
+import { Sketch } from '../../../src/parse/infer/sketch.ts';
+import { Witnesses } from '../../../src/parse/infer/witnesses.ts';
+import { LayoutMatcher } from '../../../src/parse/layout/layout-matcher.ts';
+import { LevelNames } from '../../../src/record/levels.ts';
 import { lines, recordsOf } from '../scanning.ts';
 import { agreeingRecordsOf } from './agreement.ts';
 
@@ -116,10 +120,44 @@ test.each([
   expect(recordsOf(lines(...texts))).toMatchObject(texts.map((message) => ({ message, logger: null, time: null })));
 });
 
-test("a compiler's column is no process", () => {
-  expect(recordsOf(lines("a.c:4:5: error: 'y' undeclared"))[0].fields).toEqual({
-    filename: 'a.c',
-    lineno: 4,
-    column: 5,
-  });
+test.each([5, 18])("a compiler's column %i is no process and no time", (column) => {
+  const [{ time, fields }] = recordsOf(lines(`a.c:4:${column}: error: 'y' undeclared`));
+  expect({ time, fields }).toEqual({ time: null, fields: { filename: 'a.c', lineno: 4, column } });
+});
+
+test.each(['NAME LEVEL TEXT', 'LEVEL NAME TEXT', `${T} - TEXT - LEVEL`, `${T} TEXT [LEVEL]`])(
+  'under %s, tracebacks and the further lines of a message start no record',
+  (format) => {
+    const frames = ['load', 'parse', 'check', 'store'].flatMap((name) => [
+      `  File "a.py", line 1, in ${name}`,
+      `    ${name}()`,
+    ]);
+    const below = [
+      'Traceback (most recent call last):',
+      ...frames,
+      'ValueError: bad card',
+      'second line',
+      'WHERE id = 4',
+    ];
+    const records = ['charge failed', 'giving up', 'INFO file is missing', 'connection lost', 'no more rows'];
+    const head = (text: string, at: number) =>
+      format
+        .replace('NAME', `shop.db${at}`)
+        .replace('LEVEL', at % 2 ? 'CRITICAL' : 'ERROR')
+        .replace('TEXT', text);
+    expect(recordsOf(lines(...records.flatMap((text, at) => [head(text, at), ...below])))).toMatchObject(
+      records.map((message, at) => ({ message, levelno: at % 2 ? 50 : 40, exception: below.join('\n') })),
+    );
+  },
+);
+
+test('lines of one wording may have different shapes, however many witnesses there are', () => {
+  const word = (index: number) => index.toString(26).replace(/\d/g, (digit) => 'qrstuvwxyz'[digit]);
+  const matcher = new LayoutMatcher(new LevelNames(), []);
+  const witnesses = new Witnesses();
+  const add = (text: string) => witnesses.add(new Sketch(matcher, Buffer.from(text), 0, text.length));
+  for (let index = 0; index < 30; index++) for (const gap of [' ', '']) add(`a:${gap}INFO ${word(index)}`);
+  for (let index = 0; index < 600; index++)
+    add(`${[...index.toString(2)].map((bit) => (bit === '1' ? '1 ' : 'a ')).join('')}INFO`);
+  expect(witnesses.size).toBe(160);
 });

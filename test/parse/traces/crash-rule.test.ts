@@ -67,6 +67,7 @@ test.each([
   ['Error: could not open', '$\n\nCaused by:\n    No such file'],
   ['db down at -e line 1.', '$\n\tmain::f() called at -e line 1'],
   ['Segmentation fault (core dumped)', '$'],
+  ["a: a.c:3: main: Assertion `0' failed.", '$'],
   ['run.sh: line 3:    12 Killed                  python a.py', '$'],
   ["terminate called after throwing an instance of 'std::runtime_error'", '$\n  what():  boom'],
   [
@@ -89,6 +90,10 @@ test.each([
     { levelno: 40, message, exception },
     { levelno: 20 },
   ]);
+});
+
+test.each(['CommandError: no such app', 'npm error Missing script: "build"'])('%s is an error', (message) => {
+  expect(recordsOf(lines(INFO, message))).toMatchObject([{ levelno: 20 }, { levelno: 40, message }]);
 });
 
 test("Django's bare lines and Python's warnings start records", () => {

@@ -143,6 +143,7 @@ describe('a followed file', () => {
     if (!existsSync('/proc/self/fd')) context.skip('descriptors are counted in /proc');
     const descriptors = () => readdirSync('/proc/self/fd').length;
     const { path, reaches, text, holdUp } = await following(record(0));
+    await reaches(record(0));
     const before = descriptors();
     const resume = holdUp();
     appendFileSync(path, records(1, 3));
