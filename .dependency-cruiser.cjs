@@ -7,7 +7,7 @@ const MAY_IMPORT = {
   parse: ['record', 'kernel', 'python'],
   sources: ['record', 'process', 'python', 'parse'],
   attach: ['record', 'process', 'python', 'parse', 'sources'],
-  filter: ['record', 'parse'],
+  filter: ['record', 'process', 'parse'],
   analyse: ['record', 'parse', 'filter'],
   render: ['record', 'python'],
   explain: ['record'],

@@ -8,7 +8,7 @@ import { terminalIsGone } from '../process/own-terminal.ts';
 import { dieOf, statusAfter } from '../process/signals.ts';
 import { OFF, WARNING } from '../record/levels.ts';
 import { parseServiceKey } from '../record/logger-table.ts';
-import { type Split, writeSplit, writeWithContext } from '../route/split.ts';
+import { type Split, writeBatch, writeWithContext } from '../route/split.ts';
 import { type Consumer, firstFailure, type Input, type Intake } from '../sources/input.ts';
 import { createIntake } from '../sources/intake.ts';
 import { strayServices } from '../sources/service-branches.ts';
@@ -96,7 +96,7 @@ export async function runStream(settings: Settings, parser: Parser): Promise<num
       if (writers)
         for (const id of batch.loggers.subarray(0, batch.count)) writers.add(parser.loggers.serviceOf(id) ?? '');
       if (context) writeWithContext(output.console, split, context.runsOf(batch, shown), marksGaps);
-      else writeSplit(output.console, split, batch, shown);
+      else writeBatch(output.console, split, batch, shown, parser);
       router?.accept(batch, shown);
       findings.add(batch, shown);
       complaintTimer ??= setTimeout(complain, COMPLAINT_DELAY_MS);

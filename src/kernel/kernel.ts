@@ -12,6 +12,7 @@ interface KernelExports {
   scanRecords(root: number, start: number, limit: number, firstOffset: number, firstLine: number): number;
   paintRecords(root: number, base: number, count: number, valueFamily: number, timeFamily: number): number;
   outputEnd(): number;
+  gatherRecords(base: number, count: number, leastLevel: number, levelCount: number): number;
 }
 
 /** See `assembly/host.ts`. */
@@ -33,7 +34,7 @@ export class Kernel {
   readonly calls: KernelExports;
   render: RenderValue = () => -1;
   /** How many records it has taken, for tests and benchmarks to see that it was used. */
-  readonly counts = { scanned: 0, painted: 0 };
+  readonly counts = { scanned: 0, painted: 0, gathered: 0 };
   private loaded: ArrayBufferLike | null = null;
   private loadedStart = 0;
   private loadedEnd = 0;
@@ -90,8 +91,10 @@ export function sharedKernel(): Kernel | null {
   return shared;
 }
 
-const FULL_CREDIT = 50_000;
-const COST_OF_LESSON = 25;
+// A line that the kernel takes earns 8, and one that it leaves 1.
+const EARNED_BY_LINE = 8;
+const FULL_CREDIT = 200_000;
+const COST_OF_LESSON = 250;
 const COST_OF_WASTED_LESSON = 1000;
 
 /** Keeps lessons rare where they do not pay, as in a log whose every line has keys of its own. */
@@ -99,7 +102,7 @@ export class LessonBudget {
   private credit = FULL_CREDIT;
 
   earn(lines: number): void {
-    this.credit = Math.min(this.credit + lines, FULL_CREDIT);
+    this.credit = Math.min(this.credit + EARNED_BY_LINE * lines, FULL_CREDIT);
   }
 
   /** A line that gave no pattern is likely to have many like it. */

@@ -30,7 +30,7 @@ export const DIGITS = KEY + MOST_PAINTED_BYTES + SLACK;
 /** Where the host puts an answer to be learnt, or a value that it has rendered. */
 export const HANDED_OVER = DIGITS + MOST_PAINTED_BYTES + SLACK;
 export const OUTPUT = HANDED_OVER + (MOST_GROWTH + 1) * MOST_PAINTED_BYTES;
-export const LINES = OUTPUT + 256 * KIB;
+export const LINES = OUTPUT + INPUT_BYTES + SLACK;
 export const STARTS = LINES + 8 * MOST_RECORDS_A_CALL;
 export const LOGGERS = STARTS + 4 * MOST_RECORDS_A_CALL + SLACK;
 export const LEVELS = LOGGERS + 4 * MOST_RECORDS_A_CALL;

@@ -116,7 +116,6 @@ export class ByteSink {
     this.accepted(end - start);
   }
 
-  /** For at most a block's worth. */
   writeCopy(bytes: Buffer, start = 0, end = bytes.length): void {
     const length = end - start;
     if (this.isAbandoned) this.lostLines += countLines(bytes.subarray(start, end));
@@ -154,8 +153,8 @@ export class ByteSink {
     this.sealBlock();
     const { block, fullBlocks, writtenBytes } = this;
     if (block.length > 0) fullBlocks.push({ block, writtenAt: writtenBytes + this.unwrittenBytes });
-    const isFree = fullBlocks.length > 0 && fullBlocks[0]!.writtenAt <= writtenBytes;
-    this.block = isFree ? fullBlocks.shift()!.block : Buffer.allocUnsafe(BLOCK_BYTES);
+    const isFree = fullBlocks.length > 0 && fullBlocks[0]!.writtenAt <= writtenBytes && length <= BLOCK_BYTES;
+    this.block = isFree ? fullBlocks.shift()!.block : Buffer.allocUnsafe(Math.max(BLOCK_BYTES, length));
     if (fullBlocks.length > MAX_SPARE_BLOCKS) fullBlocks.shift();
     this.blockStart = this.blockEnd = 0;
   }

@@ -86,6 +86,12 @@ export class Console implements RecordConsole {
     else form({ batch, from, to }, (text) => this.writeOwnText(stream, text));
   }
 
+  /** Whether these streams take records as they are, each at the start of a line and apart from the other. */
+  takesRawLines(streams: readonly ConsoleStream[]): boolean {
+    const areApart = streams.length < 2 || this.channels.stdout !== this.channels.stderr;
+    return areApart && streams.every((each) => this.forms[each] === 'raw' && this.channels[each].joiner.isBetweenLines);
+  }
+
   writeOwnText(stream: ConsoleStream, text: string | Buffer): void {
     const { joiner, sink } = this.channels[stream];
     joiner.finishLine();

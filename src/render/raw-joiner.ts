@@ -14,6 +14,10 @@ export class RawJoiner {
 
   constructor(private readonly writeBytes: WriteBytes) {}
 
+  get isBetweenLines(): boolean {
+    return this.unfinished === null;
+  }
+
   /** Writes the records from `from` up to, but without, `to`. */
   write(batch: Batch, from: number, to: number): void {
     const { bytes, starts, flags } = batch;

@@ -1,4 +1,5 @@
 import type { Parser } from '../parse/parser.ts';
+import { delayOptimiser } from '../process/v8-flags.ts';
 import type { Batch } from '../record/batch.ts';
 import type { Source } from '../record/source.ts';
 import { IdleTimer } from './idle-timer.ts';
@@ -10,6 +11,7 @@ export const HOLD_MS = 40;
 const PROMPT_MS = 250;
 // A C program's buffered output stops in mid-line at multiples of this; that is no prompt.
 const STDIO_BLOCK_BYTES = 4096;
+const LONG_LOG_BYTES = 8192;
 
 /** Joins inputs to a consumer through the parser. */
 export function createIntake(parser: Parser, consumer: Consumer): Intake {
@@ -36,6 +38,7 @@ function openFeed(parser: Parser, consumer: Consumer, source: Source, options: F
   const prompt = new IdleTimer(PROMPT_MS, backlog, () => scanner.flushUnfinishedLine());
   return {
     write(chunk) {
+      if (chunk.length >= LONG_LOG_BYTES) delayOptimiser();
       scanner.write(chunk);
       if (!options.neverIdle) hold.restart();
       if (options.mayPrompt && chunk.length % STDIO_BLOCK_BYTES !== 0) prompt.restart();

@@ -1,3 +1,4 @@
+import { importCached } from '../process/v8-flags.ts';
 import { configuredLevels } from '../record/logging-setup.ts';
 import { createTheme, type Theme, type ThemeName } from '../render/theme.ts';
 import type { Criteria } from '../store/judge.ts';
@@ -107,7 +108,7 @@ export class Viewer {
 
   /** Ink takes longer to load than a file takes to show, so it comes when it is needed or there is time. */
   loadInk(): void {
-    this.loadingInk ??= import('./ink-drawer.tsx').then(({ createInkDrawer }) => {
+    this.loadingInk ??= importCached(() => import('./ink-drawer.tsx')).then(({ createInkDrawer }) => {
       this.createInk = ({ styles }) => createInkDrawer(styles);
       this.drawNow();
     });

@@ -1,6 +1,7 @@
 // A user's regular expression, written again for each of V8's two engines.
-import { createRequire } from 'node:module';
+
 import type { AST } from '@eslint-community/regexpp';
+import { setV8Flag } from '../../process/v8-flags.ts';
 import loadRegexpp from './load-regexpp.cjs';
 
 type Atom = AST.Character | AST.CharacterSet | AST.CharacterClass | AST.ExpressionCharacterClass;
@@ -137,9 +138,7 @@ export function linearForm(pattern: RegExp): LinearForm {
 }
 
 function compileLinear(source: string): RegExp | null {
-  // Loaded here to keep it out of every run's start-up.
-  const v8: typeof import('node:v8') = createRequire(import.meta.url)('node:v8');
-  v8.setFlagsFromString('--enable-experimental-regexp-engine');
+  setV8Flag('--enable-experimental-regexp-engine');
   try {
     const flags: string = 'glm';
     return new RegExp(source, flags);

@@ -61,6 +61,8 @@ function isLevelLast(
   others: readonly Sketch[],
 ): boolean {
   const endsInLevel = (line: Sketch): boolean => {
+    if (line.timeAt === 0 && !/[A-Z]\W*$/.test(line.bytes.toString('latin1', Math.max(0, line.bytes.length - 24))))
+      return false;
     const tokens = commonTrailer(matcher, [line], -1, [])[0]?.tokens.filter(({ type }) => type !== 'close') ?? [];
     // After a time, a level with anything behind it may as well end a header, before a short or empty message.
     return tokens.slice(line.timeAt === 0 ? -1 : 0).some(({ type }) => type === 'level');

@@ -13,6 +13,9 @@ import { VerdictTally } from './verdict-tally.ts';
 const VERDICTS_TO_TRUST = 24;
 const WITNESSES_TO_TRUST = 6;
 const VERDICTS_TO_TRUST_ALONE = 150;
+/** With so many witnesses, further verdicts would have the same evidence as the first few. */
+const CROWD_OF_WITNESSES = 20;
+const VERDICTS_TO_TRUST_IN_CROWD = 6;
 /** An odd start of a message is trusted once the finder has left it in the message this often. */
 const VERDICTS_PER_OUTLINE = 4;
 /** Lines of one skeleton go without the finder once it has refused this many of them. */
@@ -168,8 +171,9 @@ export class LayoutReader {
     if (this.verdicts.size >= MAX_CANDIDATES) this.verdicts.clear();
     const verdicts = (this.verdicts.get(entry) ?? 0) + 1;
     this.verdicts.set(entry, verdicts);
-    const isBorneOut = isKnown || this.finder.witnesses.size >= WITNESSES_TO_TRUST;
-    if (verdicts < (isBorneOut ? VERDICTS_TO_TRUST : VERDICTS_TO_TRUST_ALONE)) return;
+    const witnesses = this.finder.witnesses.size;
+    const needed = isKnown || witnesses >= WITNESSES_TO_TRUST ? VERDICTS_TO_TRUST : VERDICTS_TO_TRUST_ALONE;
+    if (verdicts < (witnesses >= CROWD_OF_WITNESSES ? VERDICTS_TO_TRUST_IN_CROWD : needed)) return;
     const outlines = isKnown ? null : new VerdictTally(VERDICTS_PER_OUTLINE);
     const newcomer = { ...entry, outlines };
     const others = this.trusted.length < MAX_TRUSTED ? this.trusted : [];
