@@ -21,6 +21,15 @@ export function copy(to: i32, from: i32, length: i32): i32 {
   return to + length;
 }
 
+/** As `copy`, and then zeros, at least one, to the end of a vector. No smaller store follows, which would stall a load. */
+export function copyPadded(to: i32, from: i32, length: i32): i32 {
+  const whole = length & ~15;
+  for (let done: i32 = 0; done < whole; done += 16) v128.store(to + done, v128.load(from + done));
+  const places = v128(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  v128.store(to + whole, v128.and(v128.load(from + whole), i8x16.lt_s(places, i8x16.splat(<i8>(length & 15)))));
+  return to + whole + 16;
+}
+
 /** One bit for each of the 16 bytes that is not in the set. */
 function outsiders(bytes: v128, set: i32): i32 {
   const highHalves = i8x16.swizzle(v128(1, 2, 4, 8, 16, 32, 64, -128, 0, 0, 0, 0, 0, 0, 0, 0), i8x16.shr_u(bytes, 4));

@@ -18,8 +18,8 @@ import {
   OP_RUN,
   PATH,
 } from '../memory-map';
-import { CR, copy, LF, runEnd } from './bytes';
-import { closeKey, recall, remember } from './memo';
+import { CR, copyPadded, LF, runEnd } from './bytes';
+import { recall, remember } from './memo';
 
 const BACKSLASH: i32 = 0x5c;
 const FAILED: i32 = 0;
@@ -64,18 +64,17 @@ function lineEnd(node: i32, at: i32): i32 {
   return load<u8>(newline) === LF && !isBarred ? newline + 1 : FAILED;
 }
 
-/** Writes the key of a look-up. Returns its length, or 0 if it would be too long. */
+/** Writes the key of a look-up, each piece padded to whole vectors. Returns its length, or 0 if it would be too long. */
 function keyOf(node: i32): i32 {
-  store<i32>(KEY, load<i32>(node, NODE_ARG));
-  let end: i32 = KEY + 4;
+  store<u64>(KEY, load<u32>(node, NODE_ARG));
+  let end: i32 = KEY + 8;
   for (let place = node + NODE_DATA; load<i32>(place) >= 0; place += 4) {
     const start = boundOf(load<i32>(place));
     const length = boundOf(load<i32>(place) + 1) - start;
     if (end + length >= KEY + MOST_KEY_BYTES) return 0;
-    end = inline.always(copy(end, start, length));
-    store<u8>(end++, LF);
+    end = inline.always(copyPadded(end, start, length));
   }
-  return closeKey(end);
+  return end - KEY;
 }
 
 function lookUp(node: i32, at: i32): bool {
