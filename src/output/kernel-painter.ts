@@ -16,7 +16,7 @@ import type { PrettyStream } from '../render/pretty-stream.ts';
 import { rowAround } from './row-around.ts';
 
 /** About as much as gives one call's output. */
-const MOST_BYTES_A_CALL = 32 * 1024;
+const MOST_RECORDS_A_CALL = 512;
 const FORMS: ReadonlyArray<LineValue['form']> = ['text', 'escaped', 'bare', 'json'];
 const NOTHING = new ByteSet(/(?!)/);
 /** What stands in a row just as it does in the log. A lone dash in a header is no field, so text has none. */
@@ -49,6 +49,15 @@ function stroke(op: number, arg: number, data: Uint8Array, { from, to } = { from
   return bytes;
 }
 
+/** The end of the whole records of one shape and source that start here, as far as the kernel has room for them. */
+function endOfAlike({ count, starts, shapes, flags, sourceIndexes }: Batch, from: number): number {
+  const [shape, source, limit] = [shapes[from], sourceIndexes[from], starts[from]! + MAP.INPUT_BYTES];
+  let end = from;
+  for (; end < count && starts[end + 1]! <= limit; end++)
+    if (shapes[end] !== shape || sourceIndexes[end] !== source || flags[end]! & ~HAS_LEVEL) break;
+  return end;
+}
+
 /** The patterns of one source's records of one shape. */
 interface Sheet {
   /** A time with no date is read by the clock, so its renderings last only this second. */
@@ -66,6 +75,7 @@ export class KernelPainter {
   /** What is being painted. */
   private batch: Batch | null = null;
   private index = 0;
+  private alikeEnd = 0;
 
   constructor(
     private readonly kernel: Kernel,
@@ -78,20 +88,15 @@ export class KernelPainter {
   /** Paints records from `from` on, and returns the first that it has left. The bytes are good only during `write`. */
   paint(batch: Batch, from: number, to: number, write: (bytes: Buffer) => void): number {
     const { kernel } = this;
-    const { starts, shapes, flags, sourceIndexes } = batch;
-    const isAlike = (index: number): boolean =>
-      shapes[index] === shapes[from] &&
-      sourceIndexes[index] === sourceIndexes[from] &&
-      (flags[index]! & ~HAS_LEVEL) === 0 &&
-      starts[index + 1]! - starts[from]! <= MOST_BYTES_A_CALL;
-    if (!isAlike(from) || !this.knows(batch, from)) return from;
-    let end = from + 1;
-    while (end < to && end - from < MAP.MOST_RECORDS_A_CALL && isAlike(end)) end++;
+    const { starts } = batch;
+    if (batch !== this.batch || from < this.index || from >= this.alikeEnd) this.alikeEnd = endOfAlike(batch, from);
+    this.batch = batch;
+    this.index = from;
+    if (this.alikeEnd === from || !this.knows(batch, from)) return from;
+    const end = Math.min(to, this.alikeEnd, from + MOST_RECORDS_A_CALL);
     const base = kernel.load(batch.bytes, starts[from]!, starts[end]!);
     const sheet = this.sheetOf(batch, from);
     this.starts.set(starts.subarray(from, end + 1));
-    this.batch = batch;
-    this.index = from;
     kernel.render = this.render;
     const count = kernel.calls.paintRecords(
       kernel.trie.rootOf(sheet).address,

@@ -1,6 +1,7 @@
 import type { LevelNames } from '../../record/levels.ts';
 import { byteClass, COLON, OPEN_BRACE, startsWith } from '../ascii.ts';
 import { type Doubt, KNOWN_PREFIXES, type KnownPrefix } from '../formats/known-prefixes.ts';
+import { startsWithKey } from '../keyed/logfmt-dialect.ts';
 import type { LayoutCatalog } from '../layout/layout-catalog.ts';
 import type { Line } from '../line.ts';
 import { type Carrier, type Envelope, Layers } from './carrier.ts';
@@ -125,7 +126,7 @@ export class Peeler {
   }
 
   private peelPrefix(line: Line, isBelowRecord: boolean): boolean {
-    const possible = this.carriers.possibleFor(line);
+    const possible = startsWithKey(line.bytes, line.start, line.end) ? null : this.carriers.possibleFor(line);
     if (possible === null && this.learnt.length === 0) return false;
     const fitsFormat =
       this.catalog.formats.length > 0 && this.catalog.matchesUserFormat(line.bytes, line.start, line.end);

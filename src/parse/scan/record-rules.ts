@@ -2,6 +2,7 @@ import { ERROR } from '../../record/levels.ts';
 import { MAX_RECORD_BYTES } from '../../record/limits.ts';
 import { byteClass, COLON, isDigit, OPEN_BRACE, OPEN_BRACKET, SPACE } from '../ascii.ts';
 import { type Head, NO_LEVEL } from '../dialect.ts';
+import { startsWithKey } from '../keyed/logfmt-dialect.ts';
 import type { Line } from '../line.ts';
 import { BARE_LINE_PATTERNS } from '../traces/bare-lines.ts';
 import { headerOfBoth, prefixOfTraceback, type RepeatedHeader } from '../traces/repeated-header.ts';
@@ -36,11 +37,11 @@ const TELLTALE_LINE = anyOf([CRASH_LINE, ...BARE_LINE_PATTERNS, ...TRACE_OPENING
 /** PostgreSQL writes each further part of a message with a header of its own. */
 const POSTGRES_SEQUEL = /(?:^|[ :\]])(?:DETAIL|HINT|STATEMENT|CONTEXT|QUERY|LOCATION): {2}/;
 
-/** Spares most first lines the patterns: they start with a time, a brace or a level in capitals, as no trace does. */
+/** Spares most first lines the patterns: they start with a time, a brace, a key or a level in capitals, as no trace does. */
 function startsLikeHead({ bytes, start, end }: Line): boolean {
   const first = bytes[start]!;
   if (end - start < 5) return false;
-  if (isDigit(first) || first === OPEN_BRACE) return true;
+  if (isDigit(first) || first === OPEN_BRACE || startsWithKey(bytes, start, end)) return true;
   for (let at = first === OPEN_BRACKET ? start + 1 : start; at < start + 4; at++) {
     if (!HEAD_START_BYTES[bytes[at]!]) return false;
   }
