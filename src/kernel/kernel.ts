@@ -96,6 +96,7 @@ const EARNED_BY_LINE = 8;
 const FULL_CREDIT = 200_000;
 const COST_OF_LESSON = 250;
 const COST_OF_WASTED_LESSON = 1000;
+const LINES_A_TRY = 16;
 
 /** Keeps lessons rare where they do not pay, as in a log whose every line has keys of its own. */
 export class LessonBudget {
@@ -108,6 +109,11 @@ export class LessonBudget {
   /** A line that gave no pattern is likely to have many like it. */
   noteWasted(): void {
     this.credit -= COST_OF_WASTED_LESSON;
+  }
+
+  /** Without credit, most lines are not even shown to the kernel. */
+  affordsTry(): boolean {
+    return this.credit >= COST_OF_LESSON || ++this.credit % LINES_A_TRY === 0;
   }
 
   /** Asked for each line that the kernel does not know. */

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 
 /** How much bytecode a function runs between two looks at whether to optimise it: Node 20's default, and ours. */
 const USUAL_BUDGET = 67_584;
-const PATIENT_BUDGET = 500_000;
+const PATIENT_BUDGET = 200_000;
 /** Later versions have no such flag, and a quicker optimiser. */
 const HAS_BUDGET = process.versions.v8.startsWith('11.3.');
 

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { sharedKernel } from '../../src/kernel/kernel.ts';
+import { gather } from '../../src/output/kernel-gather.ts';
 import { createOutputForm } from '../../src/output/output-form.ts';
 import { type ScanOptions, scanAll } from '../parse/scanning.ts';
 
@@ -11,10 +12,20 @@ async function readAndPaint(input: Buffer, chunkSizes: number[], options: ScanOp
   const painted: Buffer[] = [];
   for (const batch of batches) form({ batch, from: 0, to: batch.count }, (lines) => painted.push(Buffer.from(lines)));
   const shapes = batches.flatMap(({ shapes, count }) => [...shapes.subarray(0, count)]);
+  const warnings = batches.map((batch) => {
+    const shown = Uint8Array.from(batch.lines, (line) => Number(line % 3 > 0));
+    const kernel = parser.kernel();
+    const gathered = kernel && gather(kernel, batch, shown, { least: 30, above: 50 });
+    if (gathered) return gathered.toString('latin1');
+    const isChosen = (index: number) => shown[index] && batch.levels[index] >= 30 && batch.levels[index] < 50;
+    const textOf = (index: number) => batch.bytes.toString('latin1', batch.starts[index], batch.starts[index + 1]);
+    return [...shown.keys()].filter(isChosen).map(textOf).join('');
+  });
   return {
     columns: rows.map(({ raw, counted, loggerId, flags, record }, index) =>
       [record.line, counted, parser.loggers.nameOf(loggerId), flags, shapes[index], raw.toString('latin1')].join(' '),
     ),
+    gathered: warnings.join('').split('\n'),
     painted: Buffer.concat(painted).toString('latin1').split('\n'),
   };
 }
@@ -24,7 +35,7 @@ function assertSameLines(actual: string[], expected: string[]) {
   assert.deepEqual([actual[at], actual.length], [expected[at], expected.length]);
 }
 
-/** Checks that the kernel changes no column and no painted byte. Gives the shares of the records that it took. */
+/** Checks that the kernel changes no column, and no painted or gathered byte. Gives the shares of the records that it took. */
 export async function checkBothPaths(
   input: Buffer,
   chunkSizes: number[] = [],
@@ -37,6 +48,8 @@ export async function checkBothPaths(
   const general = await readAndPaint(input, [], { ...options, kernel: () => null }, color);
   assertSameLines(fast.columns, general.columns);
   assertSameLines(fast.painted, general.painted);
+  assertSameLines(fast.gathered, general.gathered);
   const records = general.columns.length;
-  return { scanned: (counts.scanned - before.scanned) / records, painted: (counts.painted - before.painted) / records };
+  const shareOf = (work: keyof typeof counts) => (counts[work] - before[work]) / records;
+  return { scanned: shareOf('scanned'), painted: shareOf('painted'), gathered: shareOf('gathered') };
 }

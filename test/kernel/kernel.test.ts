@@ -12,8 +12,8 @@ const workload = (form: string, count: number) =>
 describe('the kernel takes nearly all of', () => {
   // The painter leaves records of several lines, and the first of each logger, level and set of keys.
   test.each(['text', 'varied-text', 'json', 'varied-json'])('%s', async (form) => {
-    const { scanned, painted } = await checkBothPaths(workload(form, 20_000), [256 * 1024]);
-    expect(scanned).toBeGreaterThan(0.95);
+    const { scanned, painted, gathered } = await checkBothPaths(workload(form, 20_000), Array(20).fill(256 * 1024));
+    expect(Math.min(scanned, gathered)).toBeGreaterThan(0.95);
     expect(painted).toBeGreaterThan(0.9);
   });
 
@@ -160,11 +160,13 @@ test.each([
   ['--jitless', `node --jitless`],
   ['a limit on virtual memory', `ulimit -v 2000000; node`],
 ])('under %s, the general parser does it all', (_, node) => {
-  const input = workload('varied-json', 2000);
-  const run = (command: string) =>
-    spawnSync('sh', ['-c', `${command} "$0" -o pretty --color always`, join(PROJECT, 'bin/logview.js')], {
-      input,
-      encoding: 'utf8',
-    });
-  expect(run(node)).toMatchObject({ status: 0, stdout: run('node').stdout });
+  const input = workload('varied-json', 2000).subarray(0, -1);
+  const run = (command: string, options: string) =>
+    spawnSync('sh', ['-c', `${command} "$0" ${options}`, join(PROJECT, 'bin/logview.js')], { input, encoding: 'utf8' });
+  for (const options of ['-o pretty --color always', '--split -l info', '--split 2>&1']) {
+    const [general, usual] = [run(node, options), run('node', options)];
+    // Node itself has a word to say about --jitless.
+    const records = ({ stdout, stderr }) => [stdout, stderr].map((text) => text.replace(/^Warning: .*\n/, ''));
+    expect([general.status, ...records(general)]).toEqual([0, ...records(usual)]);
+  }
 });

@@ -29,6 +29,8 @@ export class KnownCarriers {
   private readonly allowed = new Int32Array(MAX_OPENING_BYTES << 8);
   private readonly isWorkedOut = new Uint8Array(MAX_OPENING_BYTES << 8);
   private readonly openings: readonly string[];
+  /** For each position, one bit for each opening that reaches it. */
+  private readonly reaching = new Int32Array(MAX_OPENING_BYTES);
   private readonly learnt = new Map<string, Carrier>();
   /** The prefixes that have one of a set of openings. */
   private readonly byOpenings = new Map<number, KnownCarriers['prefixes']>();
@@ -38,6 +40,8 @@ export class KnownCarriers {
     this.envelopes = jsonCarriers(levelNames);
     this.doubtfulEnvelopes = doubtfulJsonCarriers(levelNames);
     this.openings = [...new Set(KNOWN_PREFIXES.flatMap(({ openings }) => openings))];
+    for (const [bit, { length }] of this.openings.entries())
+      for (let at = 0; at < length; at++) this.reaching[at]! |= 1 << bit;
   }
 
   /** Works out an entry of `allowed`. Filling them all would be a tenth of a short run. */
@@ -57,19 +61,18 @@ export class KnownCarriers {
   possibleFor({ bytes, start, end }: Line): KnownCarriers['prefixes'] | null {
     let bits = -1;
     const length = Math.min(end - start, MAX_OPENING_BYTES);
-    for (let at = 0; at < length && bits !== 0; at++) {
+    for (let at = 0; at < length && (bits & this.reaching[at]!) !== 0; at++) {
       const entry = (at << 8) | bytes[start + at]!;
       bits &= this.isWorkedOut[entry] ? this.allowed[entry]! : this.allow(at, bytes[start + at]!);
     }
-    if (bits === 0) return null;
-    if (!this.byOpenings.has(bits)) {
-      const isPossible = (opening: string): boolean => (bits & (1 << this.openings.indexOf(opening))) !== 0;
-      this.byOpenings.set(
-        bits,
-        this.prefixes.filter(({ known }) => known.openings.some(isPossible)),
-      );
-    }
-    return this.byOpenings.get(bits)!;
+    return bits === 0 ? null : (this.byOpenings.get(bits) ?? this.findPrefixes(bits));
+  }
+
+  private findPrefixes(bits: number): KnownCarriers['prefixes'] {
+    const isPossible = (opening: string): boolean => (bits & (1 << this.openings.indexOf(opening))) !== 0;
+    const prefixes = this.prefixes.filter(({ known }) => known.openings.some(isPossible));
+    this.byOpenings.set(bits, prefixes);
+    return prefixes;
   }
 
   /** Sources that learn the same prefix share its carrier, and so their shape ids. */

@@ -1,5 +1,6 @@
 import { type LevelNames, SYSLOG_LEVELS } from '../../record/levels.ts';
 import { exactNumber, type FieldValue } from '../../record/log-record.ts';
+import { startsWith } from '../ascii.ts';
 import type { Carrier, Envelope, LineText } from './carrier.ts';
 
 type Groups = Readonly<Record<string, string | undefined>>;
@@ -14,11 +15,14 @@ export interface Prefix extends Omit<Carrier, 'peel'> {
   readonly writer?: readonly string[];
   /** Further groups that tell writers apart. */
   readonly apart?: readonly string[];
+  /** It is the same in all of a writer's lines, and ends at its last space whatever follows, so it can be remembered. */
+  readonly isSteady?: boolean;
 }
 
 const MAX_PREFIX_BYTES = 320;
 const MAX_STRUCTURED_DATA = 64 * 1024;
 const MAX_PRIORITY = 191;
+const MAX_REMEMBERED = 16;
 const FACILITIES = `kern user mail daemon auth syslog lpr news uucp cron authpriv ftp ntp audit alert clock
   local0 local1 local2 local3 local4 local5 local6 local7`.split(/\s+/);
 const ESCAPED_CONTROL = /#0(?:12|11|15|33)/g;
@@ -89,7 +93,8 @@ function envelopeOf(groups: Groups, { writer = [], apart = [] }: Prefix, levelNa
 }
 
 export function carrierOf(prefix: Prefix, levelNames: LevelNames): Carrier {
-  const { name, timeField, loggerField, carriesMessages, spills, patterns } = prefix;
+  const { name, timeField, loggerField, carriesMessages, spills, patterns, isSteady } = prefix;
+  const remembered: Array<{ readonly text: string; readonly envelope: Envelope }> = [];
   return {
     name,
     timeField,
@@ -98,12 +103,19 @@ export function carrierOf(prefix: Prefix, levelNames: LevelNames): Carrier {
     spills,
     peel(line) {
       const { bytes, start } = line;
+      for (const { text, envelope } of remembered) {
+        if (!startsWith(bytes, start, line.end, text)) continue;
+        line.start += text.length;
+        return envelope;
+      }
       const most = bytes[start] === 0x3c ? MAX_STRUCTURED_DATA : MAX_PREFIX_BYTES;
       const text = bytes.toString('latin1', start, Math.min(line.end, start + most));
       for (const pattern of patterns) {
         const match = pattern.exec(text);
         const envelope = match && envelopeOf(match.groups ?? {}, prefix, levelNames);
         if (!envelope) continue;
+        if (isSteady && match[0].endsWith(' ') && remembered.length < MAX_REMEMBERED)
+          remembered.push({ text: bytes.toString('latin1', start, start + match[0].length), envelope });
         line.start += match[0].length;
         if (carriesMessages) restoreMessage(line);
         return envelope;

@@ -88,7 +88,8 @@ export class KernelScan {
   /** Teaches the line that has just begun `record`, if that is new. Answers whether the next line ends the record. */
   knowsNextHead(line: Line, record: Piece, teacher: HeadTeacher): boolean {
     const { kernel } = this;
-    if (line.rawEnd - line.rawStart > LONGEST_LINE || line.rawEnd === line.raw.length) return false;
+    if (line.rawEnd - line.rawStart > LONGEST_LINE || line.rawEnd === line.raw.length || !this.budget.affordsTry())
+      return false;
     const base = this.load(line);
     const root = kernel.trie.rootOf(teacher).address;
     const miss = kernel.calls.missOf(root, base + line.rawStart);

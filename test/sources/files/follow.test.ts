@@ -147,7 +147,6 @@ describe('a followed file', () => {
     const before = descriptors();
     const resume = holdUp();
     appendFileSync(path, records(1, 3));
-    await reaches(record(1));
     for (let second = 3; second < 12; second++) {
       const held = descriptors();
       rotate(path, record(second), 1);
