@@ -47,11 +47,13 @@ export class LoggerTable {
   private readonly namesakes: number[] = [ROOT];
   /** For each service, its ids by their namesakes'. */
   private readonly branches = new Map<string, Map<number, number>>();
-  private readonly inUse = new Set([ROOT]);
+  /** By id, the root's first. A set is too slow to ask about every record. */
+  private readonly inUse: boolean[] = [true];
+  private usedCount = 1;
 
   /** Changes whenever `isListed` may have. */
   get listVersion(): number {
-    return this.size + this.inUse.size;
+    return this.size + this.usedCount;
   }
 
   get size(): number {
@@ -99,12 +101,16 @@ export class LoggerTable {
 
   /** Says that a logger outside all services has a record or a setting of its own. */
   use(id: number): void {
-    for (let each = id; !this.inUse.has(each); each = this.parentOf(each)) this.inUse.add(each);
+    while (this.inUse.length <= id) this.inUse.push(false);
+    for (let each = id; !this.inUse[each]; each = this.parentOf(each)) {
+      this.inUse[each] = true;
+      this.usedCount++;
+    }
   }
 
   /** False for an id that is only the namesake of loggers in services. */
   isListed(id: number): boolean {
-    return this.branches.size === 0 || this.services[id] !== null || this.inUse.has(id);
+    return this.branches.size === 0 || this.services[id] !== null || this.inUse[id] === true;
   }
 
   /** Whether it is the top of a service's branch. */

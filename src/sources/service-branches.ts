@@ -27,13 +27,10 @@ export function strayServices(keys: readonly string[], services: readonly string
 export function inBranches(batch: Batch, opened: Source, table: LoggerTable): Batch {
   const services = batch.sources.map((source) => serviceOf(source, opened));
   const loggers = services.some(Boolean) ? batch.loggers.slice(0, batch.count) : batch.loggers;
-  for (let index = 0, used = -1; index < batch.count; index++) {
+  for (let index = 0; index < batch.count; index++) {
     const [service, id] = [services[batch.sourceIndexes[index]!], loggers[index]!];
     if (service) loggers[index] = table.inService(service, id);
-    else if (id !== used) {
-      table.use(id);
-      used = id;
-    }
+    else table.use(id);
   }
   return loggers === batch.loggers ? batch : { ...batch, loggers };
 }
