@@ -54,6 +54,11 @@ export function countedLevel(levelno: number | null): number {
   return levelno === null ? INFO : Math.min(Math.max(Math.trunc(levelno), 0), MAX_LEVEL);
 }
 
+/** Most names are so already, and `toUpperCase` is slow enough to show in decoding a record. */
+function inCapitals(name: string): string {
+  return KNOWN_NUMBERS.has(name) ? name : name.toUpperCase();
+}
+
 /** The level names of one run: the built-in ones and those of `--define-level`. */
 export class LevelNames {
   private readonly custom: ReadonlyMap<string, number>;
@@ -64,7 +69,7 @@ export class LevelNames {
 
   /** The number for a name in any case, an alias or `Level 35`; null for an unknown name. */
   numberOf(name: string): number | null {
-    const upper = name.toUpperCase();
+    const upper = inCapitals(name);
     const known = this.custom.get(upper) ?? KNOWN_NUMBERS.get(upper);
     if (known !== undefined) return known;
     return /^LEVEL \d{1,9}$/.test(upper) ? Number(upper.slice(6)) : null;
@@ -72,7 +77,7 @@ export class LevelNames {
 
   /** The name that a record carries: an alias becomes Python's name, and any other name is kept. */
   canonical(name: string): string {
-    const upper = name.toUpperCase();
+    const upper = inCapitals(name);
     if (this.custom.has(upper) || upper === 'SUCCESS') return upper;
     const levelno = KNOWN_NUMBERS.get(upper);
     return levelno === undefined ? name : levelName(levelno);

@@ -31,7 +31,7 @@ export function levelOfStatus(status: number): number {
 
 export function readAccessLine(message: string): AccessLine | null {
   const text = message.slice(0, MAX_SEARCHED_LENGTH);
-  if (!MAY_BE_REQUEST.test(text)) return null;
+  if (!text.includes('/') || !MAY_BE_REQUEST.test(text)) return null;
   for (const wording of WORDINGS) {
     const found = wording.exec(text)?.groups;
     if (found) return { method: found.method!, path: found.path!, status: Number(found.status) };
