@@ -42,6 +42,7 @@ export const IDLE_INPUT = {
 } as const;
 
 export const NOTHING_SAVED = {
+  filters: NO_FILTERS,
   display: { fields: [], hideFields: [], highlight: [] },
   timeSpellings: new Map(),
   views: { names: () => [] },
