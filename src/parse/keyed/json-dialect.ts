@@ -7,12 +7,12 @@ import { CLOSE_BRACE, OPEN_BRACE } from '../ascii.ts';
 import type { HeadTeacher } from '../dialect.ts';
 import { type DialectContext, type Head, NO_LEVEL, type Shape } from '../dialect.ts';
 import type { FieldReader } from './field-reader.ts';
-import { createMembersReader } from './flat-reader.ts';
 import { dissectObject, patternOfObject } from './json-pattern.ts';
 import type { KeyTrie } from './key-trie.ts';
 import { keyedTime } from './keyed-time.ts';
 import { closeCutJson, mendImitationJson } from './mend-json.ts';
 import { readOwnJson } from './own-json.ts';
+import { parseJsonMembers } from './parse-json.ts';
 import { JsonScan } from './scan-json.ts';
 import { includesLevel, MESSAGE } from './usual-keys.ts';
 import { judgeByDecoding, judgeRecord, Verdicts } from './verdicts.ts';
@@ -21,13 +21,12 @@ const MAX_FAMILIES = 1000;
 const NO_HEAD: Head = { shape: 0, levelno: NO_LEVEL, logger: 0, isNamed: false };
 
 function createShape(fieldReader: FieldReader, levelNames: LevelNames): Shape {
-  const membersOf = createMembersReader();
   return {
     continuable: false,
     isWhole: true,
     describe: () => [`It is a JSON object. ${fieldReader.describeKeys()}`],
     decode(text, record, now) {
-      const members = membersOf(text);
+      const members = parseJsonMembers(text);
       if (members === null) record.message = text;
       else if (!readOwnJson(members, record, now, levelNames)) fieldReader.read(members, record, now);
     },
