@@ -55,7 +55,7 @@ export async function startUnpacker(program: Program): Promise<((chunks: Chunks)
 
 function failureOf(program: Program, complaint: string): Error {
   if (/unexpected end|premature end|unknown header/i.test(complaint)) return new ArchiveError(program, 'cut short');
-  if (/corrupt|not recognized|unsupported format|checksum|decoding error/i.test(complaint))
+  if (/corrupt|not recognized|unsupported format|checksum|WINDOWLOG_MAX/i.test(complaint))
     return new ArchiveError(program, 'corrupt');
   return new Error(complaint.trim() || `${program} was killed`);
 }
