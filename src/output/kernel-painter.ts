@@ -16,7 +16,7 @@ import type { PrettyStream } from '../render/pretty-stream.ts';
 import { rowAround } from './row-around.ts';
 
 /** About as much as gives one call's output. */
-const MOST_RECORDS_A_CALL = 512;
+const RECORDS_A_PAINTING = 512;
 const FORMS: ReadonlyArray<LineValue['form']> = ['text', 'escaped', 'bare', 'json'];
 const NOTHING = new ByteSet(/(?!)/);
 /** What stands in a row just as it does in the log. A lone dash in a header is no field, so text has none. */
@@ -93,7 +93,7 @@ export class KernelPainter {
     this.batch = batch;
     this.index = from;
     if (this.alikeEnd === from || !this.knows(batch, from)) return from;
-    const end = Math.min(to, this.alikeEnd, from + MOST_RECORDS_A_CALL);
+    const end = Math.min(to, this.alikeEnd, from + RECORDS_A_PAINTING);
     const base = kernel.load(batch.bytes, starts[from]!, starts[end]!);
     const sheet = this.sheetOf(batch, from);
     this.starts.set(starts.subarray(from, end + 1));

@@ -7,6 +7,7 @@ import { EXCEPTION, isDeciding, USUAL_KEYS } from '../keyed/usual-keys.ts';
 import type { LayoutMatcher } from '../layout/layout-matcher.ts';
 import { hasCapitalLevel, mayHoldRecord } from '../layout/line-hints.ts';
 import type { Line } from '../line.ts';
+import { PYTHON_HEADER_TEXT } from '../traces/trace-lines.ts';
 import type { Carrier, Envelope, LineText } from './carrier.ts';
 
 /** A JSON object that a log shipper writes around each line. `a.b` is `b` inside the object `a`. */
@@ -132,8 +133,8 @@ function peel(
   const object = objectOf(line);
   const inside = object && bytesOf(object.get(envelope.text));
   if (!inside || !envelope.marks.some((key) => object.has(key))) return null;
-  const isOwn = (key: string): boolean => key === envelope.text || envelope.levels?.includes(key) === true;
-  if (keysOfRecord.some((key) => (object.has(key) || valueAt(object, key) !== undefined) && !isOwn(key))) return null;
+  if (keysOfRecord.some((key) => object.has(key) || (key.includes('.') && valueAt(object, key) !== undefined)))
+    return null;
   const firstOf = (paths: readonly string[] = []): string | undefined =>
     paths.find((path) => valueAt(object, path) != null);
   const textAt = (path: string | undefined): string | undefined =>
@@ -158,7 +159,10 @@ function peel(
 }
 
 function carriersOf(envelopes: readonly JsonEnvelope[], keysOfRecord: readonly string[], names: LevelNames): Carrier[] {
-  return envelopes.map((envelope) => ({ ...envelope, peel: (line) => peel(line, envelope, keysOfRecord, names) }));
+  return envelopes.map((envelope) => {
+    const otherKeys = keysOfRecord.filter((key) => key !== envelope.text && !envelope.levels?.includes(key));
+    return { ...envelope, peel: (line) => peel(line, envelope, otherKeys, names) };
+  });
 }
 
 export function jsonCarriers(levelNames: LevelNames): Carrier[] {
@@ -179,8 +183,10 @@ export function provesCarrier(carrier: Carrier, line: Line, { levels, levelNames
     typeof value === 'string' && key !== 'type' && levelNames.numberOf(value) !== null;
   if (envelope === null || [...envelope.fields()].some(statesLevel)) return false;
   const { bytes, start, end } = inner;
+  const text = inner.preview();
   return (
-    /^Traceback \(most recent call last\):|^\{.*"(?:level|levelname|severity)"/.test(inner.preview()) ||
+    text.startsWith(PYTHON_HEADER_TEXT) ||
+    /^\{.*"(?:level|levelname|severity)"/.test(text) ||
     (mayHoldRecord(levels, bytes, start, end) && hasCapitalLevel(levels, bytes, start, end))
   );
 }
